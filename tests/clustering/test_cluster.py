@@ -1,0 +1,95 @@
+import math
+import random
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from scrapy_gallery.clustering import TokenAwareDistance, cluster, levenshtein
+from scrapy_gallery.clustering._greedy import greedy_clusters
+
+from . import plain
+from .strategies import edited, families
+
+THRESHOLDS = st.sampled_from([0, 0.05, 0.1, 0.29, 0.5, 0.99, 1])
+
+
+@settings(max_examples=40)
+@given(families(8), THRESHOLDS)
+def test_agrees_with_the_plain_pass(strings, threshold):
+    assert cluster(strings, threshold) == plain.cluster(strings, threshold)
+
+
+@given(families(40, st.integers(0, 12)), THRESHOLDS)
+def test_ties_tokens_and_metrics_keep_the_same_order(strings, threshold):
+    expected = plain.cluster(strings, threshold)
+    assert cluster(strings, threshold) == expected
+    assert cluster(strings, threshold, metric=plain.levenshtein) == expected
+    tokens = [tuple(f"<{character}>" for character in string) for string in strings]
+    assert cluster(tokens, threshold) == plain.cluster(tokens, threshold)
+
+
+@pytest.mark.parametrize("vectors", [True, False], ids=["vector", "portable"])
+@pytest.mark.parametrize(
+    ("alphabet", "length", "threshold"),
+    [("abcdefgh", 30, 0.1), ("abж😀/.012", 41, 0.2), ("abcd", 9, 0.12), ("ab", 4200, 0.002)],
+)
+def test_enough_clusters_to_be_indexed(vectors, alphabet, length, threshold):
+    chance = random.Random(length)
+    count = 900 if length < 100 else 270
+    strings = ["".join(chance.choices(alphabet, k=length)) for _ in range(count)]
+    most = int(length * threshold) * 2 + 1
+    strings += [edited(chance, text, chance.randint(0, most), alphabet) for text in strings[:400]]
+
+    def bounded(a, b):
+        return levenshtein(a, b, most + 1)
+
+    expected = plain.cluster(strings, threshold, bounded)
+    assert len(expected) > 256
+    assert greedy_clusters(tuple(strings), threshold, vectors) == expected
+
+
+@pytest.mark.parametrize(("edits", "length", "threshold"), [(7, 70, 0.1), (29, 100, 0.29)])
+def test_the_threshold_itself_matches(edits, length, threshold):
+    base = "a" * length
+    assert len(cluster([base, "b" * edits + base[edits:]], threshold)) == 1
+    assert len(cluster([base, "b" * (edits + 1) + base[edits + 1 :]], threshold)) == 2
+
+
+def test_empty_inputs_and_generators():
+    assert cluster([]) == []
+    assert cluster(text for text in ["", "a", ""]) == [["", ""], ["a"]]
+
+
+def test_the_token_aware_distance_is_a_metric():
+    links = ["/p/9", "/about", "/p/1000"]
+    assert cluster(links, metric=TokenAwareDistance.for_urls()) == [["/p/9", "/p/1000"], ["/about"]]
+
+
+@pytest.mark.parametrize("threshold", [-0.1, 1.5, math.nan, "0.1", None, True])
+def test_bad_threshold(threshold):
+    with pytest.raises((TypeError, ValueError), match="threshold must be"):
+        cluster(["a"], threshold)
+
+
+@pytest.mark.parametrize(
+    ("strings", "options", "message"),
+    [
+        (["a", 5], {}, "item 1 is int"),
+        (["a", b"a"], {"metric": plain.levenshtein}, "item 1 is bytes"),
+        ([("a", 5)], {}, "a token must be a string"),
+        ([("a", ["b"])], {}, "a token must be a string"),
+        ("abc", {}, "not a single string"),
+        (["a"], {"metric": "levenshtein"}, "metric must be a function"),
+    ],
+)
+def test_bad_members(strings, options, message):
+    with pytest.raises(TypeError, match=message):
+        cluster(strings, **options)
+
+
+def test_imports_neither_scrapy_nor_lxml():
+    program = "import sys, scrapy_gallery.clustering; print({'scrapy', 'lxml'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
