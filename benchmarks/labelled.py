@@ -1,0 +1,49 @@
+"""A folder of saved pages with their right answers. docs/choosing-links.md gives the format."""
+
+import hashlib
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from scrapy.http import HtmlResponse
+from w3lib.url import canonicalize_url, safe_url_string
+
+
+@dataclass
+class Labelled:
+    label: dict
+    body: bytes
+
+    @property
+    def kind(self):
+        return self.label["kind"]
+
+    @property
+    def site(self):
+        return re.sub(r"(-detail)?-\d+$", "", self.label["id"])
+
+    @property
+    def set_aside(self):
+        return hashlib.sha256(self.site.encode()).digest()[0] % 3 == 0
+
+    def response(self):
+        return HtmlResponse(self.label["url"], body=self.body, encoding=self.label["encoding"])
+
+    def comparable(self, urls):
+        return {canonicalize_url(safe_url_string(url, self.label["encoding"])) for url in urls}
+
+    def f1(self, urls):
+        wanted = self.comparable(self.label["targets"])
+        found = self.comparable(urls) - (self.comparable(self.label["optional"]) - wanted)
+        return 2 * len(found & wanted) / (len(found) + len(wanted)) if found or wanted else 1.0
+
+    def accepts(self, field, url):
+        accepted = self.comparable(self.label[field])
+        return bool(self.comparable([url]) & accepted) if url else not accepted
+
+
+def read(folder):
+    lines = (Path(folder) / "labels.jsonl").read_text("utf-8").splitlines()
+    labels = map(json.loads, lines)
+    return [Labelled(label, Path(folder, f"{label['id']}.html").read_bytes()) for label in labels]

@@ -1,0 +1,147 @@
+"""Finding the next page of a list: each kind of hint adds points to a link."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from . import regions
+from .layout import Anchor
+from .page import Page
+from .series import counter, step
+from .urls import on_site, site_of
+
+ENOUGH = 3
+REL_NEXT, WORD, ARROW, MARKED, NEXT_NUMBER, IN_PAGER = 2.5, 2.5, 1.5, 1.5, 2.5, 1.0
+NEXT_COUNTER, LATER_COUNTER, NEXT_IN_URL, EARLIER_COUNTER = 3.0, 1.5, 1.0, -6.0
+BACKWARD, TO_THE_END, OTHER_THING, IN_SIDEBAR, AN_ITEM, OFFSITE = -2.0, -1.0, -2.5, -1.5, -3.0, -2.0
+
+_NEXT = re.compile(
+    r"\b(?:next|older|forward|(?:load|show|view|see) more|more (?:results|posts|photos|pictures)"
+    r"|weiter|vorw[äa]rts|vor|n[äa]chste\w?|[äa]ltere\w?|suivante?s?|anciens|siguientes?|antiguas"
+    r"|pr[óo]xim[ao]s?|seguinte|seg[üu]ent|successiv[aoie]|avanti|prossim[ao]|volgende|verder|oudere?"
+    r"|n[äæe]st[ae]|[äæe]ldre|seuraava\w*|j[äa]rgmine|nast[ęe]pn\w+|dalej|starsze|dal[šs][íi]"
+    r"|[ďd]al[šs]\w+|star[šs][íi]|n[áa]sleduj\w+|naslednja|sl[ji]*ede[ćc]\w|k[öo]vetkez[őo]|tov[áa]bb"
+    r"|urm[ăa]to\w+|[îi]nainte|sonraki|[iİ]leri|kitas|n[āa]kam\w+|berikut\w*|selanjutnya|seterusnya"
+    r"|ti[ếe]p|sau|susunod|след\w*|дал(?:ее|ьше|і)|впер[её]д|наступн\w+|напред|επ[όο]μεν\w+"
+    r"|הבא|التالي\w?|بعدی?)\b|下一?[页頁]|后一?页|後頁|次[のへペ]|^次\W*$|다음|ถัดไป|ต่อไป|अगल|পরবর্তী",
+    re.I,
+)
+_BACK = re.compile(r"\b(?:prev|previous|back|newer|first|zurück)\b|^\W*[<‹«←]\W*$", re.I)
+_END = re.compile(r"\b(?:last|end|letzte|derni[eè]re?|[úu]ltim[ao])\b|>\||»\||»»|末页|尾页", re.I)
+_OTHER_THING = re.compile(
+    r"\b(?:post|article|story|entry|topic|thread|image|photo|picture|slide|album|gallery|project"
+    r"|product|chapter|month|year|week|day|comments?|beitrag|artikel|thema|bild)\b",
+    re.I,
+)
+_ARROW = re.compile(r"[>›→⟩〉▶►▸❯➔➜⇒⟶＞]|(»|>>|≫|››)")
+_MARKED = re.compile(
+    r"(?<![a-z])(?:next|older|forward)|(?:arrow|angle|chevron|caret)[-_]?right", re.I
+)
+_CURRENT = re.compile(r"active|current|selected", re.I)
+_NUMBER = re.compile(r"(?<![\d.,])\d{1,6}(?![\d.,]\d)")
+_BARE_NUMBER = re.compile(r"(?:page)?\W*(\d{1,6})\W*", re.I)
+_LONGEST_LABEL = 40
+
+
+def find_next(page: Page, items: Collection[str] = ()) -> str | None:
+    """`items` are the page's targets, which a careless rel=next may point at."""
+    hints: defaultdict[str, dict[str, float]] = defaultdict(dict)
+    for node in page.outline.named("link"):
+        attributes = page.outline.attributes(node)
+        url = page.resolve(attributes.get("href", ""))
+        if url and "next" in attributes.get("rel", "").lower().split():
+            hints[url]["rel"] = REL_NEXT
+    unlinked_numbers: dict[int, set[int]] = {}
+    series = counter(page.url)[0]
+    for anchor in page.anchors:
+        found = dict(_hints(page, anchor, unlinked_numbers))
+        if found or counter(anchor.url)[0] == series:
+            hints[anchor.url].update(found)
+            if anchor.regions & regions.PAGER:
+                hints[anchor.url]["pager"] = IN_PAGER
+
+    site, listed = site_of(page.url), set(items)
+    best, best_points = None, ENOUGH - 0.01
+    for url, found in hints.items():
+        forward = _url_points(page.url, url)
+        if forward >= NEXT_COUNTER:  # "previous entries" lead to page 2
+            found.pop("back", None)
+        points = sum(found.values()) + forward + OFFSITE * (not on_site(url, site))
+        points += AN_ITEM * (url in listed and forward < LATER_COUNTER)
+        if url != page.url and points > best_points:
+            best, best_points = url, points
+    return best
+
+
+def _url_points(page_url: str, url: str) -> float:
+    (series, current), (other_series, number) = counter(page_url), counter(url)
+    if series != other_series:
+        moved = step(page_url, url)
+        if moved is None:
+            return NEXT_IN_URL * (number is not None and number > (current or 1))
+        return NEXT_IN_URL if moved > 0 else -NEXT_IN_URL
+    if number is None or number <= (current or 0):
+        return EARLIER_COUNTER
+    return NEXT_COUNTER if number == (1 if current is None else current) + 1 else LATER_COUNTER
+
+
+def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[tuple[str, float]]:
+    outline, node = page.outline, anchor.node
+    attributes = outline.attributes(node)
+    relations = attributes.get("rel", "").lower().split()
+    labels = [label for label in page.labels(node) if len(label) <= _LONGEST_LABEL]
+    if outline.text_amount[node] > _LONGEST_LABEL and "next" not in relations:
+        return
+    said = " | ".join(labels)
+    parts = (outline.parent[node], *range(node, min(outline.end[node], node + 4)))
+    names = " ".join(outline.classes[part] for part in parts)
+    names += " " + " ".join(
+        outline.attributes(image).get("src", "").rpartition("/")[2]
+        for image in page.within(outline.images, node)[:1]
+    )
+
+    found = {}
+    if "next" in relations:
+        found["rel"] = REL_NEXT
+    if any(_NEXT.search(label) and len(label.split()) <= 5 for label in labels):
+        found["word"] = WORD + 0.5 * any(_NEXT.fullmatch(text.strip(" >»›→")) for text in labels)
+    if labels and (arrow := _ARROW.fullmatch(labels[0])):
+        found["arrow"] = ARROW if arrow[1] else ARROW + 0.5  # a double arrow may mean "last"
+    if _MARKED.search(names):
+        found["marked"] = MARKED
+    if labels and (number := _BARE_NUMBER.fullmatch(labels[0])):
+        if int(number[1]) - 1 in _current_numbers(page, node, cache):
+            found["number"] = NEXT_NUMBER
+    if not found:
+        return
+    yield from found.items()
+    if "number" in found:
+        return
+    if "word" not in found and (_BACK.search(said) or "prev" in relations):
+        yield "back", BACKWARD
+    if _END.search(said) or "last" in relations:
+        yield "end", TO_THE_END
+    titled = "word" not in found and outline.text_amount[node] > 8 and not _BACK.search(said)
+    if titled or _OTHER_THING.search(said):
+        yield "other", OTHER_THING
+    if anchor.regions & regions.SIDE:
+        yield "side", IN_SIDEBAR
+
+
+def _current_numbers(page: Page, node: int, cache: dict[int, set[int]]) -> set[int]:
+    """The numbers around a numbered link that lead nowhere else: the current page is one."""
+    outline = page.outline
+    holder = outline.parent[node]
+    while holder and outline.text_amount[holder] == outline.text_amount[node]:
+        holder = outline.parent[holder]
+    if not holder or outline.text_amount[holder] > 600:
+        return set()
+    if holder not in cache:
+        shown = " ".join(map(str, outline.element(holder).itertext()))
+        numbers = {int(number) for number in _NUMBER.findall(shown)}
+        for link in page.within(page.anchor_nodes, holder):
+            marks = outline.classes[link] + outline.classes[outline.parent[link]]
+            if page.anchor_at[link].url != page.url and not _CURRENT.search(marks):
+                numbers -= {int(number) for number in _NUMBER.findall(outline.text(link))}
+        cache[holder] = numbers
+    return cache[holder]

@@ -1,0 +1,97 @@
+"""Resolving links as a browser does, by the WHATWG URL rules."""
+
+import codecs
+import re
+from urllib.parse import quote, unquote
+
+from ada_url import join_url
+
+PICTURE_SUFFIXES = frozenset("jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg".split())
+_SCHEMES = ("http://", "https://")
+
+# Most links are already in their final form, which is far cheaper to see than to parse.
+_SEGMENT = r"(?!\.|%2[eE])[\w\-.~!$&()*+,;=@%]*"
+_QUERY = r"(?:\?[\w\-.~!$&()*+,;=@%:/?\[\]|]*)?"
+_ORIGIN = r"https?://(?:(?!xn--)[a-z0-9-]+\.)+[a-z]+"
+_PLAIN = re.compile(rf"(?:({_ORIGIN})(?=/)|(?!//|\?|$)){_SEGMENT}(?:/{_SEGMENT})*{_QUERY}", re.A)
+
+
+class Resolver:
+    """Turns the links of one page into absolute http(s) URLs without fragments."""
+
+    def __init__(self, base: str, encoding: str = "utf-8") -> None:
+        self._base = base
+        self._origin = _joined(base, "/")[:-1]
+        self._folder = _joined(base, "./")
+        name = codecs.lookup(encoding).name
+        self._query_encoding = None if name.startswith("utf") else name
+        self._known: dict[str, str | None] = {}
+
+    def __call__(self, href: str) -> str | None:
+        if href not in self._known:
+            self._known[href] = self._resolve(href)
+        return self._known[href]
+
+    def _resolve(self, href: str) -> str | None:
+        if self._origin and (plain := _PLAIN.fullmatch(href)):
+            return href if plain[1] else (self._origin if href[0] == "/" else self._folder) + href
+        if self._query_encoding and not href.isascii():
+            path, mark, query = href.partition("?")
+            href = path + mark + _in_page_encoding(query, self._query_encoding)
+        return _joined(self._base, href).partition("#")[0] or None
+
+
+def _joined(base: str, href: str) -> str:
+    try:
+        url: str = join_url(base, href)
+    except ValueError:
+        return ""
+    return url if url.startswith(_SCHEMES) else ""
+
+
+def _in_page_encoding(query: str, encoding: str) -> str:
+    """Paths are always UTF-8, but a query is sent in the page's own encoding."""
+
+    def escaped(character: re.Match[str]) -> str:
+        try:
+            return quote(character[0].encode(encoding), safe="@[\\]^`{|}")
+        except UnicodeEncodeError:
+            return f"%26%23{ord(character[0])}%3B"
+
+    return re.sub(r"[^\0-\x7f]", escaped, query)
+
+
+def absolute(url: str) -> str | None:
+    """The normal form of a complete http(s) URL, or None."""
+    return _joined(url, url).partition("#")[0] or None
+
+
+def split(url: str) -> tuple[str, str, str]:
+    """The host with its port, the path and the query of a normal URL."""
+    address, _, query = url.partition("?")
+    host, slash, path = address.partition("//")[2].partition("/")
+    return host.rpartition("@")[2], slash + path, query
+
+
+def site_of(url: str) -> str:
+    host = split(url)[0]
+    return (host if host.endswith("]") else host.rsplit(":", 1)[0]).removeprefix("www.")
+
+
+def on_site(url: str, site: str) -> bool:
+    host = site_of(url)
+    return host == site or host.endswith("." + site)
+
+
+def is_picture(url: str) -> bool:
+    """Whether the URL names a picture file. Only the bytes can say for sure."""
+    return url.partition("?")[0].rpartition(".")[2].lower() in PICTURE_SUFFIXES
+
+
+def stem_of(url: str) -> str:
+    """The last name in the path that says something, without its suffix."""
+    names = [unquote(name) for name in split(url)[1].split("/") if name]
+    stems = [re.sub(r"(?<=.)\.\w{2,5}$", "", name) for name in names]
+    if len(stems) > 1 and stems[-1].lower() in ("index", "default"):
+        stems.pop()
+    return stems[-1] if stems else ""

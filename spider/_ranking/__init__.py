@@ -1,0 +1,1 @@
+"""Choosing a page's targets: signatures, greedy clusters, evidence and the ranking."""

@@ -1,0 +1,118 @@
+"""The `auto` strategy: score the page's lists, then tidy the one that wins."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from .._page import regions
+from .._page.layout import Anchor
+from .._page.page import Page
+from .._page.series import counter
+from .._page.urls import on_site, site_of
+from .ranking import Group
+from .shapes import Shape
+from .signals import AUTO, weights_of
+from .survey import Survey, weigh
+
+_WEIGHTS = weights_of(AUTO)
+_SETTING = regions.CHROME | regions.SLIDER | regions.PAGER | regions.COMMENT
+_FEW = 0.34
+_MOST_SECTIONS = 200
+
+
+def by_signature(page: Page, anchors: Sequence[Anchor], threshold: float) -> list[Group]:
+    survey = Survey(page, anchors)
+    groups = []
+    for candidate in survey.candidates(threshold):
+        evidence = survey.evidence(candidate)
+        urls = [link.destination.url for link in candidate.links]
+        nodes = [link.node for link in candidate.links]
+        score = weigh(evidence, _WEIGHTS)
+        groups.append(Group(urls, score, candidate.signature, evidence, nodes, candidate.records))
+    return groups
+
+
+def tidied(page: Page, winner: Group, groups: list[Group]) -> Group:
+    """The winner with the other sections of its list, and without ads or arrows."""
+    sections = [group for group in groups if _continues(page, winner, group)]
+    return without_intruders(page, joined(page, winner, sections))
+
+
+def joined(page: Page, group: Group, others: Sequence[Group]) -> Group:
+    """Add the items of other groups, unless their records are taken already."""
+    for other in others[:_MOST_SECTIONS]:
+        known = set(group.urls)
+        rows = list(zip(group.nodes, group.records, group.urls, strict=True))
+        rows += [
+            row
+            for row in zip(other.nodes, other.records, other.urls, strict=True)
+            if row[2] not in known and not in_records(page, group, row[0])
+        ]
+        group = _with_rows(group, sorted(rows))
+    return group
+
+
+def in_records(page: Page, group: Group, node: int) -> bool:
+    at = bisect_right(group.records, node) - 1
+    return at >= 0 and node < page.outline.end[group.records[at]]
+
+
+def _with_rows(group: Group, rows: list[tuple[int, int, str]]) -> Group:
+    nodes, records, urls = map(list, zip(*rows, strict=True))
+    return replace(group, nodes=nodes, records=records, urls=urls)
+
+
+def _continues(page: Page, winner: Group, other: Group) -> bool:
+    """Whether `other` is more of the same list: alike in role, setting and URL, and close by."""
+    if other is winner or other.signature[-3:] != winner.signature[-3:]:
+        return False
+    (place, setting, _), (other_place, other_setting, _) = (
+        page.locate(group.nodes[0]) for group in (winner, other)
+    )
+    pictured = min(winner.evidence["thumbnail"], other.evidence["thumbnail"]) > 0.8
+    same_role = place[-2:] == other_place[-2:] and (pictured or place[-3:] == other_place[-3:])
+    if not same_role or (setting ^ other_setting) & _SETTING:
+        return False
+    if Shape(winner.urls[0]).kind != Shape(other.urls[0]).kind:
+        return False
+    outline = page.outline
+    holder = outline.parent[outline.common_ancestor(winner.records[0], winner.records[-1])]
+    return holder <= other.nodes[0] < outline.end[holder] and place[-4:-2] == other_place[-4:-2]
+
+
+def without_intruders(page: Page, group: Group) -> Group:
+    """Drop the odd ones out that are also marked as ads or arrows, or lead away."""
+    count = len(group.urls)
+    shapes = [Shape(url) for url in group.urls]
+    settings = [page.locate(node)[1] for node in group.nodes]
+    kinds = Counter((shape.hosts, shape.folders[:1], shape.ending) for shape in shapes)
+    hosts = Counter(shape.hosts for shape in shapes)
+    ads = sum(setting & regions.AD > 0 for setting in settings)
+    pictured = group.evidence["thumbnail"] > 1 - _FEW
+    one_host = max(hosts.values()) > (1 - _FEW) * count
+    site, series = site_of(page.url), counter(page.url)[0]
+
+    def intrudes(node: int, record: int, url: str, shape: Shape, setting: int) -> bool:
+        if setting & regions.AD and ads <= count / 2:
+            return True
+        if kinds[shape.hosts, shape.folders[:1], shape.ending] > _FEW * count or shape.picture:
+            return bool(setting & regions.PAGER and counter(url)[0] == series)
+        return bool(
+            (one_host and hosts[shape.hosts] <= _FEW * count and not on_site(url, site))
+            or setting & regions.PAGER
+            or (shape.utility and group.evidence["utility"] <= _FEW)
+            or (pictured and not page.first_picture(record))
+            or counter(url)[0] == series
+            or (shape.ending in ("*", "*.html") and _is_above(url, page.url))
+            or "sponsored" in page.outline.attributes(node).get("rel", "")
+        )
+
+    rows = zip(group.nodes, group.records, group.urls, shapes, settings, strict=True)
+    kept = [row[:3] for row in rows if not intrudes(*row)]
+    return _with_rows(group, kept) if kept else group
+
+
+def _is_above(url: str, page_url: str) -> bool:
+    folder = url.removesuffix("index.html")
+    return folder.endswith("/") and page_url.startswith(folder)

@@ -1,0 +1,116 @@
+"""What a strategy is asked, and what it answers."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from scrapy.settings import BaseSettings
+from scrapy.utils.misc import load_object
+
+from ...clustering import TokenAwareDistance
+from .signals import Signal, reasons_for
+
+STRATEGIES = ("auto", "url", "classic")
+Metric = Callable[[str, str], float]
+_URL_METRIC = TokenAwareDistance.for_urls()
+
+
+@dataclass(frozen=True)
+class Options:
+    strategy: str = "auto"
+    threshold: float = 0.1
+    metric: str | Metric | None = None
+    example: str | None = None
+    guide: tuple[str, ...] = ()  # the signature that won on the page before
+    must_choose: bool = False
+
+    def __post_init__(self) -> None:
+        if self.strategy not in STRATEGIES:
+            raise ValueError(f"strategy must be auto, url or classic, not {self.strategy!r}")
+        try:
+            threshold = float(self.threshold)
+        except (TypeError, ValueError):
+            threshold = math.nan
+        if not 0 <= threshold <= 1:
+            raise ValueError(f"threshold must be a number from 0 to 1, not {self.threshold!r}")
+        if self.example is not None and not isinstance(self.example, str):
+            raise TypeError(f"example must be a URL, not {self.example!r}")
+        object.__setattr__(self, "threshold", threshold)
+        self.distance()
+
+    @classmethod
+    def from_settings(cls, settings: BaseSettings) -> "Options":
+        return cls(
+            settings.get("GALLERY_STRATEGY", cls.strategy),
+            settings.get("GALLERY_THRESHOLD", cls.threshold),
+            settings.get("GALLERY_METRIC"),
+        )
+
+    def but(self, **changes: object) -> "Options":
+        """A copy with those changes that are not None."""
+        given = {name: value for name, value in changes.items() if value is not None}
+        return Options(**{**vars(self), **given})
+
+    def distance(self) -> Metric | None:
+        """The metric as `cluster` takes it."""
+        metric: object = self.metric
+        if metric is None or metric == "levenshtein":
+            return None
+        if metric == "token-aware":
+            return _URL_METRIC
+        try:
+            metric = load_object(metric) if isinstance(metric, str) else metric
+        except (ImportError, NameError, ValueError):
+            metric = None
+        if not callable(metric):
+            raise ValueError(
+                "metric must be levenshtein, token-aware, or a function of two strings or its "
+                f"import path, not {self.metric!r}"
+            )
+        return metric
+
+
+@dataclass(eq=False)
+class Group:
+    """A cluster of links: one list that the page might be about."""
+
+    urls: list[str]
+    score: float
+    signature: tuple[str, ...] = ()
+    evidence: dict[str, float] = field(default_factory=dict)
+    nodes: list[int] = field(default_factory=list)  # each URL's anchor, where markup was used
+    records: list[int] = field(default_factory=list)
+
+
+@dataclass
+class Ranking:
+    groups: list[Group]  # best first
+    signals: dict[str, Signal]
+    winner: Group | None = None
+    decided_by: str = ""  # what overruled the scores, if anything did
+
+    @property
+    def targets(self) -> list[str]:
+        return self.winner.urls if self.winner else []
+
+    @property
+    def confidence(self) -> float:
+        """The model's belief in the answer. Groups with the winner's links count for it."""
+        if self.decided_by or not self.groups:
+            return 1.0
+        if not self.signals:
+            return self.groups[0].score / sum(group.score for group in self.groups)
+        targets = set(self.targets)
+        odds = [math.exp(group.score) for group in self.groups]
+        agreeing = sum(
+            chance
+            for chance, group in zip(odds, self.groups, strict=True)
+            if 2 * len(targets.intersection(group.urls)) > max(len(targets), len(group.urls))
+        )
+        return (agreeing if self.winner else 1) / (1 + sum(odds))
+
+    def reasons(self, group: Group) -> list[str]:
+        overruled = [self.decided_by] if group is self.winner and self.decided_by else []
+        return overruled + (
+            reasons_for(group.evidence, self.signals) or [f"{len(group.urls)} links"]
+        )

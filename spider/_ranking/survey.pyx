@@ -1,0 +1,332 @@
+"""The lists that a page might hold, and the evidence for each. signals.py explains the signals."""
+
+from bisect import bisect_left
+
+cimport cython
+from libc.math cimport log, log1p, sqrt
+from libc.string cimport memset
+
+from ...clustering import cluster
+from .._page import regions
+from .._page.series import numbered_links
+from .._page.urls import on_site, site_of
+from .shapes import Shape
+
+cdef int MENU = regions.MENU, SIDE = regions.SIDE, CHROME = regions.CHROME
+cdef int EDGES = regions.HEADER | regions.FOOTER, PAGER = regions.PAGER, SLIDER = regions.SLIDER
+cdef int ASIDE_OF_RECORD = regions.BYLINE | regions.COMMENT | regions.FOOTER | regions.MENU
+cdef int COMMENT = regions.COMMENT, ITEM = regions.ITEM, TITLE = regions.TITLE, MAIN = regions.MAIN
+cdef frozenset RUNNING_TEXT = frozenset(["p", "em", "strong", "i", "b", "blockquote"])
+
+cdef enum:
+    ROLE_DEPTH = 3
+    PARAGRAPH = 100
+    SAMPLE = 12
+
+# Signals that hold, or not, for each link, and count by their share of the list.
+ctypedef struct Shares:
+    double picture, worded, title, rich, lead, first, specific, below, item, main
+    double menu, header, side, chrome, pager, slider, byline, comment, in_prose
+    double elsewhere, offsite, utility, peer, home, jump
+
+
+@cython.final
+cdef class Link:
+    """An anchor, with what the ranking needs of it at hand."""
+
+    cdef readonly object anchor
+    cdef readonly Destination destination
+    cdef readonly Py_ssize_t node
+    cdef int regions
+    cdef bint wraps_picture
+
+
+@cython.final
+@cython.no_gc
+cdef class Destination:
+    """What all the anchors to one URL say about it."""
+
+    cdef readonly str url, thumbnail
+    cdef readonly object shape
+    cdef readonly list nodes
+    cdef readonly bint offsite
+    cdef tuple outline, kind
+    cdef int regions
+    cdef Py_ssize_t text
+    cdef bint picture
+
+
+@cython.final
+cdef class Candidate:
+    cdef readonly tuple signature
+    cdef readonly list links, records
+    cdef Py_ssize_t mentions
+
+
+cdef Py_ssize_t node_of(Link link):
+    return link.node
+
+
+cdef list split_roles(list links, list parent):
+    """Part a kind of URL from the rest if it always stands beside another, as a byline does."""
+    cdef Link link
+    cdef dict kinds_beside = {}, of_kind = {}
+    cdef list some
+    if len(links) < 4:
+        return [links]
+    for link in links:
+        kind = link.destination.kind, link.wraps_picture
+        of_kind.setdefault(kind, []).append(link)
+        kinds_beside.setdefault(parent[link.node], set()).add(kind)
+    if len(kinds_beside) < 2:
+        return [links]
+    for kind, some in of_kind.items():
+        if kind[1] or not 0.25 * len(links) <= len(some) < len(links):
+            continue
+        holders = {parent[link.node] for link in some}
+        mixed = sum([len(kinds_beside[holder]) > 1 for holder in holders])
+        if mixed >= max(2, 0.8 * len(holders)):
+            rest = [link for link in links if (link.destination.kind, link.wraps_picture) != kind]
+            return [some, *split_roles(rest, parent)]
+    return [links]
+
+
+@cython.final
+@cython.auto_pickle(False)
+cdef class Survey:
+    cdef object page, outline, own_shape
+    cdef list links, nodes, parent, end, tag, text_amount, link_amount, paragraphs, pagers
+    cdef str folder
+
+    def __init__(self, page, anchors):
+        self.page, self.outline, self.own_shape = page, page.outline, Shape(page.url)
+        self.parent, self.end, self.tag = self.outline.parent, self.outline.end, self.outline.tag
+        self.text_amount, self.link_amount = self.outline.text_amount, self.outline.link_amount
+        self.folder = self.own_shape.path.rpartition("/")[0] + "/"
+        self.gather(anchors)
+        self.paragraphs = [
+            node for node in self.outline.named("p")
+            if self.prose(node) > PARAGRAPH and not page.locate(node)[1] & CHROME
+        ]
+        self.pagers = [anchor.node for anchor in numbered_links(page)]
+        self.pagers = self.pagers[:2] + self.pagers[max(2, len(self.pagers) - 2):]
+
+    cdef int gather(self, anchors) except -1:
+        cdef dict destinations = {}, offsite = {}
+        cdef set headed = {self.parent[node] for node in self.outline.headings}
+        cdef Destination destination
+        cdef Link link
+        cdef str url, picture, own_url = self.page.url, site = site_of(own_url)
+        self.links, self.nodes = [], []
+        for anchor in anchors:
+            url = anchor.url
+            if url == own_url:
+                continue
+            destination = destinations.get(url)
+            if destination is None:
+                destination = destinations[url] = Destination.__new__(Destination)
+                destination.url, destination.thumbnail, destination.nodes = url, "", []
+                shape = destination.shape = Shape(url)
+                destination.outline, destination.kind = shape.outline, shape.kind
+                destination.picture = shape.picture
+                if shape.host not in offsite:
+                    offsite[shape.host] = not on_site(url, site)
+                destination.offsite = offsite[shape.host]
+            link = Link.__new__(Link)
+            node = anchor.node
+            link.anchor, link.destination, link.node = anchor, destination, node
+            link.regions = anchor.regions
+            picture = self.page.first_picture(node)
+            link.wraps_picture = picture != ""
+            destination.thumbnail = destination.thumbnail or picture
+            destination.nodes.append(node)
+            destination.regions |= link.regions | (TITLE if node in headed else 0)
+            destination.text = max(destination.text, <Py_ssize_t>self.text_amount[link.node])
+            self.links.append(link)
+            self.nodes.append(node)
+        return 0
+
+    cdef inline Py_ssize_t prose(self, Py_ssize_t node) except -1:
+        return <Py_ssize_t>self.text_amount[node] - <Py_ssize_t>self.link_amount[node]
+
+    def candidates(self, double threshold):
+        """Cluster the links by signature: their place in the page, then the shape of their URL.
+
+        The nearest ancestors tell a title from a byline in one record, so they count twice.
+        """
+        cdef dict alike = {}
+        cdef list found = [], links
+        cdef tuple place
+        cdef Link link
+        for link in self.links:
+            key = link.anchor.place, link.destination.outline[0], link.destination.outline[2]
+            alike.setdefault(key, []).append(link)
+        signed = {}
+        # The commonest form of a list leads its cluster, so that odd ones out do not split it.
+        for links in sorted(alike.values(), key=len, reverse=True):
+            link = links[0]
+            place = link.anchor.place
+            role = place[max(0, len(place) - ROLE_DEPTH):]
+            signed[place + role + link.destination.outline[::2]] = links
+        for members in cluster(signed, threshold):
+            links = [link for member in members for link in signed[member]]
+            if len(members) > 1:
+                links.sort(key=node_of)
+            found += [self.candidate(members[0], some) for some in split_roles(links, self.parent)]
+        return found
+
+    cdef Candidate candidate(self, tuple signature, list links):
+        cdef Candidate candidate = Candidate.__new__(Candidate)
+        cdef dict first = {}
+        cdef Link link
+        for link in links:
+            first.setdefault(link.destination, link)
+        candidate.signature, candidate.mentions = signature, len(links)
+        candidate.links = list(first.values())
+        if len(first) > 1:
+            candidate.records = self.outline.records([link.node for link in candidate.links])
+        else:
+            candidate.records = [self.lone_record(candidate.links[0])]
+        return candidate
+
+    cdef Py_ssize_t lone_record(self, Link link) except -1:
+        """With no neighbour to mark its edge, a record grows a little, up to any other link."""
+        cdef Py_ssize_t node = link.node, outer, inside
+        for _ in range(ROLE_DEPTH):
+            outer = self.parent[node]
+            inside = bisect_left(self.nodes, self.end[outer]) - bisect_left(self.nodes, outer)
+            if outer == 0 or self.tag[outer] == "body" or inside > len(link.destination.nodes):
+                break
+            node = outer
+        return node
+
+    cdef int add_regions(self, Shares* shares, Link link, Py_ssize_t record) except -1:
+        """A header around a list is chrome; one inside a record is just its title bar."""
+        cdef int around, own, by_parent, by_record
+        _, own, by_record = self.page.locate(record)
+        _, around, by_parent = self.page.locate(self.parent[record])
+        cdef int inner = link.regions & ~around
+        shares.menu += own & MENU != 0
+        shares.header += own & EDGES != 0
+        shares.side += own & SIDE != 0
+        shares.chrome += own & CHROME != 0
+        shares.slider += own & SLIDER != 0
+        shares.main += own & MAIN != 0
+        shares.comment += link.regions & COMMENT != 0
+        shares.pager += link.regions & PAGER != 0
+        shares.byline += inner & ASIDE_OF_RECORD != 0
+        shares.item += (inner | by_record | by_parent) & ITEM != 0
+        shares.title += link.destination.regions & ~around & TITLE != 0
+        return own & CHROME
+
+    cdef int add_url(self, Shares* shares, Link link) except -1:
+        cdef Destination destination = link.destination
+        shape = destination.shape
+        shares.picture += destination.picture
+        shares.offsite += destination.offsite and not destination.picture
+        shares.utility += <bint>shape.utility
+        shares.specific += <bint>shape.specific
+        shares.below += (<str>shape.path).startswith(self.folder)
+        shares.home += shape.path == "/" and destination.outline[2] == "*"
+        shares.peer += <bint>self.own_shape.specific and destination.kind == self.own_shape.kind
+        shares.jump += <bint>link.anchor.has_fragment
+        return 0
+
+    cdef int add_standing(self, Shares* shares, Link link, Py_ssize_t record) except -1:
+        """How the link stands among the other links of its record."""
+        cdef Destination destination = link.destination
+        cdef Py_ssize_t end = self.end[record], holder = self.parent[link.node]
+        cdef Py_ssize_t at = bisect_left(self.nodes, record)
+        cdef bint first = (<Link>self.links[at]).destination is destination, longest = True
+        cdef Link other
+        for at in range(at, min(at + 50, len(self.links))):
+            other = self.links[at]
+            if other.node >= end:
+                break
+            longest &= other.destination.text <= destination.text
+        shares.first += first
+        shares.lead += longest or (first and destination.thumbnail != "")
+        shares.elsewhere += not (
+            record <= <Py_ssize_t>destination.nodes[0]
+            and <Py_ssize_t>destination.nodes[len(destination.nodes) - 1] < end
+        )
+        shares.in_prose += self.tag[holder] in RUNNING_TEXT and self.prose(holder) > 60
+        shares.worded += (
+            1 if destination.thumbnail or destination.picture else min(destination.text / 30.0, 1)
+        )
+        return 0
+
+    cdef double paged(self, Candidate candidate, double amount) except -1:
+        """The list's share of the smallest element that also holds numbered page links."""
+        cdef double best = 0
+        for pager in self.pagers:
+            holder = self.outline.common_ancestor(
+                min(candidate.records[0], pager),
+                max(candidate.records[len(candidate.records) - 1], pager),
+            )
+            best = max(best, amount / (self.page.content(holder) + self.link_amount[holder] + 1))
+        return best
+
+    def evidence(self, Candidate candidate):
+        cdef Shares shares
+        memset(&shares, 0, sizeof(Shares))
+        cdef Link link
+        cdef Py_ssize_t at, record, content, links, count = len(candidate.links)
+        cdef double all_content = 0, amount = 0, body_content = 0, body_links = 0, text = 0
+        cdef Py_ssize_t paragraphs = len(self.paragraphs)
+        cdef set thumbnails = set(), beside = set()
+        cdef dict outlines = {}
+        for at in range(count):
+            link, record = candidate.links[at], candidate.records[at]
+            content, links = self.page.content(record), self.link_amount[record]
+            if not self.add_regions(&shares, link, record):
+                body_content += content
+                body_links += links
+            self.add_url(&shares, link)
+            self.add_standing(&shares, link, record)
+            shares.rich += min(1, (content + links - <Py_ssize_t>self.text_amount[link.node]) / 60.0)
+            all_content += content
+            amount += content + links
+            text += min(link.destination.text, 60)
+            thumbnails.add(link.destination.thumbnail)
+            beside.add(self.page.first_picture(record))
+            outlines[link.destination.outline] = outlines.get(link.destination.outline, 0) + 1
+            if content > PARAGRAPH and paragraphs:
+                paragraphs -= len(self.page.within(self.paragraphs, record))
+        thumbnails.discard("")
+        beside.discard("")
+
+        cdef double page_content = self.page.content(0)
+        cdef double rest = page_content - self.page.chrome_content
+        cdef double rest_links = self.link_amount[0] - self.page.chrome_links
+        cdef double wordy = 1 - max(len(thumbnails), shares.picture) / count
+        cdef list texts = [self.outline.text(link.node, 40) for link in candidate.links[:SAMPLE]]
+        cdef list written = [label for label in texts if label]
+        cdef dict found = shares
+        for name in found:
+            found[name] = <double>found[name] / count
+        found["bias"] = 1.0
+        found["size"] = log(min(count, 40))
+        found["single"] = <double>(count == 1)
+        found["thumbnail"] = len(thumbnails) / <double>count
+        found["beside"] = max(len(beside), len(thumbnails)) / <double>count
+        found["pictures"] = log1p(min(shares.picture, 40))
+        found["text"] = log1p(min(text, 1000) / 50)
+        found["share"] = min(1, (body_content + body_links) / (rest + rest_links + 1))
+        found["content"] = sqrt(all_content / (page_content + 1))
+        found["rest"] = log1p(max(0, rest - body_content) / 200)
+        found["article"] = log1p(paragraphs) * (1 + wordy) / 2
+        found["leaf"] = wordy * (self.own_shape.words >= 3)
+        found["paged"] = self.paged(candidate, amount)
+        found["coherent"] = max(outlines.values()) / <double>count if count > 1 else 0.5
+        found["repeats"] = 1 - count / <double>candidate.mentions
+        found["numeric"] = wordy * sum([label.lstrip("#").isdigit() for label in written]) / len(texts)
+        found["same_text"] = wordy * (len(written) - len(set(written))) / len(texts)
+        return found
+
+
+def weigh(dict evidence, dict weights):
+    cdef double score = 0
+    for name, value in evidence.items():
+        score += <double>value * <double>weights[name]
+    return score
