@@ -1,0 +1,1 @@
+"""`scrapy gallery` and `scrapy clusters`. Scrapy imports both for every command it runs."""

@@ -1,0 +1,1 @@
+"""The `gallery` spider's downloader middlewares: safety, patience and bounded memory."""

@@ -8,7 +8,7 @@ from . import regions, sources
 cdef dict OF_WORD = regions.OF_WORD, OF_TAG = regions.OF_TAG
 cdef tuple DESCRIBING = regions.DESCRIBING
 cdef frozenset STATES = regions.STATES
-cdef int CHROME = regions.CHROME, ITEM = regions.ITEM
+cdef int CHROME = regions.CHROME, ITEM = regions.ITEM, MAIN = regions.MAIN
 
 cdef enum:
     LONGEST_PLACE = 32
@@ -150,7 +150,7 @@ cdef class Layout:
             if description is None:
                 description = self.described[key] = describe(self.tag[node], self.classes[node])
             token, named = description
-            if named & CHROME and self.wraps_the_content(node):
+            if named & CHROME and self.wraps_the_content(node, named):
                 named &= ~CHROME
             if named & CHROME and not inherited & CHROME:
                 self.chrome_content += self.content(node)
@@ -162,9 +162,12 @@ cdef class Layout:
             self.places[node] = place, inherited, named
         return self.places[node]
 
-    cdef bint wraps_the_content(self, Py_ssize_t node) except -1:
+    cdef bint wraps_the_content(self, Py_ssize_t node, int named) except -1:
         """A "sidebar-layout" that holds most of the page is no sidebar."""
-        return self.tag[node] != "nav" and self.content(node) > 0.6 * self.content(0)
+        if self.tag[node] in OF_TAG and <int>OF_TAG[self.tag[node]] & CHROME:
+            # Only an unclosed landmark, which runs to the end of the page, holds the content.
+            return self.end[node] == self.end[0] and self.content(node) > 0.8 * self.content(0)
+        return self.content(node) > (0.35 if named & MAIN else 0.55) * self.content(0)
 
     @cython.boundscheck(True)
     cpdef Py_ssize_t content(self, Py_ssize_t node) except -1:

@@ -65,20 +65,25 @@ def _with_rows(group: Group, rows: list[tuple[int, int, str]]) -> Group:
 
 def _continues(page: Page, winner: Group, other: Group) -> bool:
     """Whether `other` is more of the same list: alike in role, setting and URL, and close by."""
-    if other is winner or other.signature[-3:] != winner.signature[-3:]:
+    if other is winner or other.signature[-2:] != winner.signature[-2:]:
         return False
-    (place, setting, _), (other_place, other_setting, _) = (
-        page.locate(group.nodes[0]) for group in (winner, other)
-    )
-    pictured = min(winner.evidence["thumbnail"], other.evidence["thumbnail"]) > 0.8
-    same_role = place[-2:] == other_place[-2:] and (pictured or place[-3:] == other_place[-3:])
-    if not same_role or (setting ^ other_setting) & _SETTING:
+    place, setting, _ = page.locate(winner.nodes[0])
+    other_place, other_setting, _ = page.locate(other.nodes[0])
+    if (setting ^ other_setting) & _SETTING or other.evidence["repeats"] > _FEW:
         return False
-    if Shape(winner.urls[0]).kind != Shape(other.urls[0]).kind:
+    kind = Shape(other.urls[0]).kind
+    if all(Shape(url).kind != kind for url in (winner.urls[0], winner.urls[-1])):
         return False
     outline = page.outline
-    holder = outline.parent[outline.common_ancestor(winner.records[0], winner.records[-1])]
-    return holder <= other.nodes[0] < outline.end[holder] and place[-4:-2] == other_place[-4:-2]
+    holder = outline.common_ancestor(winner.records[0], winner.records[-1])
+    if place[-4:] == other_place[-4:]:  # a section of its own may lie just outside
+        holder = outline.parent[holder]
+    pictured = min(winner.evidence["thumbnail"], other.evidence["thumbnail"]) > 1 - _FEW
+    titled = min(winner.evidence["title"], other.evidence["title"]) > 1 - _FEW
+    same_role = (
+        pictured or place[-3:] == other_place[-3:] or (titled and place[-2:] == other_place[-2:])
+    )
+    return same_role and holder <= other.nodes[0] < outline.end[holder]
 
 
 def without_intruders(page: Page, group: Group) -> Group:
@@ -93,14 +98,22 @@ def without_intruders(page: Page, group: Group) -> Group:
     one_host = max(hosts.values()) > (1 - _FEW) * count
     site, series = site_of(page.url), counter(page.url)[0]
 
+    def turns_pages(node: int, setting: int) -> bool:
+        if setting & regions.PAGER:
+            return True
+        if page.outline.text_amount[node] > 5 or page.first_picture(node):
+            return False
+        label = page.outline.text(node)
+        return bool(label) and not any(map(str.isalpha, label)) and group.evidence["numeric"] < 0.5
+
     def intrudes(node: int, record: int, url: str, shape: Shape, setting: int) -> bool:
         if setting & regions.AD and ads <= count / 2:
             return True
         if kinds[shape.hosts, shape.folders[:1], shape.ending] > _FEW * count or shape.picture:
-            return bool(setting & regions.PAGER and counter(url)[0] == series)
+            return bool(turns_pages(node, setting) and counter(url)[0] == series)
         return bool(
             (one_host and hosts[shape.hosts] <= _FEW * count and not on_site(url, site))
-            or setting & regions.PAGER
+            or turns_pages(node, setting)
             or (shape.utility and group.evidence["utility"] <= _FEW)
             or (pictured and not page.first_picture(record))
             or counter(url)[0] == series

@@ -11,6 +11,7 @@ from .ranking import Group, Options, Ranking
 from .shapes import Shape
 from .signals import AUTO, URL
 
+BY_EXAMPLE = "closest to the example"
 _COMPARED_WITH_EXAMPLE = 20
 
 
@@ -43,7 +44,7 @@ def _decide(ranking: Ranking, options: Options) -> Ranking:
         ranking.winner, ranking.decided_by = guided, "won on the page before"
     elif options.example:
         ranking.winner = _like_the_example(groups, options.example)
-        ranking.decided_by = "closest to the example"
+        ranking.decided_by = BY_EXAMPLE
     elif groups[0].score > 0 or options.must_choose:
         ranking.winner = groups[0]
     return ranking

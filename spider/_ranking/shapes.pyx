@@ -9,7 +9,7 @@ cdef frozenset UTILITIES = frozenset(
     "tag tags tagged category categories categoria categorie cat label labels author authors user"
     " users member members profile login signin register account search share sharer feed rss cart"
     " wishlist compare checkout print reply newreply edit sort order orderby filter lang page paged"
-    " about contact privacy terms help redirect click ad ads out".split()
+    " about contact privacy terms help redirect tracking click ad ads out".split()
 )
 
 

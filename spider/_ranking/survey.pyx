@@ -27,7 +27,7 @@ cdef enum:
 ctypedef struct Shares:
     double picture, worded, title, rich, lead, first, specific, below, item, main
     double menu, header, side, chrome, pager, slider, byline, comment, in_prose
-    double elsewhere, offsite, utility, peer, home, jump
+    double elsewhere, offsite, utility, peer, home, jump, outranked
 
 
 @cython.final
@@ -65,6 +65,11 @@ cdef class Candidate:
 
 cdef Py_ssize_t node_of(Link link):
     return link.node
+
+
+cdef bint is_avatar(Link link) except -1:
+    cdef tuple place = link.anchor.place
+    return "avatar" in "".join(place[max(0, len(place) - ROLE_DEPTH):])
 
 
 cdef list split_roles(list links, list parent):
@@ -138,7 +143,8 @@ cdef class Survey:
             link.regions = anchor.regions
             picture = self.page.first_picture(node)
             link.wraps_picture = picture != ""
-            destination.thumbnail = destination.thumbnail or picture
+            if picture and not destination.thumbnail and not is_avatar(link):
+                destination.thumbnail = picture
             destination.nodes.append(node)
             destination.regions |= link.regions | (TITLE if node in headed else 0)
             destination.text = max(destination.text, <Py_ssize_t>self.text_amount[link.node])
@@ -238,13 +244,16 @@ cdef class Survey:
         cdef Py_ssize_t end = self.end[record], holder = self.parent[link.node]
         cdef Py_ssize_t at = bisect_left(self.nodes, record)
         cdef bint first = (<Link>self.links[at]).destination is destination, longest = True
+        cdef bint other_title = False
         cdef Link other
         for at in range(at, min(at + 50, len(self.links))):
             other = self.links[at]
             if other.node >= end:
                 break
             longest &= other.destination.text <= destination.text
+            other_title |= other.regions & TITLE and other.destination.text > destination.text
         shares.first += first
+        shares.outranked += other_title and not destination.regions & TITLE
         shares.lead += longest or (first and destination.thumbnail != "")
         shares.elsewhere += not (
             record <= <Py_ssize_t>destination.nodes[0]
@@ -309,6 +318,7 @@ cdef class Survey:
         found["size"] = log(min(count, 40))
         found["single"] = <double>(count == 1)
         found["thumbnail"] = len(thumbnails) / <double>count
+        found["grid"] = log(min(max(len(thumbnails) / 5.0, 1), 8)) * (1 - shares.chrome / count)
         found["beside"] = max(len(beside), len(thumbnails)) / <double>count
         found["pictures"] = log1p(min(shares.picture, 40))
         found["text"] = log1p(min(text, 1000) / 50)
@@ -317,6 +327,9 @@ cdef class Survey:
         found["rest"] = log1p(max(0, rest - body_content) / 200)
         found["article"] = log1p(paragraphs) * (1 + wordy) / 2
         found["leaf"] = wordy * (self.own_shape.words >= 3)
+        found["nofollow"] = wordy * (
+            "nofollow" in self.outline.attributes(link.node).get("rel", "")
+        )
         found["paged"] = self.paged(candidate, amount)
         found["coherent"] = max(outlines.values()) / <double>count if count > 1 else 0.5
         found["repeats"] = 1 - count / <double>candidate.mentions

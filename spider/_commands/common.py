@@ -1,0 +1,63 @@
+"""What the two commands share."""
+
+import argparse
+import asyncio
+from typing import Any
+
+from scrapy.crawler import Crawler, CrawlerProcessBase
+from scrapy.exceptions import UsageError
+from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
+from twisted.internet.defer import Deferred
+
+from .._ranking.ranking import STRATEGIES
+
+_SETTING_OF_FLAG = {
+    "folder": "GALLERY_STORE",
+    "max_pictures": "GALLERY_MAX_PICTURES",
+    "max_pages": "GALLERY_MAX_PAGES",
+    "album_depth": "GALLERY_ALBUM_DEPTH",
+    "redis": "GALLERY_REDIS_URL",
+    "strategy": "GALLERY_STRATEGY",
+    "threshold": "GALLERY_THRESHOLD",
+    "cookies": "GALLERY_COOKIES",
+    "browser": "GALLERY_BROWSER",
+}
+
+
+def add_choice_options(parser: argparse.ArgumentParser) -> None:
+    flag = parser.add_argument
+    flag("--example", metavar="URL", help="one right link: choose the cluster that it is in")
+    flag("--strategy", choices=STRATEGIES, help="how links are chosen (default: auto)")
+    flag("--threshold", type=float, metavar="T", help="how alike links must be (default: 0.1)")
+    flag("--cookies", metavar="FILE", help="send the cookies of a browser's cookies.txt")
+    flag("--browser", action="store_true", default=None, help="render pages in Chromium")
+
+
+def set_from_flags(settings: BaseSettings, args: list[str], opts: argparse.Namespace) -> None:
+    if unknown := [argument for argument in args if argument.startswith("-")]:
+        raise UsageError(f"unknown option {unknown[0]}")
+    for flag, name in _SETTING_OF_FLAG.items():
+        if (value := getattr(opts, flag, None)) is not None:
+            settings.set(name, value, "cmdline")
+
+
+def quieten(settings: BaseSettings, opts: argparse.Namespace) -> bool:
+    """Turn the log off, unless the user asked for it. Says whether the terminal is free of it."""
+    if opts.logfile or settings["LOG_FILE"]:
+        return True
+    if opts.loglevel or settings.getpriority("LOG_LEVEL") == SETTINGS_PRIORITIES["cmdline"]:
+        return False
+    settings.set("LOG_LEVEL", "CRITICAL", "cmdline")
+    return True
+
+
+def run_spider(process: CrawlerProcessBase, crawler: Crawler, arguments: dict[str, Any]) -> BaseException | None:
+    """Run one crawl. Returns the error if it could not start."""
+    started = process.crawl(crawler, **arguments)
+    errors: list[BaseException | None] = []
+    if isinstance(started, Deferred):
+        started.addErrback(lambda failure: errors.append(failure.value))
+    process.start()
+    if isinstance(started, asyncio.Task) and started.done() and not started.cancelled():
+        errors.append(started.exception())
+    return errors[0] if errors else None

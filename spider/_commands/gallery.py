@@ -1,0 +1,84 @@
+"""`scrapy gallery URL...`: the `gallery` spider with plain flags, in any folder."""
+
+import argparse
+import sys
+from typing import TYPE_CHECKING, Any
+
+from scrapy.commands import BaseRunSpiderCommand
+from scrapy.exceptions import UsageError
+
+from .common import add_choice_options, quieten, run_spider, set_from_flags
+
+if TYPE_CHECKING:
+    from .._crawl.spider import GallerySpider
+
+SUCCESS, STOPPED, BAD_USAGE, PARTIAL, NOTHING, INTERRUPTED = 0, 1, 2, 3, 4, 130
+
+
+class GalleryCommand(BaseRunSpiderCommand):
+    def syntax(self) -> str:
+        return "[options] URL..."
+
+    def short_desc(self) -> str:
+        return "Save the full-size pictures of a gallery"
+
+    def long_desc(self) -> str:
+        return (
+            f"{self.short_desc()}. Run it again to resume or update. Exit codes: 0 all stored, "
+            "1 could not go on, 2 bad usage, 3 some failed, 4 nothing stored, 130 interrupted."
+        )
+
+    def add_options(self, parser: argparse.ArgumentParser) -> None:
+        flag = parser.add_argument
+        flag("urls", nargs="*", metavar="URL", help="a gallery's first page")
+        flag("-i", "--urls-file", metavar="FILE", help="read URLs from a file, one a line")
+        flag("-d", "--folder", metavar="DIR", help="where to save (default: pictures)")
+        flag("-l", "--list", action="store_true", help="list the targets and fetch none")
+        flag("--max-pictures", type=int, metavar="N", help="stop after N pictures")
+        flag("--max-pages", type=int, metavar="N", help="read N index pages at most")
+        flag("--album-depth", type=int, metavar="N", help="enter albums N deep (default: 8)")
+        flag("--redis", metavar="URL", help="share the crawl with other workers")
+        add_choice_options(parser)
+        super().add_options(parser)
+
+    def process_options(self, args: list[str], opts: argparse.Namespace) -> None:
+        super().process_options(args, opts)
+        assert self.settings is not None
+        set_from_flags(self.settings, args, opts)
+        self._shows_log = not quieten(self.settings, opts)
+
+    def run(self, args: list[str], opts: argparse.Namespace) -> None:
+        from .._crawl.spider import GallerySpider
+        from .progress import Progress
+
+        arguments: dict[str, Any] = {
+            "url": opts.urls + args,
+            "urls_file": opts.urls_file,
+            "example": opts.example,
+            "download": not opts.list,
+            **opts.spargs,
+        }
+        if not arguments["url"] and not arguments["urls_file"]:
+            raise UsageError("give a URL, or a file of URLs with --urls-file")
+        assert self.crawler_process
+        crawler = self._create_crawler(GallerySpider)
+        with Progress(crawler, plain=self._shows_log) as progress:
+            error = run_spider(self.crawler_process, crawler, arguments)
+        if progress.spider is None:
+            print(f"error: {error or 'the crawl did not start'}", file=sys.stderr)
+            self.exitcode = BAD_USAGE if isinstance(error, ValueError) else STOPPED
+            return
+        progress.show_summary()
+        self.exitcode = _exit_code(progress.spider, progress.close_reason)
+
+
+def _exit_code(spider: "GallerySpider", close_reason: str) -> int:
+    summary = spider.summary
+    if summary.fatal or close_reason == "start_error":
+        return STOPPED
+    if close_reason in ("shutdown", ""):
+        return INTERRUPTED
+    # One of several workers may find that the others have done it all.
+    if not summary.successes and (summary.reasons or not spider.books.run.is_shared):
+        return NOTHING
+    return PARTIAL if summary.failures or close_reason != "finished" else SUCCESS

@@ -1,0 +1,94 @@
+"""What `scrapy gallery` shows: a progress bar on a terminal, plain lines anywhere else."""
+
+import os
+import sys
+from typing import Any
+
+from rich import progress
+from rich.console import Console
+from rich.filesize import decimal
+from scrapy import signals
+from scrapy.crawler import Crawler
+
+from .._crawl.spider import GallerySpider
+from .._storage.entry import FAILED, LISTED, SKIPPED, STORED
+
+
+class Progress:
+    def __init__(self, crawler: Crawler, plain: bool) -> None:
+        self.spider: GallerySpider | None = None
+        self.close_reason = ""
+        self._console = Console(
+            stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True
+        )
+        feeds = crawler.settings.getdict("FEEDS")
+        self._prints_lines = not any(str(uri).startswith("stdout:") for uri in feeds)
+        self._is_live = sys.stdout.isatty() and sys.stderr.isatty() and not plain
+        self._bar = progress.Progress(
+            progress.SpinnerColumn(),
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+            progress.TextColumn("{task.description}"),
+            progress.TimeElapsedColumn(),
+            console=self._console,
+            transient=True,
+            disable=not self._is_live,
+        )
+        self._task = self._bar.add_task("reading the first page", total=None)
+        crawler.signals.connect(self._opened, signals.spider_opened)
+        crawler.signals.connect(self._scraped, signals.item_scraped)
+        crawler.signals.connect(self._closed, signals.spider_closed)
+
+    def __enter__(self) -> "Progress":
+        if self._is_live:
+            self._bar.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._is_live:
+            self._bar.stop()
+
+    def _opened(self, spider: GallerySpider) -> None:
+        self.spider = spider
+
+    def _closed(self, reason: str) -> None:
+        self.close_reason = reason
+
+    def _scraped(self, item: dict[str, Any], spider: GallerySpider) -> None:
+        if item["status"] == LISTED:
+            self._print(item["target_url"])
+        elif not self._is_live:
+            self._print(f"{item['status']}\t{item['target_url']}\t{item['path'] or item['reason']}")
+        counts = spider.summary.counts
+        done = spider.summary.successes + counts[FAILED] + counts[SKIPPED]
+        expected = counts["requested"] + counts["kept"] - counts["albums"]
+        failed = f", {counts[FAILED]} failed" if counts[FAILED] else ""
+        self._bar.update(
+            self._task,
+            completed=done,
+            total=None if spider.books.run.is_shared else max(done, expected),
+            description=f"{decimal(counts['bytes'])}{failed}",
+        )
+
+    def _print(self, line: str) -> None:
+        try:
+            if self._prints_lines:
+                print(line, flush=True)
+        except UnicodeEncodeError:
+            print(line.encode("ascii", "backslashreplace").decode(), flush=True)
+        except BrokenPipeError:  # `| head` has seen enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+    def show_summary(self) -> None:
+        assert self.spider
+        summary, store = self.spider.summary, self.spider.books.store
+        headline, *details = summary.lines(store.location if store else None)
+        trouble = "yellow" if summary.successes and not summary.fatal else "red"
+        is_clean = summary.successes and not (summary.failures or summary.fatal)
+        self._console.print(headline, style=f"bold {'green' if is_clean else trouble}")
+        for line in details:
+            self._console.print(line)
+        if self.close_reason in ("shutdown", ""):
+            self._console.print("Interrupted. Run the same command again to resume.")
+        if store and summary.counts[STORED] and not summary.fatal:
+            self._console.print(f"See them in {store.location}/index.html")

@@ -1,0 +1,95 @@
+"""The `gallery` spider's settings. They bind no other spider, and a project's own values win."""
+
+import os
+from importlib.metadata import version
+
+from scrapy.settings import BaseSettings
+
+from .._embed.pipeline import ClusterPipeline
+from .._network.addresses import AddressGuard
+from .._network.browser import Rendering
+from .._network.credentials import CredentialScope
+from .._network.memory import MemoryBudget
+from .._network.patience import Patience
+from .._network.referer import PageReferer
+from .._page.page import LONGEST_URL
+from .._storage.csv_feed import TextCsvExporter
+
+OURS = {
+    "GALLERY_STORE": "pictures",
+    "GALLERY_ALBUM_DEPTH": 8,
+    "GALLERY_MAX_PAGES": 0,
+    "GALLERY_MAX_PICTURES": 0,
+    "GALLERY_STAY_ON_SITE": True,
+    "GALLERY_ALLOW_PRIVATE": False,
+    "GALLERY_SHARE_CREDENTIALS": False,
+    "GALLERY_COOKIES": None,
+    "GALLERY_MAX_WAIT": 120.0,
+    "GALLERY_RETRY_BACKOFF": 0.5,
+    "GALLERY_DOWNLOAD_BUDGET": 128 * 2**20,
+    "GALLERY_BROWSER": False,
+    "GALLERY_BROWSER_SCROLLS": 50,
+    "GALLERY_REDIS_URL": None,
+    "GALLERY_REDIS_PREFIX": None,
+    "GALLERY_REDIS_LEASE": 15.0,
+}
+SCRAPYS = {
+    "USER_AGENT": f"scrapy-gallery/{version('scrapy-gallery')} (Scrapy/{version('scrapy')})",
+    "ROBOTSTXT_OBEY": True,
+    "AUTOTHROTTLE_ENABLED": True,
+    "AUTOTHROTTLE_START_DELAY": 1.0,
+    "AUTOTHROTTLE_TARGET_CONCURRENCY": 2.0,
+    "CONCURRENT_REQUESTS_PER_DOMAIN": 4,
+    "RETRY_TIMES": 3,
+    "TELNETCONSOLE_ENABLED": False,
+    "REMOTE_CONTROL_ENABLED": False,
+    "DOWNLOAD_VERIFY_CERTIFICATES": True,
+    "DOWNLOAD_MAXSIZE": 256 * 2**20,
+    "DOWNLOAD_WARNSIZE": 0,
+    "URLLENGTH_LIMIT": LONGEST_URL,
+    "METAREFRESH_MAXDELAY": 1,  # a later refresh is a slide show, not a redirect
+    "SCHEDULER_MEMORY_QUEUE": "scrapy.squeues.FifoMemoryQueue",
+    "FEED_EXPORT_ENCODING": "utf-8",
+}
+# Scrapy's own: robots.txt 100, headers 300 to 500, retry 550, redirect 600, cookies 700.
+_MIDDLEWARES = {
+    AddressGuard: 60,
+    Rendering: 70,
+    PageReferer: 510,
+    Patience: 560,
+    CredentialScope: 690,
+    MemoryBudget: 950,
+}
+_COOKIES_FILE = "scrapy_gallery.spider._network.cookies.CookiesFile"
+
+
+def apply_defaults(settings: BaseSettings) -> None:
+    settings.setdict({**OURS, **SCRAPYS}, "addon")
+    settings.set("JOBDIR", None, "spider")  # the ledger does its job
+    settings.setdefault_in_component_priority_dict("ITEM_PIPELINES", ClusterPipeline, 0)
+    for middleware, order in _MIDDLEWARES.items():
+        settings.setdefault_in_component_priority_dict("DOWNLOADER_MIDDLEWARES", middleware, order)
+    settings["EXTENSIONS"][_COOKIES_FILE] = 0
+    settings["FEED_EXPORTERS"].setdefault("csv", TextCsvExporter)
+    for scheme in ("data", "file", "ftp", "s3"):
+        settings["DOWNLOAD_HANDLERS"].setdefault(scheme, None)
+    # Scrapy's cookie handling would otherwise fetch a suffix list from a third party.
+    os.environ.setdefault("TLDEXTRACT_PUBLIC_SUFFIX_LIST_URLS", "")
+
+
+def check_settings(settings: BaseSettings) -> None:
+    for name, default in OURS.items():
+        if isinstance(default, bool):
+            read, expected = settings.getbool, "true or false"
+        elif isinstance(default, int):
+            read, expected = settings.getint, "a whole number, 0 or more"
+        elif isinstance(default, float):
+            read, expected = settings.getfloat, "a number, 0 or more"
+        else:
+            continue
+        try:
+            valid = read(name) >= 0
+        except (TypeError, ValueError):
+            valid = False
+        if not valid:
+            raise ValueError(f"{name} must be {expected}, not {settings[name]!r}")

@@ -1,0 +1,71 @@
+"""From the spider's arguments and settings to its start URLs and its open books."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from scrapy import Spider
+from scrapy.crawler import Crawler
+
+from .._network.browser import use_browser
+from .._network.credentials import origin_of, without_login
+from .._storage.entry import StoreError
+from .._storage.ledger import SqliteLedger
+from .._storage.store import store_for
+from .._text_files import read_urls, typed_url
+from .books import Books
+from .run import LocalRun
+from .summary import Summary
+
+USAGE = (
+    "the gallery spider needs a URL: scrapy crawl gallery -a url=URL, or -a urls_file=FILE with "
+    "one URL a line"
+)
+
+
+def start_urls(url: str | Iterable[str] | None, urls_file: str | Path | None) -> list[str]:
+    urls = [typed_url(text) for text in ([url] if isinstance(url, str) else url or ()) if text]
+    urls += read_urls(Path(urls_file)) if urls_file else []
+    if not urls:
+        raise ValueError(USAGE)
+    return urls
+
+
+def switch(name: str, value: str | bool) -> bool:
+    word = str(value).lower()
+    if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise ValueError(f"{name} must be true or false, not {value!r}")
+    return word in ("true", "yes", "on", "1")
+
+
+def prepare_network(spider: Spider, urls: list[str]) -> None:
+    """Give a spider what the middlewares read. A login in a URL is kept out of every record."""
+    typed = [without_login(url) for url in urls]
+    spider.start_urls = list(dict.fromkeys(url for url, _ in typed))
+    vars(spider)["_logins"] = {origin_of(url): login for url, login in typed if login}
+    if cookies_file := spider.settings["GALLERY_COOKIES"]:
+        from .._network.cookies import read_cookies
+
+        read_cookies(cookies_file)  # so that a bad file stops the crawl before it starts
+    if spider.settings.getbool("GALLERY_BROWSER"):
+        use_browser(spider.settings, spider.start_urls)
+
+
+def open_books(crawler: Crawler, roots: list[str], download: bool, summary: Summary) -> Books:
+    settings = crawler.settings
+    if not download:
+        return Books(settings, None, SqliteLedger(None), LocalRun(), summary)
+    store = store_for(settings)
+    store.prepare()
+    if settings["GALLERY_REDIS_URL"]:
+        from .._shared.job import join_job
+
+        ledger, run = join_job(settings, store.location, roots)
+        store.clear_partial(alone=False)
+        return Books(settings, store, ledger, run, summary)
+    try:
+        store.state_folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise StoreError(f"cannot make a folder for the ledger: {error}") from error
+    own_ledger = SqliteLedger(store.state_folder / "ledger.sqlite")
+    store.clear_partial(alone=True)
+    return Books(settings, store, own_ledger, LocalRun(), summary)

@@ -1,0 +1,67 @@
+"""What has been seen and finished in this run, as opposed to what the ledger keeps for good."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Protocol
+
+
+class Run(Protocol):
+    is_shared: bool
+
+    def claim(self, keys: Sequence[str], owner: str) -> list[bool]:
+        """Claim keys for the page that lists them. True where they are that page's, and open."""
+
+    def settle(self, key: str) -> bool:
+        """Close a key. False if it was closed already."""
+
+    def unsettled(self) -> dict[str, str]:
+        """The open keys, with their owners."""
+
+    def count(self, name: str, change: int = 0) -> int: ...
+
+    def may_wrap_up(self) -> bool:
+        """Called by a worker with nothing to do: whether no other has anything either."""
+
+    def finish(self) -> None: ...
+
+    def is_finished(self) -> bool: ...
+
+    def close(self) -> None: ...
+
+
+class LocalRun:
+    is_shared = False
+
+    def __init__(self) -> None:
+        self._open: dict[str, str] = {}
+        self._settled: set[str] = set()
+        self._counts: Counter[str] = Counter()
+        self._finished = False
+
+    def claim(self, keys: Sequence[str], owner: str) -> list[bool]:
+        return [
+            key not in self._settled and self._open.setdefault(key, owner) == owner for key in keys
+        ]
+
+    def settle(self, key: str) -> bool:
+        self._settled.add(key)
+        return self._open.pop(key, None) is not None
+
+    def unsettled(self) -> dict[str, str]:
+        return dict(self._open)
+
+    def count(self, name: str, change: int = 0) -> int:
+        self._counts[name] += change
+        return self._counts[name]
+
+    def may_wrap_up(self) -> bool:
+        return True
+
+    def finish(self) -> None:
+        self._finished = True
+
+    def is_finished(self) -> bool:
+        return self._finished
+
+    def close(self) -> None:
+        self._settled.clear()

@@ -1,0 +1,66 @@
+"""The item that asks `ClusterPipeline` to follow a page's targets."""
+
+import logging
+from collections.abc import AsyncIterator, Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from scrapy import Request
+from scrapy.http import Response
+
+from .._ranking.choose import rank_page
+from .._ranking.ranking import Options, Ranking
+from .readers import readable_page
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(eq=False)
+class PageLinks:
+    """Every link of one page, and how to request those that turn out to matter."""
+
+    url: str
+    _response: Response = field(repr=False)
+    _choice: dict[str, Any] = field(repr=False, default_factory=dict)
+    _request: dict[str, Any] = field(repr=False, default_factory=dict)
+
+    @classmethod
+    def from_response(
+        cls,
+        response: Response,
+        callback: Callable[..., Any] | None = None,
+        *,
+        errback: Callable[..., Any] | None = None,
+        cb_kwargs: Mapping[str, Any] | None = None,
+        meta: Mapping[str, Any] | None = None,
+        strategy: str | None = None,
+        threshold: float | None = None,
+        example: str | None = None,
+        **request_options: Any,
+    ) -> "PageLinks":
+        """`strategy`, `threshold` and `example` steer the choice; the rest is for `Request`."""
+        if not isinstance(response, Response):
+            raise TypeError(f"expected a Scrapy response, not {type(response).__name__}")
+        choice = {"strategy": strategy, "threshold": threshold, "example": example}
+        request = {
+            "callback": callback,
+            "errback": errback,
+            "cb_kwargs": dict(cb_kwargs or {}),
+            "meta": dict(meta or {}),
+            **request_options,
+        }
+        # Bad arguments fail here, in the spider's own code, rather than later in the pipeline.
+        Options().but(**choice)
+        Request(response.url, **request)
+        return cls(response.url, response, choice, request)
+
+    def _rank(self, defaults: Options) -> Ranking:
+        return rank_page(readable_page(self._response), defaults.but(**self._choice))
+
+    async def _follow(self, ranking: Ranking) -> AsyncIterator[Any]:
+        """What the spider would have yielded, had it known the targets."""
+        for url in ranking.targets:
+            try:
+                yield Request(url, **self._request)
+            except ValueError as error:
+                logger.warning("Cannot request %s: %s", url, error)

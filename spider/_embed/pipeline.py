@@ -1,0 +1,93 @@
+"""The pipeline that clusters links, picks the dominant cluster and follows it."""
+
+from collections.abc import AsyncIterator, Callable, Iterable
+from typing import Any, TypeVar
+
+from itemadapter import ItemAdapter
+from scrapy import Request
+from scrapy.crawler import Crawler
+from scrapy.exceptions import DropItem
+from scrapy.http import Response
+from scrapy.utils.asyncio import run_in_thread
+from scrapy.utils.deprecate import argument_is_required
+
+from .._ranking.choose import rank_urls
+from .._ranking.ranking import Options
+from .guides import Guides
+from .page_links import PageLinks
+
+Result = TypeVar("Result")
+_LARGE_PAGE = 256 * 1024
+_URL_AS_BYTES = 1024
+
+
+async def without_stalling(size: int, work: Callable[[], Result]) -> Result:
+    """Read a large page in a thread, so that downloads go on meanwhile."""
+    return await run_in_thread(work) if size > _LARGE_PAGE else work()
+
+
+class ClusterPipeline:
+    """Follows the targets of `PageLinks`, and fills `target_urls` in items with `link_urls`."""
+
+    def __init__(self, crawler: Crawler) -> None:
+        self._crawler = crawler
+        self._options = Options.from_settings(crawler.settings)
+        self._guides = Guides()
+
+    @classmethod
+    def from_crawler(cls, crawler: Crawler) -> "ClusterPipeline":
+        return cls(crawler)
+
+    async def process_item(self, item: Any) -> Any:
+        if isinstance(item, PageLinks):
+            await self._follow(item)
+            raise DropItem("its targets were followed", log_level="NOTSET")
+        if ItemAdapter.is_item(item) and "link_urls" in (fields := ItemAdapter(item)):
+            await self._fill_in(fields)
+        return item
+
+    async def _follow(self, links: PageLinks) -> None:
+        response, engine, stats = links._response, self._crawler.engine, self._crawler.stats
+        options = self._options.but(guide=self._guides.for_page(response))
+        ranking = await without_stalling(len(response.body), lambda: links._rank(options))
+        self._guides.remember(response, ranking)
+        stats.inc_value("gallery/pages")
+        stats.inc_value("gallery/targets", len(ranking.targets))
+        async for output in self._as_spider_output(response, links._follow(ranking)):
+            if isinstance(output, Request):
+                engine.crawl(output)
+            elif output is not None:
+                await engine.scraper.start_itemproc_async(output, response=response)
+
+    def _as_spider_output(
+        self, response: Response, output: AsyncIterator[Any]
+    ) -> AsyncIterator[Any]:
+        """Depth, Referer and the like are the work of spider middlewares, so go through them."""
+        if response.request is None:
+            response = response.replace(request=Request(response.url))
+        for middleware in reversed(self._crawler.engine.scraper.spidermw.middlewares):
+            process = getattr(middleware, "process_spider_output_async", None) or getattr(
+                middleware, "process_spider_output", None
+            )
+            if process and argument_is_required(process, "spider"):
+                output = process(response=response, result=output, spider=self._crawler.spider)
+            elif process:
+                output = process(response=response, result=output)
+        return output
+
+    async def _fill_in(self, fields: ItemAdapter) -> None:
+        given = fields["link_urls"] or []
+        if isinstance(given, (str, bytes)) or not isinstance(given, Iterable):
+            raise TypeError(f"link_urls must be a list of URLs, not {type(given).__name__}")
+        urls = list(given)
+        if not all(isinstance(url, str) for url in urls):
+            raise TypeError("link_urls must hold only strings")
+        options = self._options.but(must_choose=True)
+        ranking = await without_stalling(
+            _URL_AS_BYTES * len(urls), lambda: rank_urls(urls, options)
+        )
+        try:
+            fields["target_urls"] = ranking.targets
+        except KeyError:
+            name = type(fields.item).__name__
+            raise KeyError(f"{name} has link_urls, so it needs a target_urls field too") from None

@@ -1,0 +1,101 @@
+"""Scrapy holds each body in memory, so this bounds how many large ones are on their way."""
+
+from dataclasses import dataclass
+
+from scrapy import Request, signals
+from scrapy.crawler import Crawler
+from scrapy.exceptions import StopDownload
+from scrapy.http import Response
+from scrapy.utils.asyncio import sleep
+
+from .._page.page import MOST_BYTES
+from .._storage.formats import format_of
+from .refusal import Refused
+
+_POLL = 0.02
+_ENOUGH_TO_TELL = 4096
+
+
+@dataclass(slots=True)
+class _Body:
+    reserved: int
+    announced: int = 0
+    received: int = 0
+    head: bytes = b""
+    refused: bool = False
+
+
+class MemoryBudget:
+    """A request reserves the size of recent bodies before it is sent, and waits for room.
+
+    One that turns out to need more than is left is broken off and sent again with a reservation
+    of the right size. The oldest download is never broken off, so there is always progress.
+    """
+
+    def __init__(self, crawler: Crawler) -> None:
+        self._budget = crawler.settings.getint("GALLERY_DOWNLOAD_BUDGET")
+        self._bodies: dict[Request, _Body] = {}
+        self._reserved = 0
+        self._usual_size = 0
+        crawler.signals.connect(self._headers_received, signals.headers_received)
+        crawler.signals.connect(self._bytes_received, signals.bytes_received)
+
+    @classmethod
+    def from_crawler(cls, crawler: Crawler) -> "MemoryBudget":
+        return cls(crawler)
+
+    async def process_request(self, request: Request) -> None:
+        while True:
+            size = max(request.meta.get("gallery_size", 0), self._usual_size)
+            if not self._reserved or self._reserved + size <= self._budget:
+                break
+            await sleep(_POLL)
+        self._bodies[request] = _Body(size)
+        self._reserved += size
+
+    def _headers_received(self, body_length: object, request: Request) -> None:
+        if isinstance(body_length, int) and (body := self._bodies.get(request)):
+            body.announced = body_length
+            self._grow(request, body, body_length)
+
+    def _bytes_received(self, data: bytes, request: Request) -> None:
+        if not (body := self._bodies.get(request)):
+            return
+        body.received += len(data)
+        if len(body.head) < _ENOUGH_TO_TELL:
+            body.head += data[:_ENOUGH_TO_TELL]
+        elif max(body.announced, body.received) > MOST_BYTES and not format_of(body.head):
+            body.refused = True
+            raise StopDownload
+        if body.received > body.reserved:
+            self._grow(request, body, body.received * 3 // 2)
+
+    def _grow(self, request: Request, body: _Body, size: int) -> None:
+        if size <= body.reserved:
+            return
+        others = self._reserved - body.reserved
+        if others + size > self._budget and size > self._budget // 64:
+            if others and request is not next(iter(self._bodies)):
+                request.meta["gallery_size"] = size if body.announced else 2 * size
+                raise StopDownload
+        self._reserved, body.reserved = others + size, size
+
+    def _release(self, request: Request) -> _Body | None:
+        if body := self._bodies.pop(request, None):
+            self._reserved -= body.reserved
+        return body
+
+    def process_response(self, request: Request, response: Response) -> Response:
+        self._release(request)
+        self._usual_size = max(len(response.body), self._usual_size // 2)
+        return response
+
+    def process_exception(self, request: Request, exception: Exception) -> Request | None:
+        body = self._release(request)
+        if body is None or not isinstance(exception, StopDownload):
+            return None
+        if body.refused:
+            raise Refused(
+                f"not a picture, and larger than the page limit of {MOST_BYTES >> 20} MiB"
+            )
+        return request.replace(dont_filter=True)

@@ -1,0 +1,59 @@
+"""Telling a picture by its bytes, whatever its URL and its server claim."""
+
+import re
+from typing import NamedTuple
+
+
+class Format(NamedTuple):
+    suffix: str
+    media_type: str
+
+
+_SIGNATURES = {
+    Format("jpg", "image/jpeg"): rb"\xff\xd8\xff",
+    Format("png", "image/png"): rb"\x89PNG\r\n\x1a\n",
+    Format("gif", "image/gif"): rb"GIF8[79]a",
+    Format("webp", "image/webp"): rb"RIFF.{4}WEBP",
+    Format("avif", "image/avif"): rb".{4}ftyp(?:mif1.{4}(?:.{4}){0,4})?avi[fs]",
+    Format("heic", "image/heic"): rb".{4}ftyp(?:hei[cxms]|mif1)",
+    Format("jxl", "image/jxl"): rb"\xff\x0a|\0\0\0\x0cJXL ",
+    Format("jp2", "image/jp2"): rb"\0\0\0\x0cjP  ",
+    Format("tif", "image/tiff"): rb"II[*+]\0|MM\0[*+]",
+    Format("bmp", "image/bmp"): rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0",
+    Format(
+        "svg", "image/svg+xml"
+    ): rb"(?:\xef\xbb\xbf)?\s*(?:<\?[^>]*>\s*|<!--(?:[^-]|-[^-])*-->\s*"
+    rb"|<!DOCTYPE svg[^>\[]*(?:\[[^\]]*\])?>\s*)*<svg[\s>]",
+}
+_PATTERNS = {format: re.compile(pattern, re.S) for format, pattern in _SIGNATURES.items()}
+_START_OF_SCAN = 0xDA
+
+
+def format_of(content: bytes) -> Format | None:
+    head = content[:4096]
+    return next((format for format, pattern in _PATTERNS.items() if pattern.match(head)), None)
+
+
+def is_cut_short(content: bytes) -> bool:
+    """Whether a picture lacks its format's ending; for a server that announced no length."""
+    format = format_of(content)
+    match format.suffix if format else None:
+        case "jpg":
+            return content.find(b"\xff\xd9", _jpeg_data(content)) < 0
+        case "png":
+            return content.rfind(b"IEND\xaeB`\x82") < 0
+        case "gif":
+            return not content.rstrip(b"\0\r\n ").endswith(b";")
+        case "webp":
+            return len(content) < 8 + int.from_bytes(content[4:8], "little")
+        case "bmp":
+            return len(content) < int.from_bytes(content[2:6], "little")
+    return False
+
+
+def _jpeg_data(content: bytes) -> int:
+    """Skip the headers, where an embedded thumbnail has an ending of its own."""
+    at = 2
+    while at + 4 <= len(content) and content[at] == 0xFF and content[at + 1] != _START_OF_SCAN:
+        at += 2 + int.from_bytes(content[at + 2 : at + 4], "big")
+    return at
