@@ -1,7 +1,7 @@
 """What a fetched page is to the crawl: an album to enter, or the page of one picture."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .._page import regions
 from .._page.declared import scripted_pictures
@@ -20,7 +20,7 @@ from .._storage.names import printable
 
 _NOT_THE_ALBUM = regions.CHROME | regions.SLIDER | regions.PAGER | regions.COMMENT
 _PLAUSIBLE = -4.0  # a score at which thumbnails are still taken, for want of anything else
-_SHOWN, _PROMINENT = 0.95, 3.0  # a picture's points
+_SHOWN, _PROMINENT, _UNMISTAKABLE = 0.95, 3.0, 5.0  # a picture's points
 _MOST_RELATED = 12
 _ALBUM_WORD = re.compile(r"album|folder|subgal|galleries")
 
@@ -35,7 +35,7 @@ class Target:
 @dataclass
 class Album:
     ranking: Ranking
-    targets: list[Target]
+    targets: list[Target]  # empty only when next_url is the same list at a larger size
     next_url: str | None
     title: str
 
@@ -57,11 +57,13 @@ def visit(page: Page, entry: Entry, options: Options) -> Album | Item | None:
 
     told = entry.is_index and (ranking.decided_by or options.strategy != "auto" or entry.guide)
     picture = None if told else _own_picture(page, entry, links)
-    if picture and not (scripted and picture.points < _PROMINENT):
+    if picture and (not scripted or _outshines(picture, scripted, entry)):
         return Item(picture, larger_page(page), title)
     if links and not entry.is_index and not _may_be_album(page, links):
         links = None
 
+    if links and _shows_files(links) and (larger := larger_page(page)):
+        return Album(replace(ranking, winner=None), [], larger, title)
     if options.strategy == "auto":
         targets = _targets(page, links) if links else []
     else:
@@ -71,6 +73,13 @@ def visit(page: Page, entry: Entry, options: Options) -> Album | Item | None:
     if not targets:
         return None
     return Album(ranking, targets, find_next(page, [target.url for target in targets]), title)
+
+
+def _outshines(picture: Picture, slides: dict[str, str], entry: Entry) -> bool:
+    """Whether the slides in a script are only a filmstrip beside the page's own picture."""
+    if picture.points >= _UNMISTAKABLE:
+        return True
+    return bool(picture.node and not entry.is_index) and any(is_variant(picture.url, url) for url in slides)
 
 
 def _album_links(page: Page, ranking: Ranking) -> Group | None:
@@ -123,7 +132,7 @@ def _complements(page: Page, main: Group, other: Group) -> bool:
 def _stem(page: Page) -> str:
     """The start that the paths of an album's own contents share."""
     _, slash, path = counter(page.url)[0].partition("?")[0].partition("/")
-    return slash + path
+    return re.sub(r"/index[^/]*$", "", slash + path)
 
 
 def _lie_below(page: Page, group: Group) -> bool:
@@ -176,9 +185,9 @@ def _own_picture(page: Page, entry: Entry, links: Group | None) -> Picture | Non
             return None
         return best if _shows_files(links) or peers or best.points >= _PROMINENT else None
     if not _may_be_album(page, links):
-        return None if entry.is_index and best.points < _PROMINENT + 2 else best
+        return None if entry.is_index and best.points < _UNMISTAKABLE else best
     if entry.is_index:
-        return best if peers and best.points >= _PROMINENT + 2 else None
+        return best if peers and best.points >= _UNMISTAKABLE else None
     if peers:
         return best if best.node and (best.points >= _SHOWN or clicked) else None
     is_cover = _lie_below(page, links) or len(links.urls) > _MOST_RELATED

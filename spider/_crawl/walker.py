@@ -121,7 +121,7 @@ class Walker:
         new, steps = await books.admit(targets, entry.key)
         if (
             album.next_url
-            and (new or fetch.attempt)
+            and (new or fetch.attempt or not targets)
             and self._is_within_reach(album.next_url, parent.site)
         ):
             guide = album.ranking.winner.signature if album.ranking.winner else entry.guide

@@ -8,7 +8,7 @@ from . import regions, sources
 cdef dict OF_WORD = regions.OF_WORD, OF_TAG = regions.OF_TAG
 cdef tuple DESCRIBING = regions.DESCRIBING
 cdef frozenset STATES = regions.STATES
-cdef int CHROME = regions.CHROME, ITEM = regions.ITEM, MAIN = regions.MAIN
+cdef int CHROME = regions.CHROME, ITEM = regions.ITEM, MAIN = regions.MAIN, MENU = regions.MENU
 
 cdef enum:
     LONGEST_PLACE = 32
@@ -43,6 +43,7 @@ cdef tuple describe(str tag, str classes):
     cdef int named = OF_TAG.get(tag, 0), in_name
     cdef str name, token = None
     cdef list words
+    cdef bint is_thumbnail = False
     if not classes or tag == "body" or tag == "html":
         return tag, named
     for name in classes.split():
@@ -52,15 +53,18 @@ cdef tuple describe(str tag, str classes):
         in_name = 0
         for word in words:
             in_name |= <int>OF_WORD.get(word, 0)
-        # In "gallery__img--secondary" the last word is a variant of an item, not a region.
-        named |= in_name & ~CHROME if in_name & ITEM and "--" in name else in_name
+        if "--" in name:  # as in "card--secondary": a variant of the thing, not another thing
+            in_name &= ~CHROME if in_name & ITEM else ~0
+            words = words_of(name.partition("--")[0]) or words
+        named |= in_name
+        is_thumbnail |= "thumb" in name and not in_name & MENU
         if token is not None or words[len(words) - 1] in STATES:
             continue
         if name[0] != "#":
             token = tag + "." + "-".join(words)
         elif tag != "a" and not any(letter.isdigit() for letter in name):
             token = tag + name
-    return token or tag, named
+    return token or tag, named & ~MENU if is_thumbnail else named
 
 
 @cython.final

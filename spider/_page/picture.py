@@ -37,7 +37,7 @@ METADATA_ALONE = 0.9
 _FURNITURE = re.compile(
     r"(?<![a-z])(?:logo|icon|favicon|avatar|gravatar|banner|sprite|spacer|blank|pixel|button|btn"
     r"|badge|emoji|smil(?:ey|ie)|spinner|loading|loader|placeholder|captcha|arrow|rss|ad|advert"
-    r"|counter|masthead|header|next|prev|previous)s?(?![a-z])|logo\b",
+    r"|counter|fullscreen|masthead|header|next|prev|previous)s?(?![a-z])|logo\b",
     re.I,
 )
 _SMALL_COPY = re.compile(r"thumb|(?<![a-z])(?:tn|mini|tiny)(?![a-z])", re.I)

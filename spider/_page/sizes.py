@@ -102,7 +102,10 @@ def _area(label: str) -> int:
 def original_of(page: Page, url: str, node: int, record: int) -> str:
     """For a list's link to a picture file: the larger file that its record offers, if any."""
     outline = page.outline
-    for part in (node, *page.within(outline.images, node)[:1], record):
+    parts = [*page.within(outline.images, node)[:1], node]
+    while parts[-1] > record:
+        parts.append(outline.parent[parts[-1]])
+    for part in parts:
         for href in sources.originals(outline.attributes(part)):
             larger = page.resolve(href)
             # A lazy loader's "data-original" is only the thumbnail.
@@ -114,7 +117,7 @@ def original_of(page: Page, url: str, node: int, record: int) -> str:
 
 
 def larger_page(page: Page) -> str | None:
-    """This item's page at a larger size, where a switch such as "small | medium" offers one."""
+    """This page at a larger size, where a switch such as "small | medium" offers one."""
     own = _core(page.url)
     offers = [
         (_PAGE_SIZES.index(label), anchor.url)

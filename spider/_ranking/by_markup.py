@@ -76,7 +76,7 @@ def _continues(page: Page, winner: Group, other: Group) -> bool:
         return False
     outline = page.outline
     holder = outline.common_ancestor(winner.records[0], winner.records[-1])
-    if place[-4:] == other_place[-4:]:  # a section of its own may lie just outside
+    if place[-4:] == other_place[-4:] or len(winner.urls) == 1:  # a section of its own may lie just outside
         holder = outline.parent[holder]
     pictured = min(winner.evidence["thumbnail"], other.evidence["thumbnail"]) > 1 - _FEW
     titled = min(winner.evidence["title"], other.evidence["title"]) > 1 - _FEW
