@@ -10,7 +10,6 @@ from typing import Any
 from scrapy import Request, Spider
 from scrapy.crawler import Crawler, CrawlerProcessBase
 from scrapy.http import HtmlResponse, Response
-from scrapy.settings import BaseSettings
 from twisted.python.failure import Failure
 
 from .._crawl.defaults import apply_defaults
@@ -60,12 +59,9 @@ class _OnePage(Spider):
     outcome: Response | BaseException | None = None
 
     @classmethod
-    def update_settings(cls, settings: BaseSettings) -> None:
-        apply_defaults(settings)
-        settings.set("FEEDS", {}, "cmdline")
-
-    @classmethod
     def from_crawler(cls, crawler: Crawler, *args: Any, **kwargs: Any) -> "_OnePage":
+        apply_defaults(crawler.settings)
+        crawler.settings.set("FEEDS", {}, "cmdline")
         spider = super().from_crawler(crawler)
         prepare_network(spider, [kwargs["url"]])
         return spider

@@ -64,6 +64,7 @@ _COOKIES_FILE = "scrapy_gallery.spider._network.cookies.CookiesFile"
 
 
 def apply_defaults(settings: BaseSettings) -> None:
+    """For `from_crawler`: components added in `update_settings` are lost under `scrapy crawl`."""
     settings.setdict({**OURS, **SCRAPYS}, "addon")
     settings.set("JOBDIR", None, "spider")  # the ledger does its job
     settings.setdefault_in_component_priority_dict("ITEM_PIPELINES", ClusterPipeline, 0)

@@ -210,7 +210,8 @@ def _are_peers(page: Page, links: Group) -> bool:
 def _targets(page: Page, links: Group) -> list[Target]:
     targets = {}
     for url, node, record in zip(links.urls, links.nodes, links.records, strict=True):
-        title = _title(page, node, record) or stem_of(url)
+        # A lone link's record has no neighbour to end it, and may take in the page's heading.
+        title = _title(page, node, record if len(links.urls) > 1 else node) or stem_of(url)
         thumbnail = page.resolve(page.first_picture(record)) if page.first_picture(record) else ""
         url = original_of(page, url, node, record) if is_picture(url) else url
         targets[url] = Target(url, printable(title), thumbnail or "")

@@ -1,0 +1,49 @@
+PYTHON ?= python3
+BIN := .venv/bin
+COMPILED := $(shell find clustering spider -name '*.pyx' -o -name '*.pxi' -o -name '*.h')
+OUTPUT := -s GALLERY_STORE=pictures -s STATS_DUMP=False -O pictures.jsonl
+
+.PHONY: run test lint bench fuzz clean
+
+# The URL reaches the shell as a variable, so that no character in it needs quoting.
+run: export GALLERY_URL := $(value URL)
+run: .venv/built
+ifdef URL
+	$(BIN)/scrapy crawl gallery -a url="$$GALLERY_URL" $(OUTPUT)
+else
+	$(BIN)/python -m demo $(OUTPUT)
+endif
+	@test ! -f pictures/index.html || echo "See the result in pictures/index.html"
+
+test: .venv/built .venv/with-test,redis,browser
+	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
+
+lint: .venv/built .venv/with-lint,redis,browser
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter-out %.h,$(COMPILED))
+	mkdir -p build/typed/scrapy_gallery
+	ln -sfn ../../../clustering build/typed/scrapy_gallery/clustering
+	ln -sfn ../../../spider build/typed/scrapy_gallery/spider
+	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p scrapy_gallery
+
+bench: .venv/built .venv/with-bench,redis
+	$(BIN)/python -m benchmarks $(if $(PAGES),--pages "$(PAGES)") $(ARGS)
+
+fuzz: .venv/built .venv/with-test,redis,browser
+	sh tests/fuzz/run.sh $(ARGS)
+
+clean:
+	rm -rf .venv build dist *.egg-info
+	find clustering spider -name '*.so' -delete
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/built: setup.cfg setup.py pyproject.toml $(COMPILED) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/with-%: setup.cfg | .venv/built
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@

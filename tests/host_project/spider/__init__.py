@@ -1,0 +1,1 @@
+"""Somebody's own Scrapy project, which happens to be called `spider`."""

@@ -1,0 +1,53 @@
+"""Telling an album from the page of one picture."""
+
+import pytest
+
+from demo.site import grid, page
+from scrapy_gallery.spider._crawl.visit import Album, visit
+from scrapy_gallery.spider._page.page import page_of
+from scrapy_gallery.spider._ranking.ranking import Options
+from scrapy_gallery.spider._storage.entry import Entry
+from tests.support import response
+
+LARGE = '<img src="/full/7.jpg" width="900" height="600">'
+PHOTOS = [f"/photo/{n}" for n in range(10, 30)]
+FILES = [f"/files/{n}.jpg" for n in range(10, 16)]
+SIZES = '<ul><li>small</li><li><a href="/a/index_medium.html">medium</a></li></ul>'
+SLIDES = '<script>show([{thumb: "t/1.jpg", image: "1.jpg", big: "o/1.jpg", title: "One"}])</script>'
+
+
+@pytest.mark.parametrize(
+    ("path", "html", "expected"),
+    [
+        ("/photo/7", LARGE + grid(PHOTOS), "/full/7.jpg"),
+        ("/photo/7", '<img src="/full/7.jpg">' + grid(PHOTOS), "/full/7.jpg"),
+        ("/photo/7", LARGE + f'<div class="related">{grid(FILES)}</div>', "/full/7.jpg"),
+        ("/photo/7", LARGE + f"<h2>You may also like</h2>{grid(FILES)}", "/full/7.jpg"),
+        ("/photo/7", LARGE + grid(FILES), "/full/7.jpg"),
+        ("/photo/7", '<a href="/photo/8"><img src="/full/7.jpg"></a>', "/full/7.jpg"),
+        ("/photo/7", f'<a href="/original/7.jpg">{LARGE}</a>', "/original/7.jpg"),
+        ("/photo/7/", LARGE + grid([f"/photo/{n}/" for n in range(5)]), "/full/7.jpg"),
+        ("/v.php?id=7", LARGE + grid([f"/v.php?id={n}" for n in range(5)]), "/full/7.jpg"),
+        ("/photo/7", LARGE + SLIDES, "/full/7.jpg"),
+        ("/album/7", grid(PHOTOS), PHOTOS),
+        ("/album/7", LARGE + grid(PHOTOS), PHOTOS),
+        ("/album/7", grid(PHOTOS[:1]), PHOTOS[:1]),
+        ("/album/7", grid(["/album/8", "/album/9"]), ["/album/8", "/album/9"]),
+        ("/a/", LARGE + grid(["/a/1.html", "/a/2.html"]), ["/a/1.html", "/a/2.html"]),
+        ("/a/", f"<div class=subs>{grid(['/a/b/'])}</div>{grid(FILES)}", ["/a/b/", *FILES]),
+        ("/a/", grid(["/a/1.jpg"]), ["/a/1.jpg"]),
+        ("/a/", SLIDES, ["/a/o/1.jpg"]),
+        ("/a/", SIZES + grid(FILES), []),
+        ("/a/", grid(FILES[:2]).replace("<li>", '<li data-full="/o.jpg">', 1), ["/o.jpg", FILES[1]]),
+        ("/post/7", "<ul>" + "".join(f'<li><a href="/post/{n}">Another fine long title {n}</a>' for n in range(20)), None),
+    ],
+    ids=lambda value: value[:12] if isinstance(value, str) else "",
+)
+def test_a_targets_page(path, html, expected):
+    url = f"http://site.test{path}"
+    entry = Entry("http://site.test/", url, thumbnail="http://site.test/thumbs/7.jpg")
+    found = visit(page_of(response(page(html), url)), entry, Options())
+    if isinstance(found, Album):
+        assert [target.url.removeprefix("http://site.test") for target in found.targets] == expected
+    else:
+        assert (found and found.picture.url.removeprefix("http://site.test")) == expected
