@@ -14,14 +14,16 @@ from lxml import etree
 from scipy.optimize import minimize
 
 from benchmarks import labelled
+from benchmarks.plain_pages import plain_page
 from scrapy_gallery.spider._page.page import Page, page_of
 from scrapy_gallery.spider._ranking import signals
 from scrapy_gallery.spider._ranking.choose import rank_page
 from scrapy_gallery.spider._ranking.ranking import Options
 
-PULL_TO_PRIOR = 1.0
+PULL_TO_PRIOR = 0.4
 FOLDS = 10
-SHORTENED_WEIGHT = 0.15
+DERIVED_WEIGHT = 0.15
+PLAIN_PAGES = 120
 SHORTENED_TO = {"gallery": (0, 1, 3), "listing": (0, 2, 3)}
 
 
@@ -58,14 +60,19 @@ def shortened(saved, best, keep):
 
 def examples_of(pages, strategy, table):
     for saved in pages:
-        if saved.kind == "detail":
+        # URLs alone say too little to tell that there is no list, so that is not taught.
+        if saved.kind == "detail" or (saved.kind == "none" and strategy == "url"):
             continue
         whole = example_of(saved, page_of(saved.response()), strategy, table, saved.kind, 1)
         yield whole
         if strategy == "auto" and saved.kind != "none" and whole.f1.max() > 0.95:
             for keep in SHORTENED_TO[saved.kind]:
                 cut = shortened(saved, whole.f1.argmax(), keep)
-                yield example_of(*cut, strategy, table, "shortened", SHORTENED_WEIGHT)
+                yield example_of(*cut, strategy, table, "shortened", DERIVED_WEIGHT)
+    for saved in map(plain_page, range(PLAIN_PAGES)):
+        if saved.kind != "none" or strategy == "auto":
+            page = page_of(saved.response())
+            yield example_of(saved, page, strategy, table, "plain", DERIVED_WEIGHT)
 
 
 def fit(examples, prior):
@@ -75,7 +82,7 @@ def fit(examples, prior):
     starts, page = np.cumsum([0, *sizes[:-1]]), np.repeat(range(len(sizes)), sizes)
     right = np.concatenate([(e.f1 / max(e.f1.max(), 1e-9)) ** 8 + 1e-12 for e in examples])
     weight = np.array([example.weight for example in examples])
-    pull = np.array([0.001] + [PULL_TO_PRIOR] * (len(prior) - 1))
+    pull = np.array([0.02] + [PULL_TO_PRIOR] * (len(prior) - 1))
 
     def loss(weights):
         scores = rows @ weights

@@ -15,12 +15,17 @@ def png(seed, width=8, height=6):
     chance = random.Random(seed)
     hue = chance.random()
     shades = [
-        bytes(round(255 * part) for part in colorsys.hls_to_rgb(hue + 0.04 * n, 0.85 - 0.18 * n, 0.5))
+        bytes(
+            round(255 * part) for part in colorsys.hls_to_rgb(hue + 0.04 * n, 0.85 - 0.18 * n, 0.5)
+        )
         for n in range(4)
     ]
     waves = [(0.4 + 0.2 * n, chance.uniform(3, 9), chance.uniform(0, 6)) for n in range(3)]
     ridges = [
-        [height * (level + 0.08 * math.sin(pace * x / width + shift)) for level, pace, shift in waves]
+        [
+            height * (level + 0.08 * math.sin(pace * x / width + shift))
+            for level, pace, shift in waves
+        ]
         for x in range(width)
     ]
     rows = b"".join(
@@ -40,7 +45,9 @@ def png(seed, width=8, height=6):
 
 
 def page(content, title="Photos"):
-    menu = "".join(f'<li><a href="/{name}">{name}</a></li>' for name in ("about", "shop", "contact"))
+    menu = "".join(
+        f'<li><a href="/{name}">{name}</a></li>' for name in ("about", "shop", "contact")
+    )
     tags = " ".join(f'<a href="/tag/{tag}">{tag}</a>' for tag in TAGS)
     ads = "".join(f'<a href="/offers/{n}"><img src="/offers/{n}.png"></a>' for n in range(3))
     return f"""<!doctype html><html><head><title>{title}</title></head><body>
@@ -80,7 +87,7 @@ def demo_gallery(width=320, height=240):
     for path, subject in zip(pages, SUBJECTS, strict=True):
         name = path.removesuffix(".html")
         shown = f'<a href="{name}.png"><img src="{name}.800.png" width="800" height="600"></a>'
-        routes[path] = page(f'{shown}<h2>More</h2>{grid(pages[:5])}', subject)
+        routes[path] = page(f"{shown}<h2>More</h2>{grid(pages[:5])}", subject)
         routes[f"{name}.png"] = png(name, width, height)
     files = [f"/hills/{subject.lower()}.png" for subject in SUBJECTS[:6]]
     routes["/hills/"] = page(grid(files, SUBJECTS), "Hills")

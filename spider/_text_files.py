@@ -74,6 +74,10 @@ def read_urls(path: Path) -> list[str]:
         except ValueError as error:
             if not may_be_header or re.search(r"[/.]\S", cell):
                 raise ValueError(f"{path}, line {number}: {error}") from None
+            if re.search(r"\w[,;]\s*\w", cell):
+                raise ValueError(
+                    f"{path} has several columns; keep only that of the URLs"
+                ) from None
         may_be_header = False
     if not urls:
         raise ValueError(f"{path} holds no URL")

@@ -13,7 +13,9 @@ from tests.support import ROOT, read_records, scrapy
 # The build takes a while, so these tests share one worker.
 pytestmark = pytest.mark.xdist_group("installed")
 WITHOUT_ADDON = ["-s", "ADDONS={}", "-s"]
-WITHOUT_ADDON += ['ITEM_PIPELINES={"scrapy_gallery.spider.ClusterPipeline": 1, "spider.components.Stamp": 2}']
+WITHOUT_ADDON += [
+    'ITEM_PIPELINES={"scrapy_gallery.spider.ClusterPipeline": 1, "spider.components.Stamp": 2}'
+]
 
 
 @pytest.fixture(scope="module")
@@ -23,9 +25,13 @@ def installed(tmp_path_factory):
     unwanted = shutil.ignore_patterns(".*", "*.so", "build", "pictures", "*.egg-info")
     shutil.copytree(ROOT, folder / "source", ignore=unwanted)
     python = {"cwd": folder, "check": True, "env": os.environ | {"CFLAGS": "-g0"}}
-    subprocess.run([sys.executable, "-m", "build", "--no-isolation", "-o", "dist", "source"], **python)
+    subprocess.run(
+        [sys.executable, "-m", "build", "--no-isolation", "-o", "dist", "source"], **python
+    )
     [wheel] = folder.glob("dist/*.whl")
-    subprocess.run([sys.executable, "-m", "pip", "install", "--no-deps", "-t", "site", wheel], **python)
+    subprocess.run(
+        [sys.executable, "-m", "pip", "install", "--no-deps", "-t", "site", wheel], **python
+    )
     return folder / "site"
 
 
@@ -34,7 +40,9 @@ def host(installed, tmp_path):
     project = shutil.copytree(ROOT / "tests/host_project", tmp_path / "project")
 
     def crawl(*arguments):
-        run = scrapy("crawl", *arguments, "-O", "feed.jsonl", cwd=project, PYTHONPATH=str(installed))
+        run = scrapy(
+            "crawl", *arguments, "-O", "feed.jsonl", cwd=project, PYTHONPATH=str(installed)
+        )
         assert run.returncode == 0, run.stderr
         for noise in ("ERROR", "WARNING", "Dropped", "PageLinks", "DeprecationWarning"):
             assert noise not in run.stderr

@@ -51,7 +51,9 @@ def quieten(settings: BaseSettings, opts: argparse.Namespace) -> bool:
     return True
 
 
-def run_spider(process: CrawlerProcessBase, crawler: Crawler, arguments: dict[str, Any]) -> BaseException | None:
+def run_spider(
+    process: CrawlerProcessBase, crawler: Crawler, arguments: dict[str, Any]
+) -> BaseException | None:
     """Run one crawl. Returns the error if it could not start."""
     started = process.crawl(crawler, **arguments)
     errors: list[BaseException | None] = []

@@ -77,9 +77,13 @@ def visit(page: Page, entry: Entry, options: Options) -> Album | Item | None:
 
 def _outshines(picture: Picture, slides: dict[str, str], entry: Entry) -> bool:
     """Whether the slides in a script are only a filmstrip beside the page's own picture."""
-    if picture.points >= _UNMISTAKABLE:
+    if picture.points >= _UNMISTAKABLE or (
+        picture.points >= _PROMINENT and _was_clicked(picture, entry)
+    ):
         return True
-    return bool(picture.node and not entry.is_index) and any(is_variant(picture.url, url) for url in slides)
+    return bool(picture.node and not entry.is_index) and any(
+        is_variant(picture.url, url) for url in slides
+    )
 
 
 def _album_links(page: Page, ranking: Ranking) -> Group | None:
@@ -126,7 +130,7 @@ def _complements(page: Page, main: Group, other: Group) -> bool:
     if not _lie_below(page, other):
         return False
     marked = any(_ALBUM_WORD.search(" ".join(group.signature)) for group in (main, other))
-    return marked or _are_folders(main) != _are_folders(other) or _stem(page) != ""
+    return marked or _is_folder(main.urls[0]) != _is_folder(other.urls[0]) or _stem(page) != ""
 
 
 def _stem(page: Page) -> str:
@@ -148,8 +152,8 @@ def _lie_below(page: Page, group: Group) -> bool:
     return below > len(group.urls) / 2
 
 
-def _are_folders(group: Group) -> bool:
-    return group.urls[0].endswith(("/", "/index.html"))
+def _is_folder(url: str) -> bool:
+    return url.endswith(("/", "/index.html"))
 
 
 def _shows_files(group: Group) -> bool:
@@ -177,11 +181,12 @@ def _own_picture(page: Page, entry: Entry, links: Group | None) -> Picture | Non
     if links is None:
         return best if not entry.is_index or best.points >= 2 else None
     peers = _are_peers(page, links)
-    clicked = bool(entry.thumbnail) and is_variant(entry.thumbnail, best.shown or best.url)
+    clicked = _was_clicked(best, entry)
 
     if best.node and in_records(page, links, best.node):
         # An item's picture often links to its original or to the next item: a list of one.
-        if len(links.urls) > 1 or entry.is_index:
+        is_album = _lie_below(page, links) and best.points <= _PROMINENT and _is_folder(page.url)
+        if len(links.urls) > 1 or entry.is_index or is_album:
             return None
         return best if _shows_files(links) or peers or best.points >= _PROMINENT else None
     if not _may_be_album(page, links):
@@ -193,6 +198,10 @@ def _own_picture(page: Page, entry: Entry, links: Group | None) -> Picture | Non
     is_cover = _lie_below(page, links) or len(links.urls) > _MOST_RELATED
     is_cover = is_cover or any(is_variant(url, best.url) for url in links.urls)
     return best if clicked and best.points >= _PROMINENT and not is_cover else None
+
+
+def _was_clicked(picture: Picture, entry: Entry) -> bool:
+    return bool(entry.thumbnail) and is_variant(entry.thumbnail, picture.shown or picture.url)
 
 
 def _are_peers(page: Page, links: Group) -> bool:

@@ -171,7 +171,10 @@ cdef class Layout:
         if self.tag[node] in OF_TAG and <int>OF_TAG[self.tag[node]] & CHROME:
             # Only an unclosed landmark, which runs to the end of the page, holds the content.
             return self.end[node] == self.end[0] and self.content(node) > 0.8 * self.content(0)
-        return self.content(node) > (0.35 if named & MAIN else 0.55) * self.content(0)
+        cdef double most = 0.35 if named & MAIN else 0.55
+        if not named & ~CHROME and len(words_of(self.classes[node])) == 1:
+            most = 0.9  # a plain "sidebar" means it
+        return self.content(node) > most * self.content(0)
 
     @cython.boundscheck(True)
     cpdef Py_ssize_t content(self, Py_ssize_t node) except -1:

@@ -12,6 +12,7 @@ from .urls import on_site, site_of
 
 ENOUGH = 3
 REL_NEXT, WORD, ARROW, MARKED, NEXT_NUMBER, IN_PAGER = 2.5, 2.5, 1.5, 1.5, 2.5, 1.0
+PLAINLY = 0.5  # a word or a number with nothing else around it
 NEXT_COUNTER, LATER_COUNTER, NEXT_IN_URL, EARLIER_COUNTER = 3.0, 1.5, 1.0, -6.0
 BACKWARD, TO_THE_END, OTHER_THING, IN_SIDEBAR, AN_ITEM, OFFSITE = -2.0, -1.0, -2.5, -1.5, -3.0, -2.0
 
@@ -26,6 +27,7 @@ _NEXT = re.compile(
     r"|הבא|التالي\w?|بعدی?)\b|下一?[页頁]|后一?页|後頁|次[のへペ]|^次\W*$|다음|ถัดไป|ต่อไป|अगल|পরবর্তী",
     re.I,
 )
+_PAGE = re.compile(r"\b(?:page|seite|p[áa]gina|strona|sayfa|sida|страница)\b|^\W+|\W+$", re.I)
 _BACK = re.compile(r"\b(?:prev|previous|back|newer|first|zurück)\b|^\W*[<‹«←]\W*$", re.I)
 _END = re.compile(r"\b(?:last|end|letzte|derni[eè]re?|[úu]ltim[ao])\b|>\||»\||»»|末页|尾页", re.I)
 _OTHER_THING = re.compile(
@@ -104,14 +106,16 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
     if "next" in relations:
         found["rel"] = REL_NEXT
     if any(_NEXT.search(label) and len(label.split()) <= 5 for label in labels):
-        found["word"] = WORD + 0.5 * any(_NEXT.fullmatch(text.strip(" >»›→")) for text in labels)
+        found["word"] = WORD + PLAINLY * any(
+            _NEXT.fullmatch(_PAGE.sub("", text).strip()) for text in labels
+        )
     if labels and (arrow := _ARROW.fullmatch(labels[0])):
         found["arrow"] = ARROW if arrow[1] else ARROW + 0.5  # a double arrow may mean "last"
     if _MARKED.search(names):
         found["marked"] = MARKED
     if labels and (number := _BARE_NUMBER.fullmatch(labels[0])):
         if int(number[1]) - 1 in _current_numbers(page, node, cache):
-            found["number"] = NEXT_NUMBER
+            found["number"] = NEXT_NUMBER + PLAINLY * _is_row_of_numbers(page, anchor)
     if not found:
         return
     yield from found.items()
@@ -128,12 +132,26 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
         yield "side", IN_SIDEBAR
 
 
-def _current_numbers(page: Page, node: int, cache: dict[int, set[int]]) -> set[int]:
-    """The numbers around a numbered link that lead nowhere else: the current page is one."""
+def _holder(page: Page, node: int) -> int:
+    """The nearest element around a link that has other text too."""
     outline = page.outline
     holder = outline.parent[node]
     while holder and outline.text_amount[holder] == outline.text_amount[node]:
         holder = outline.parent[holder]
+    return holder
+
+
+def _is_row_of_numbers(page: Page, anchor: Anchor) -> bool:
+    """As a pager is. So is a calendar's week, but that is a table's row or in the chrome."""
+    holder = _holder(page, anchor.node)
+    if page.outline.tag[holder] == "tr" or anchor.regions & regions.SIDE:
+        return False
+    return sum(map(str.isalpha, page.outline.text(holder))) <= 20
+
+
+def _current_numbers(page: Page, node: int, cache: dict[int, set[int]]) -> set[int]:
+    """The numbers around a numbered link that lead nowhere else: the current page is one."""
+    outline, holder = page.outline, _holder(page, node)
     if not holder or outline.text_amount[holder] > 600:
         return set()
     if holder not in cache:

@@ -46,6 +46,7 @@ _NAMED_MAIN = re.compile(
     r"|current|viewer|original|the_?image|#image|#img",
     re.I,
 )
+_NEW_FORMAT = re.compile(r"webp|avif|jxl")  # a copy of the <img> for newer browsers
 _STYLE_SIZE = re.compile(r"(?<![\w-])(width|height)\s*:\s*(\d{1,5})px")
 _MOST_IMAGES = 2000
 
@@ -88,6 +89,8 @@ def pictures_of(page: Page) -> list[Picture]:
         best.url = larger_file(page, best.url, best.shown, _link_around(page, best.node), declared)
     if declared and not (best and best.points > 0 and _is_declared(best, declared)):
         found.append(Picture(larger_file(page, declared[0], declared[0], None, []), METADATA_ALONE))
+    elif not (best and best.points > 0) and (linked := larger_file(page, "", "", None, [])):
+        found.append(Picture(linked, METADATA_ALONE))
     return found
 
 
@@ -115,7 +118,10 @@ def _files(page: Page, node: int) -> Iterator[str]:
             yield url
         elif not sets[0][0]:
             for offer, (url, _) in zip(reversed(offers), reversed(sets), strict=True):
-                if url and "min-width" in offer.get("media", ""):
+                media = offer.get("media", "")
+                if url and (
+                    "min-width" in media or not (media or _NEW_FORMAT.search(offer.get("type", "")))
+                ):
                     yield url
     yield from sources.offered(attributes)
 

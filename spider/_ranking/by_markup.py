@@ -76,7 +76,9 @@ def _continues(page: Page, winner: Group, other: Group) -> bool:
         return False
     outline = page.outline
     holder = outline.common_ancestor(winner.records[0], winner.records[-1])
-    if place[-4:] == other_place[-4:] or len(winner.urls) == 1:  # a section of its own may lie just outside
+    if (
+        place[-4:] == other_place[-4:] or len(winner.urls) == 1
+    ):  # a section of its own may lie just outside
         holder = outline.parent[holder]
     pictured = min(winner.evidence["thumbnail"], other.evidence["thumbnail"]) > 1 - _FEW
     titled = min(winner.evidence["title"], other.evidence["title"]) > 1 - _FEW
@@ -98,6 +100,8 @@ def without_intruders(page: Page, group: Group) -> Group:
     one_host = max(hosts.values()) > (1 - _FEW) * count
     site, series = site_of(page.url), counter(page.url)[0]
 
+    own_path = Shape(page.url).path
+
     def turns_pages(node: int, setting: int) -> bool:
         if setting & regions.PAGER:
             return True
@@ -117,6 +121,7 @@ def without_intruders(page: Page, group: Group) -> Group:
             or (shape.utility and group.evidence["utility"] <= _FEW)
             or (pictured and not page.first_picture(record))
             or counter(url)[0] == series
+            or (shape.path == own_path and not page.first_picture(node))
             or (shape.ending in ("*", "*.html") and _is_above(url, page.url))
             or "sponsored" in page.outline.attributes(node).get("rel", "")
         )

@@ -54,7 +54,7 @@ cdef class Shape:
         )
         if query and not self.picture:
             keys = [without_digits(pair.partition("=")[0]) for pair in query.split("&")]
-            self.utility |= keys[len(keys) - 1].lower() in UTILITIES
+            self.utility |= len(keys) <= 2 and keys[len(keys) - 1].lower() in UTILITIES
             script = stem + "." + suffix if suffix.startswith(("php", "asp", "jsp")) else self.ending
             self.ending = script + "?" + "&".join(sorted(set(keys)))
         self.utility &= not self.picture

@@ -1,7 +1,5 @@
 """The lists that a page might hold, and the evidence for each. signals.py explains the signals."""
 
-from bisect import bisect_left
-
 cimport cython
 from libc.math cimport log, log1p, sqrt
 from libc.string cimport memset
@@ -12,7 +10,7 @@ from .._page.series import numbered_links
 from .._page.urls import on_site, site_of
 from .shapes import Shape
 
-cdef int MENU = regions.MENU, SIDE = regions.SIDE, CHROME = regions.CHROME
+cdef int MENU = regions.MENU, SIDE = regions.SIDE, AD = regions.AD, CHROME = regions.CHROME
 cdef int EDGES = regions.HEADER | regions.FOOTER, PAGER = regions.PAGER, SLIDER = regions.SLIDER
 cdef int ASIDE_OF_RECORD = regions.BYLINE | regions.COMMENT | regions.FOOTER | regions.MENU
 cdef int COMMENT = regions.COMMENT, ITEM = regions.ITEM, TITLE = regions.TITLE, MAIN = regions.MAIN
@@ -37,7 +35,9 @@ cdef class Link:
     cdef readonly object anchor
     cdef readonly Destination destination
     cdef readonly Py_ssize_t node
+    cdef tuple place
     cdef int regions
+    cdef int realm  # however alike their places, sidebar, ad and tool links are kept apart
     cdef bint wraps_picture
 
 
@@ -53,7 +53,7 @@ cdef class Destination:
     cdef tuple outline, kind
     cdef int regions
     cdef Py_ssize_t text
-    cdef bint picture
+    cdef bint picture, utility
 
 
 @cython.final
@@ -68,31 +68,33 @@ cdef Py_ssize_t node_of(Link link):
 
 
 cdef bint is_avatar(Link link) except -1:
-    cdef tuple place = link.anchor.place
+    cdef tuple place = link.place
     return "avatar" in "".join(place[max(0, len(place) - ROLE_DEPTH):])
 
 
-cdef list split_roles(list links, list parent):
+cdef list split_roles(list links, list parent, list tag):
     """Part a kind of URL from the rest if it always stands beside another, as a byline does."""
     cdef Link link
-    cdef dict kinds_beside = {}, of_kind = {}
+    cdef dict kinds_beside = {}, of_kind = {}, holder_of = {}
     cdef list some
     if len(links) < 4:
         return [links]
     for link in links:
         kind = link.destination.kind, link.wraps_picture
         of_kind.setdefault(kind, []).append(link)
-        kinds_beside.setdefault(parent[link.node], set()).add(kind)
+        holder = parent[link.node]
+        holder = holder_of[link] = parent[holder] if tag[holder] == "td" else holder
+        kinds_beside.setdefault(holder, set()).add(kind)
     if len(kinds_beside) < 2:
         return [links]
     for kind, some in of_kind.items():
         if kind[1] or not 0.25 * len(links) <= len(some) < len(links):
             continue
-        holders = {parent[link.node] for link in some}
+        holders = {holder_of[link] for link in some}
         mixed = sum([len(kinds_beside[holder]) > 1 for holder in holders])
         if mixed >= max(2, 0.8 * len(holders)):
             rest = [link for link in links if (link.destination.kind, link.wraps_picture) != kind]
-            return [some, *split_roles(rest, parent)]
+            return [some, *split_roles(rest, parent, tag)]
     return [links]
 
 
@@ -100,8 +102,9 @@ cdef list split_roles(list links, list parent):
 @cython.auto_pickle(False)
 cdef class Survey:
     cdef object page, outline, own_shape
-    cdef list links, nodes, parent, end, tag, text_amount, link_amount, paragraphs, pagers
+    cdef list links, parent, end, tag, text_amount, link_amount, paragraphs, pagers
     cdef str folder
+    cdef Py_ssize_t body_count
 
     def __init__(self, page, anchors):
         self.page, self.outline, self.own_shape = page, page.outline, Shape(page.url)
@@ -122,7 +125,7 @@ cdef class Survey:
         cdef Destination destination
         cdef Link link
         cdef str url, picture, own_url = self.page.url, site = site_of(own_url)
-        self.links, self.nodes = [], []
+        self.links = []
         for anchor in anchors:
             url = anchor.url
             if url == own_url:
@@ -133,14 +136,15 @@ cdef class Survey:
                 destination.url, destination.thumbnail, destination.nodes = url, "", []
                 shape = destination.shape = Shape(url)
                 destination.outline, destination.kind = shape.outline, shape.kind
-                destination.picture = shape.picture
+                destination.picture, destination.utility = shape.picture, shape.utility
                 if shape.host not in offsite:
                     offsite[shape.host] = not on_site(url, site)
                 destination.offsite = offsite[shape.host]
             link = Link.__new__(Link)
             node = anchor.node
             link.anchor, link.destination, link.node = anchor, destination, node
-            link.regions = anchor.regions
+            link.place, link.regions = anchor.place, anchor.regions
+            link.realm = link.regions & (SIDE | AD) | destination.utility
             picture = self.page.first_picture(node)
             link.wraps_picture = picture != ""
             if picture and not destination.thumbnail and not is_avatar(link):
@@ -149,36 +153,52 @@ cdef class Survey:
             destination.regions |= link.regions | (TITLE if node in headed else 0)
             destination.text = max(destination.text, <Py_ssize_t>self.text_amount[link.node])
             self.links.append(link)
-            self.nodes.append(node)
+            self.body_count += not link.regions & CHROME
         return 0
 
     cdef inline Py_ssize_t prose(self, Py_ssize_t node) except -1:
         return <Py_ssize_t>self.text_amount[node] - <Py_ssize_t>self.link_amount[node]
+
+    cdef Py_ssize_t count_links(self, Py_ssize_t node) except -1:
+        return self.first_link(self.end[node]) - self.first_link(node)
+
+    cdef Py_ssize_t first_link(self, Py_ssize_t node) except -1:
+        """The place of the first link at or after an element."""
+        cdef Py_ssize_t middle, low = 0, high = len(self.links)
+        while low < high:
+            middle = (low + high) // 2
+            if (<Link>self.links[middle]).node < node:
+                low = middle + 1
+            else:
+                high = middle
+        return low
 
     def candidates(self, double threshold):
         """Cluster the links by signature: their place in the page, then the shape of their URL.
 
         The nearest ancestors tell a title from a byline in one record, so they count twice.
         """
-        cdef dict alike = {}
+        cdef dict alike = {}, realms = {}, signed
         cdef list found = [], links
         cdef tuple place
         cdef Link link
         for link in self.links:
-            key = link.anchor.place, link.destination.outline[0], link.destination.outline[2]
+            key = link.place, link.destination.outline[0], link.destination.outline[2], link.realm
             alike.setdefault(key, []).append(link)
-        signed = {}
         # The commonest form of a list leads its cluster, so that odd ones out do not split it.
         for links in sorted(alike.values(), key=len, reverse=True):
             link = links[0]
-            place = link.anchor.place
+            place = link.place
             role = place[max(0, len(place) - ROLE_DEPTH):]
+            signed = realms.setdefault(link.realm, {})
             signed[place + role + link.destination.outline[::2]] = links
-        for members in cluster(signed, threshold):
-            links = [link for member in members for link in signed[member]]
-            if len(members) > 1:
-                links.sort(key=node_of)
-            found += [self.candidate(members[0], some) for some in split_roles(links, self.parent)]
+        for signed in realms.values():
+            for members in cluster(signed, threshold):
+                links = [link for member in members for link in signed[member]]
+                if len(members) > 1:
+                    links.sort(key=node_of)
+                for links in split_roles(links, self.parent, self.tag):
+                    found.append(self.candidate(members[0], links))
         return found
 
     cdef Candidate candidate(self, tuple signature, list links):
@@ -196,12 +216,18 @@ cdef class Survey:
         return candidate
 
     cdef Py_ssize_t lone_record(self, Link link) except -1:
-        """With no neighbour to mark its edge, a record grows a little, up to any other link."""
-        cdef Py_ssize_t node = link.node, outer, inside
+        """With no neighbour to end it, a record grows a little, up to other links or prose."""
+        cdef Py_ssize_t node = link.node, outer = link.node, inside
+        for _ in range(2 * ROLE_DEPTH if link.regions & TITLE else 0):
+            outer = self.parent[outer]
+            if self.page.locate(outer)[2] & (ITEM | TITLE | EDGES) == ITEM:
+                return outer
         for _ in range(ROLE_DEPTH):
             outer = self.parent[node]
-            inside = bisect_left(self.nodes, self.end[outer]) - bisect_left(self.nodes, outer)
+            inside = self.count_links(outer)
             if outer == 0 or self.tag[outer] == "body" or inside > len(link.destination.nodes):
+                break
+            if self.prose(outer) > PARAGRAPH and not link.regions & TITLE:
                 break
             node = outer
         return node
@@ -230,7 +256,7 @@ cdef class Survey:
         shape = destination.shape
         shares.picture += destination.picture
         shares.offsite += destination.offsite and not destination.picture
-        shares.utility += <bint>shape.utility
+        shares.utility += destination.utility
         shares.specific += <bint>shape.specific
         shares.below += (<str>shape.path).startswith(self.folder)
         shares.home += shape.path == "/" and destination.outline[2] == "*"
@@ -242,7 +268,7 @@ cdef class Survey:
         """How the link stands among the other links of its record."""
         cdef Destination destination = link.destination
         cdef Py_ssize_t end = self.end[record], holder = self.parent[link.node]
-        cdef Py_ssize_t at = bisect_left(self.nodes, record)
+        cdef Py_ssize_t at = self.first_link(record)
         cdef bint first = (<Link>self.links[at]).destination is destination, longest = True
         cdef bint other_title = False
         cdef Link other
@@ -282,6 +308,7 @@ cdef class Survey:
         cdef Link link
         cdef Py_ssize_t at, record, content, links, count = len(candidate.links)
         cdef double all_content = 0, amount = 0, body_content = 0, body_links = 0, text = 0
+        cdef double body_count = 0
         cdef Py_ssize_t paragraphs = len(self.paragraphs)
         cdef set thumbnails = set(), beside = set()
         cdef dict outlines = {}
@@ -291,6 +318,7 @@ cdef class Survey:
             if not self.add_regions(&shares, link, record):
                 body_content += content
                 body_links += links
+                body_count += self.count_links(record)
             self.add_url(&shares, link)
             self.add_standing(&shares, link, record)
             shares.rich += min(1, (content + links - <Py_ssize_t>self.text_amount[link.node]) / 60.0)
@@ -319,6 +347,7 @@ cdef class Survey:
         found["single"] = <double>(count == 1)
         found["thumbnail"] = len(thumbnails) / <double>count
         found["grid"] = log(min(max(len(thumbnails) / 5.0, 1), 8)) * (1 - shares.chrome / count)
+        found["dominant"] = log(min(count, 20)) * min(1, body_count / (self.body_count + 1))
         found["beside"] = max(len(beside), len(thumbnails)) / <double>count
         found["pictures"] = log1p(min(shares.picture, 40))
         found["text"] = log1p(min(text, 1000) / 50)
@@ -335,6 +364,12 @@ cdef class Survey:
         found["repeats"] = 1 - count / <double>candidate.mentions
         found["numeric"] = wordy * sum([label.lstrip("#").isdigit() for label in written]) / len(texts)
         found["same_text"] = wordy * (len(written) - len(set(written))) / len(texts)
+        found["people"] = found["utility"] * found["byline"]
+        found["teasers"] = found["rest"] * (count <= 6 and found["paged"] == 0)
+        found["run"] = (
+            log(min(max(count / 3.0, 1), 4)) * found["worded"] * found["coherent"]
+            * (1 - found["chrome"]) * (1 - found["utility"]) * (1 - found["in_prose"])
+        )
         return found
 
 

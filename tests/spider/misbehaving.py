@@ -28,7 +28,9 @@ def misbehaving_gallery(plain=0):
     troubles = {
         "flaky.png": lambda body: in_turn(Reply("", 500), Reply("", 503), body),
         "reset.png": lambda body: in_turn(reset, body),
-        "short.png": lambda body: in_turn(Reply(body[:30], 200, {"Content-Length": len(body)}), body),
+        "short.png": lambda body: in_turn(
+            Reply(body[:30], 200, {"Content-Length": len(body)}), body
+        ),
         "unannounced.png": lambda body: in_turn(
             *(Reply(part, 200, {"Content-Length": None}) for part in (body[:-9], body))
         ),

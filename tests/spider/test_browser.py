@@ -31,7 +31,9 @@ addEventListener("scroll", () => innerHeight + scrollY >= document.body.offsetHe
 </script>"""
 
 
-@pytest.mark.parametrize(("length", "scrolls", "least", "most"), [(12, 50, 12, 12), (400, 2, 8, 24)])
+@pytest.mark.parametrize(
+    ("length", "scrolls", "least", "most"), [(12, 50, 12, 12), (400, 2, 8, 24)]
+)
 def test_an_endless_gallery(serve, crawler, chromium, length, scrolls, least, most):
     pictures = {f"/{n}.png": png(n) for n in range(24)}
     site = serve({"/": "<!doctype html>" + ENDLESS % length, "/batch": "", **pictures})
@@ -77,7 +79,11 @@ def test_the_contact_sheet(serve, crawler, tab):
     crawler.run(site.url)
     open_offline(tab, crawler.store / "index.html")
     assert tab.inner_text("h2") == HOSTILE
-    assert tab.locator("figcaption span").all_inner_texts() == [f"1. {HOSTILE}", "2. Été #1 100%", "3. c"]
+    assert tab.locator("figcaption span").all_inner_texts() == [
+        f"1. {HOSTILE}",
+        "2. Été #1 100%",
+        "3. c",
+    ]
     widths = "Promise.all([...document.images].map(i => i.decode().then(() => i.naturalWidth)))"
     assert tab.evaluate(widths) == [8, 8, 8]
     assert tab.locator("figcaption a").first.get_attribute("href") == f"{site.url}/0.png"
@@ -93,20 +99,50 @@ def test_the_clusters_report(serve, tmp_path, tab):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "windows-1252", "shift_jis"])
-@pytest.mark.parametrize("head", ["", "<!-- <base href='/no/'> -->", "<base href='../b/?x'><base href=/no>"])
+@pytest.mark.parametrize(
+    "head", ["", "<!-- <base href='/no/'> -->", "<base href='../b/?x'><base href=/no>"]
+)
 def test_links_resolve_as_in_chromium(serve, tab, encoding, head):
     chance = random.Random(0)
     pieces = [
-        *("/", "/", "//", "\\", ".", "..", "%2e", "?", "#", " ", "\n", "\t", "a", "B", "1", "=", "&amp;"),
+        *(
+            "/",
+            "/",
+            "//",
+            "\\",
+            ".",
+            "..",
+            "%2e",
+            "?",
+            "#",
+            " ",
+            "\n",
+            "\t",
+            "a",
+            "B",
+            "1",
+            "=",
+            "&amp;",
+        ),
         *("&eacute;", "&#x8a9e;", "%", "%41", "~", ";", "@", "'", "[", "http:", "http://a.test/"),
     ]
     hrefs = ["".join(chance.choices(pieces, k=chance.randint(0, 6))) for _ in range(1500)]
     # Browsers still differ among themselves on odd characters in a host name.
     hrefs = [href for href in hrefs if not NAMES_A_HOST.match(re.sub("[\n\t]", "", href))]
-    hrefs += ["//cdn.test/a.jpg", "HTTP://A.TEST:80/x", "http://bücher.test", "http://[bad", "mailto:a"]
+    hrefs += [
+        "//cdn.test/a.jpg",
+        "HTTP://A.TEST:80/x",
+        "http://bücher.test",
+        "http://[bad",
+        "mailto:a",
+    ]
     links = "".join(f'<a href="{href}"></a>' for href in hrefs)
     body = f"<head>{head}</head>{links}".encode(encoding, "xmlcharrefreplace")
-    site = serve({"/g/i.html?q": Reply(body, 200, {"Content-Type": f"text/html; charset={encoding}"})})
+    site = serve(
+        {"/g/i.html?q": Reply(body, 200, {"Content-Type": f"text/html; charset={encoding}"})}
+    )
     tab.goto(f"{site.url}/g/i.html?q")
-    expected = tab.evaluate("[...document.links].filter(a => a.host).map(a => a.href.split('#')[0])")
+    expected = tab.evaluate(
+        "[...document.links].filter(a => a.host).map(a => a.href.split('#')[0])"
+    )
     assert [anchor.url for anchor in page_of(response(body, tab.url, encoding)).anchors] == expected

@@ -18,7 +18,8 @@ PROSE = "<p>" + "The tide went out and left the boats leaning on the mud. " * 6 
 
 def each(template, urls):
     return "".join(
-        template.format(url=url, n=n, title=f"A title for item number {n}") for n, url in enumerate(urls)
+        template.format(url=url, n=n, title=f"A title for item number {n}")
+        for n, url in enumerate(urls)
     )
 
 
@@ -53,7 +54,10 @@ SHAPES = {
         FILES,
     ),
     "a class for each item": (each(f'<p class="x{{title[0]}} item">{THUMB}</p>', PHOTOS), PHOTOS),
-    "picture and title": (each(f'<div>{THUMB}<h3><a href="{{url}}">{{title}}</a></h3></div>', PHOTOS), PHOTOS),
+    "picture and title": (
+        each(f'<div>{THUMB}<h3><a href="{{url}}">{{title}}</a></h3></div>', PHOTOS),
+        PHOTOS,
+    ),
     "two URLs for an item": (
         each(f'<div>{THUMB} <a href="/cart/add{{url}}">Buy</a></div>', PHOTOS),
         PHOTOS,
@@ -73,20 +77,33 @@ SHAPES = {
         grid(PHOTOS[:4]) + f'<div class="sidebar">{grid([f"/photo/{n}" for n in range(9)])}</div>',
         PHOTOS[:4],
     ),
-    "a wrapper named after the sidebar": (f'<div class="sidebar-left">{grid(PHOTOS)}</div>', PHOTOS),
-    "thumbnails named as a menu": (each(f'<div class="menu-img thumbnail">{THUMB}</div>', PHOTOS[:3]), PHOTOS[:3]),
+    "a wrapper named after the sidebar": (
+        f'<div class="sidebar-left">{grid(PHOTOS)}</div>',
+        PHOTOS,
+    ),
+    "thumbnails named as a menu": (
+        each(f'<div class="menu-img thumbnail">{THUMB}</div>', PHOTOS[:3]),
+        PHOTOS[:3],
+    ),
     "lazy thumbnails": (
         each('<a href="{url}"><img src="/blank.gif" width=1 data-src="/t/{n}.jpg"></a>', PHOTOS),
         PHOTOS,
     ),
-    "backgrounds": (each('<a href="{url}" style="background: url(/t/{n}.jpg)"></a>', PHOTOS), PHOTOS),
+    "backgrounds": (
+        each('<a href="{url}" style="background: url(/t/{n}.jpg)"></a>', PHOTOS),
+        PHOTOS,
+    ),
     "a folder listing": (
-        '<pre><a href="?C=N">Name</a> <a href="../">Up</a>' + each('\n<a href="{url}">{n}.jpg</a> 2M', FILES),
+        '<pre><a href="?C=N">Name</a> <a href="../">Up</a>'
+        + each('\n<a href="{url}">{n}.jpg</a> 2M', FILES),
         FILES,
     ),
     "a forum with its pager in the table": (
         "<table><tr><td><a href='?start=20'>2</a> <a href='?start=40'>3</a>"
-        + each('<tr><td><a href="{url}">{title}</a><td><a href="/user/{n}">u{n}</a><td>5 replies', PHOTOS),
+        + each(
+            '<tr><td><a href="{url}">{title}</a><td><a href="/user/{n}">u{n}</a><td>5 replies',
+            PHOTOS,
+        ),
         PHOTOS,
     ),
     "an article": (f'{PROSE * 6}<p>See <a href="{POSTS[0]}">this</a> too. {PROSE[3:]}', []),
@@ -130,7 +147,9 @@ def test_an_example_picks_its_cluster(strategy, example):
 
 def test_the_page_before_guides_a_last_page_with_one_item():
     def listing(urls):
-        return page(PROSE * 4 + '<ul class="all">' + each('<li><a href="{url}">{title}</a>', urls) + "</ul>")
+        return page(
+            PROSE * 2 + '<ul class="all">' + each('<li><a href="{url}">{title}</a>', urls) + "</ul>"
+        )
 
     extractor = GalleryLinkExtractor()
     first = response(listing([f"/photo/{n}" for n in range(40)]), "http://site.test/list")

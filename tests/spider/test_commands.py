@@ -31,7 +31,9 @@ def test_piped_output_is_plain_lines(serve, tmp_path):
 
 def test_listing_two_urls_with_a_limit(serve, tmp_path):
     site = serve(flat_gallery(9, per_page=3))
-    run = scrapy("gallery", site.url, "--list", f"{site.url}/none", "--max-pages", 3, *FAST, cwd=tmp_path)
+    run = scrapy(
+        "gallery", site.url, "--list", f"{site.url}/none", "--max-pages", 3, *FAST, cwd=tmp_path
+    )
     assert run.stdout.split() == [f"{site.url}/pictures/{n}.png" for n in range(1, 7)]
     assert run.returncode == 3
     assert not list(tmp_path.iterdir())
@@ -39,7 +41,13 @@ def test_listing_two_urls_with_a_limit(serve, tmp_path):
 
 @pytest.mark.parametrize(
     ("missing", "arguments", "code"),
-    [("/pictures/1.png", [], 3), ("/", [], 4), ("", ["--nonsense"], 2), ("", ["ftp://x"], 2), ("", ["-d", "/dev/null/x"], 1)],
+    [
+        ("/pictures/1.png", [], 3),
+        ("/", [], 4),
+        ("", ["--nonsense"], 2),
+        ("", ["ftp://x"], 2),
+        ("", ["-d", "/dev/null/x"], 1),
+    ],
 )
 def test_exit_codes(serve, tmp_path, missing, arguments, code):
     site = serve({path: reply for path, reply in flat_gallery(3).items() if path != missing})
@@ -80,7 +88,11 @@ def test_clusters_of_a_live_page_can_be_pinned(serve, tmp_path):
     url = f"{site.url}/coast/"
     report = json.loads(scrapy("clusters", url, "--json", cwd=tmp_path).stdout)
     winner = report["clusters"][0]
-    assert (winner["winner"], winner["pattern"], winner["size"]) == (True, "/coast/photo-{n}.html", 8)
+    assert (winner["winner"], winner["pattern"], winner["size"]) == (
+        True,
+        "/coast/photo-{n}.html",
+        8,
+    )
     assert report["confidence"] > 0.9
     assert report["next_page"] == f"{url}?page=2"
     assert [visit.path for visit in site.visits] == ["/robots.txt", "/coast/"]
@@ -103,7 +115,9 @@ def test_clusters_of_a_saved_page_keep_its_text_harmless(tmp_path, encoding):
 def test_clusters_of_a_file_of_urls(tmp_path):
     urls = [f"https://a.test/photo/{n}" for n in range(5)]
     (tmp_path / "urls.txt").write_text("\n".join(["a.test/about", *urls]))
-    assert json.loads(scrapy("clusters", "urls.txt", "--json", cwd=tmp_path).stdout)["targets"] == urls
+    assert (
+        json.loads(scrapy("clusters", "urls.txt", "--json", cwd=tmp_path).stdout)["targets"] == urls
+    )
 
 
 def test_clusters_names_what_it_cannot_read(serve, tmp_path):

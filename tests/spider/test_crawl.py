@@ -98,7 +98,9 @@ def test_the_example_guides_later_pages(serve, crawler):
 @pytest.mark.parametrize("strategy", ["url", "classic"])
 def test_other_strategies(serve, crawler, strategy):
     site = serve(flat_gallery(40, per_page=20))
-    crawler.run(site.url, "-a", f"strategy={strategy}", GALLERY_METRIC="token-aware", GALLERY_THRESHOLD=0.05)
+    crawler.run(
+        site.url, "-a", f"strategy={strategy}", GALLERY_METRIC="token-aware", GALLERY_THRESHOLD=0.05
+    )
     assert list(crawler.files().values()) == pictures_in(site.routes)
 
 

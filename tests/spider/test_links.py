@@ -53,7 +53,9 @@ def test_only_the_query_is_in_the_pages_encoding():
 
 @settings(max_examples=1500)
 @given(
-    st.lists(st.sampled_from(["http://", "a.test", "xn--a", "%2E", *"/./?:@a1Z_|'[ ~"]), max_size=7),
+    st.lists(
+        st.sampled_from(["http://", "a.test", "xn--a", "%2E", *"/./?:@a1Z_|'[ ~"]), max_size=7
+    ),
     st.sampled_from(["http://site.test/g/i.html?q=/1", "https://u:p@site.test:8/"]),
 )
 def test_the_shortcut_for_plain_links_changes_nothing(pieces, base):

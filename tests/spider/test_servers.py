@@ -41,7 +41,7 @@ def test_retry_after_holds_back_the_whole_host(serve, crawler, as_date):
 
     site = serve(flat_gallery(4))
     site.routes["/pictures/1.png"] = in_turn(busy, site.routes["/pictures/1.png"])
-    result = crawler.run(site.url, CONCURRENT_REQUESTS_PER_DOMAIN=1)
+    result = crawler.run(site.url, CONCURRENT_REQUESTS=1)
     assert result.statuses() == ["stored"] * 4
     assert gaps(site.visits)[site.visits.index(site.visits_to("/pictures/1.png")[0])] >= 0.95
 
@@ -85,5 +85,7 @@ def test_past_a_limit_one_target_is_refused_and_the_crawl_goes_on(serve, crawler
 
 def test_without_a_reactor(serve, crawler):
     site = serve(flat_gallery(5, per_page=2))
-    site.routes["/"] = site.routes["/"].replace('"/pictures/1', f'"http://localhost:{site.server_port}/pictures/1')
+    site.routes["/"] = site.routes["/"].replace(
+        '"/pictures/1', f'"http://localhost:{site.server_port}/pictures/1'
+    )
     assert crawler.run(site.url, TWISTED_REACTOR_ENABLED=False).statuses() == ["stored"] * 5

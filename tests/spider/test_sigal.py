@@ -25,7 +25,9 @@ def build(folder, theme, albums):
     routes = {}
     for path in (folder / "out").rglob("*.*"):
         route = "/" + path.relative_to(folder / "out").as_posix().replace(" ", "%20")
-        routes[route.removesuffix("index.html")] = Reply(path.read_bytes(), 200, {"Content-Type": None})
+        routes[route.removesuffix("index.html")] = Reply(
+            path.read_bytes(), 200, {"Content-Type": None}
+        )
     return routes, originals
 
 

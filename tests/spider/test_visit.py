@@ -38,8 +38,19 @@ SLIDES = '<script>show([{thumb: "t/1.jpg", image: "1.jpg", big: "o/1.jpg", title
         ("/a/", grid(["/a/1.jpg"]), ["/a/1.jpg"]),
         ("/a/", SLIDES, ["/a/o/1.jpg"]),
         ("/a/", SIZES + grid(FILES), []),
-        ("/a/", grid(FILES[:2]).replace("<li>", '<li data-full="/o.jpg">', 1), ["/o.jpg", FILES[1]]),
-        ("/post/7", "<ul>" + "".join(f'<li><a href="/post/{n}">Another fine long title {n}</a>' for n in range(20)), None),
+        (
+            "/a/",
+            grid(FILES[:2]).replace("<li>", '<li data-full="/o.jpg">', 1),
+            ["/o.jpg", FILES[1]],
+        ),
+        (
+            "/post/7",
+            "<ul>"
+            + "".join(
+                f'<li><a href="/post/{n}">Another fine long title {n}</a>' for n in range(20)
+            ),
+            None,
+        ),
     ],
     ids=lambda value: value[:12] if isinstance(value, str) else "",
 )

@@ -31,7 +31,10 @@ def redis(tmp_path):
         assert any("Ready to accept" in line for line in server.stdout)
         client = Redis("127.0.0.1", port)
         client.server = server
-        client.settings = {"GALLERY_REDIS_URL": f"redis://127.0.0.1:{port}", "GALLERY_REDIS_LEASE": 3}
+        client.settings = {
+            "GALLERY_REDIS_URL": f"redis://127.0.0.1:{port}",
+            "GALLERY_REDIS_LEASE": 3,
+        }
         yield client
         server.kill()
 
@@ -100,7 +103,10 @@ def test_two_jobs_in_one_redis_keep_apart(serve, crawler, redis):
 def test_a_newer_ledger_and_an_absent_redis_are_named(serve, crawler, redis):
     redis.set("mine:version", 2)
     site = serve()
-    assert "format version 2" in crawler.run(site.url, GALLERY_REDIS_PREFIX="mine", **redis.settings).log
+    assert (
+        "format version 2"
+        in crawler.run(site.url, GALLERY_REDIS_PREFIX="mine", **redis.settings).log
+    )
     redis.server.kill()
     result = crawler.run(site.url, **redis.settings)
     assert result.code != 0
@@ -124,6 +130,8 @@ def test_a_store_in_s3(serve, crawler, bucket, workers, request):
     for worker in [crawler.start(site.url, **settings) for _ in range(workers or 1)]:
         assert crawler.finish(worker).code == 0
     stored = {item.key: item.get()["Body"].read() for item in objects.objects.all()}
-    assert [stored[key] for key in sorted(stored) if key.endswith(".png")] == pictures_in(site.routes)
+    assert [stored[key] for key in sorted(stored) if key.endswith(".png")] == pictures_in(
+        site.routes
+    )
     assert stored["saved/index.html"].count(b"<img") == 15
     assert "15 already there" in crawler.run(site.url, **settings).log
