@@ -39,7 +39,7 @@ class Example:
 
 
 def example_of(saved, page, strategy, table, kind, weight):
-    groups = rank_page(page, Options(strategy)).groups
+    groups = rank_page(page, Options(strategy, thorough=True)).groups
     rows = [[group.evidence[name] for name in table] for group in groups] + [[0] * len(table)]
     listed = bool(saved.label["targets"])
     f1 = [saved.f1(group.urls) * listed for group in groups] + [float(not listed)]
@@ -49,7 +49,7 @@ def example_of(saved, page, strategy, table, kind, weight):
 def shortened(saved, best, keep):
     """The page with all but `keep` of its items cut out: saved pages rarely have short lists."""
     page = page_of(saved.response())
-    group = rank_page(page, Options()).groups[best]
+    group = rank_page(page, Options(thorough=True)).groups[best]
     for element in [page.outline.element(record) for record in group.records[keep:]]:
         if element.getparent() is not None:
             element.getparent().remove(element)
@@ -92,8 +92,9 @@ def fit(examples, prior):
         drift = weights - prior
         return pull @ drift**2 - weight @ np.log(good / total), slope + 2 * pull * drift
 
-    signs = [(0, None) if value > 0 else (None, 0) for value in prior]
-    return minimize(loss, prior, jac=True, method="L-BFGS-B", bounds=signs).x
+    # So few pages cannot be trusted to rule a signal out, or to make it decisive.
+    bounds = [(None, 0), *(sorted((value / 2, value * 2)) for value in prior[1:])]
+    return minimize(loss, prior, jac=True, method="L-BFGS-B", bounds=bounds).x
 
 
 def report(title, scored):

@@ -66,7 +66,7 @@ class ClustersCommand(ScrapyCommand):
 
         assert self.settings is not None
         assert self.crawler_process
-        options = Options.from_settings(self.settings).but(example=opts.example)
+        options = Options.from_settings(self.settings).but(example=opts.example, thorough=True)
         source = load(opts.source, opts.base_url, self.crawler_process)
         result = report_on(opts.source, source, options, opts.top)
         if opts.html:

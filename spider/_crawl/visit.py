@@ -253,4 +253,4 @@ def needs_scripts(page: Page) -> bool:
         if "json" not in outline.attributes(node).get("type", "")
     ]
     asks = any("javascript" in outline.text(node).lower() for node in outline.named("noscript"))
-    return bool(scripts) and (asks or page.content(0) - page.chrome_content < 300)
+    return bool(scripts) and (asks or page.content[0] - page.chrome_content < 300)

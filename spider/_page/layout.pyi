@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from .outline import Outline
 
@@ -13,15 +13,16 @@ class Layout:
     outline: Outline
     anchors: list[Anchor]  # every <a> and <area> that leads to an http(s) URL, in page order
     pictures: dict[int, str]  # the source of each image or background that is not an icon
-    chrome_content: int  # content() of the menus, sidebars and the like met so far
+    content: Sequence[int]  # how much there is to read or see in each element, links' text aside
+    regions: Sequence[int]  # for each located element, the regions that it lies in
+    named: Sequence[int]  # and those that it names itself
+    chrome_content: int  # the content of the menus, sidebars and the like met so far
     chrome_links: int  # and the text of their links
     def __init__(
         self, outline: Outline, resolve: Callable[[str], str | None], longest_url: int
     ) -> None: ...
-    def locate(self, node: int) -> tuple[tuple[str, ...], int, int]:
-        """The tokens down to an element, the regions that it lies in, and those that it names."""
-    def content(self, node: int) -> int:
-        """How much there is to read or see in an element, links' own text aside."""
+    def locate(self, node: int) -> tuple[tuple[str, ...], int]:
+        """The tokens down to an element, and the regions that it lies in."""
     def first_picture(self, node: int) -> str: ...
 
 def pixels(value: str | None) -> int:

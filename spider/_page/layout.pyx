@@ -1,13 +1,16 @@
 """Where each anchor sits in its page, and how much content each element holds."""
 
+import array
+
 cimport cython
-from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython cimport array
 
 from . import regions, sources
 
 cdef dict OF_WORD = regions.OF_WORD, OF_TAG = regions.OF_TAG
 cdef tuple DESCRIBING = regions.DESCRIBING
-cdef frozenset STATES = regions.STATES
+cdef frozenset STATES = regions.STATES, PLAIN_ATTRIBUTES = sources.PLAIN_ATTRIBUTES
+cdef array.array INTEGERS = array.array("i")
 cdef int CHROME = regions.CHROME, ITEM = regions.ITEM, MAIN = regions.MAIN, MENU = regions.MENU
 
 cdef enum:
@@ -77,119 +80,131 @@ cdef class Anchor:
     cdef readonly bint has_fragment
 
 
+@cython.final
+@cython.no_gc
+cdef class Place:
+    """A chain of tokens. The rows of a list share one, and with it the work of reading names."""
+
+    cdef tuple tokens
+    cdef dict steps  # by tag and classes: the child's place, and the regions that it names
+
+    def __cinit__(self, tuple tokens):
+        self.tokens, self.steps = tokens, {}
+
+    cdef tuple step(self, str tag, str classes):
+        cdef tuple found = self.steps.get((tag, classes))
+        if found is None:
+            token, named = describe(tag, classes)
+            child = self.steps.get(token)
+            # An unclosed tag nests each row in the one before, so repeats count once.
+            if child is None and self.tokens[len(self.tokens) - 1:] != (token,):
+                kept = self.tokens[len(self.tokens) == LONGEST_PLACE:]
+                child = self.steps[token] = Place.__new__(Place, kept + (token,))
+            found = self.steps[tag, classes] = child, named
+        return found
+
+
 @cython.auto_pickle(False)
 cdef class Layout:
     cdef readonly object outline
     cdef readonly list anchors
     cdef readonly dict pictures
     cdef readonly Py_ssize_t chrome_content, chrome_links
-    cdef list tag, parent, end, classes, text_amount, link_amount, places
-    cdef dict described
-    cdef Py_ssize_t* pictures_before
-    cdef list picture_nodes
+    cdef readonly int[::1] content, regions, named
+    cdef list tag, places, picture_nodes
+    cdef int[::1] parent, end, link_amount, pictures_before
 
     def __init__(self, outline, resolve, Py_ssize_t longest_url):
         cdef Anchor anchor
         cdef str href, url
-        self.outline = outline
-        self.tag, self.parent, self.end = outline.tag, outline.parent, outline.end
-        self.classes, self.text_amount = outline.classes, outline.text_amount
-        self.link_amount = outline.link_amount
+        self.outline, self.tag = outline, outline.tag
+        self.parent, self.end, self.link_amount = outline.parent, outline.end, outline.link_amount
+        self.regions, self.named = zeros(len(self.tag)), zeros(len(self.tag))
         self.places = [None] * len(self.tag)
-        self.places[0] = ((), 0, 0)
-        self.described, self.anchors = {}, []
+        self.places[0] = Place(())
+        self.anchors = []
         self.find_pictures()
+        self.measure_content()
         for node, href in outline.anchors:
             url = resolve(href)
             if url is not None and len(url) <= longest_url:
                 anchor = Anchor.__new__(Anchor)
                 anchor.url, anchor.node, anchor.has_fragment = url, node, "#" in href
-                anchor.place, anchor.regions, _ = self.locate(node)
+                anchor.place = self.place_of(anchor.node).tokens
+                anchor.regions = self.regions[anchor.node]
                 self.anchors.append(anchor)
 
-    def __dealloc__(self):
-        PyMem_Free(self.pictures_before)
-
     cdef int find_pictures(self) except -1:
-        cdef Py_ssize_t node, size
+        cdef Py_ssize_t size
         cdef dict attributes
-        cdef str style
         self.pictures = {}
         for node in self.outline.images:
             attributes = self.outline.attributes(node)
             source = attributes.get("src")
-            if source is None or not sources.PLAIN_ATTRIBUTES.issuperset(attributes):
+            if source is None or not PLAIN_ATTRIBUTES.issuperset(attributes):
                 source = sources.shown(attributes)
             size = max(pixels(attributes.get("width")), pixels(attributes.get("height")))
             if source != attributes.get("src") or not 0 < size <= LARGEST_ICON:
                 self.pictures[node] = source or f"#{node}"
-        for node, style in self.outline.styled:
-            if "url(" in style and (background := sources.BACKGROUND.search(style)):
+        for node, style in self.outline.backgrounds:
+            if background := sources.BACKGROUND.search(style):
                 self.pictures.setdefault(node, background[1])
         self.picture_nodes = sorted(self.pictures)
-        self.pictures_before = <Py_ssize_t*>PyMem_Calloc(len(self.tag) + 1, sizeof(Py_ssize_t))
-        if self.pictures_before == NULL:
-            raise MemoryError
-        for node in self.picture_nodes:
-            self.pictures_before[node + 1] = 1
-        for node in range(len(self.tag)):
-            self.pictures_before[node + 1] += self.pictures_before[node]
         return 0
 
-    @cython.boundscheck(True)
-    cpdef tuple locate(self, Py_ssize_t node):
-        """Work down from the nearest ancestor that is already placed."""
+    cdef int measure_content(self) except -1:
+        cdef Py_ssize_t node, count = len(self.tag)
+        cdef int[::1] text = self.outline.text_amount, before = zeros(count + 1)
+        for node in self.picture_nodes:
+            before[node + 1] = 1
+        for node in range(count):
+            before[node + 1] += before[node]
+        self.pictures_before, self.content = before, zeros(count)
+        for node in range(count):
+            self.content[node] = text[node] - self.link_amount[node]
+            self.content[node] += PICTURE_AS_TEXT * (before[self.end[node]] - before[node])
+        return 0
+
+    cdef Place place_of(self, Py_ssize_t node):
+        """Place an element and its ancestors. The parser's limit on nesting bounds the depth."""
         if self.places[node] is not None:
             return self.places[node]
-        cdef list unplaced = []
-        cdef tuple place, description
-        cdef int inherited, named
-        while self.places[node] is None:
-            unplaced.append(node)
-            node = self.parent[node]
-        place, inherited, named = self.places[node]
-        for node in reversed(unplaced):
-            key = self.tag[node], self.classes[node]
-            description = self.described.get(key)
-            if description is None:
-                description = self.described[key] = describe(self.tag[node], self.classes[node])
-            token, named = description
-            if named & CHROME and self.wraps_the_content(node, named):
-                named &= ~CHROME
-            if named & CHROME and not inherited & CHROME:
-                self.chrome_content += self.content(node)
-                self.chrome_links += <Py_ssize_t>self.link_amount[node]
-            # An unclosed tag nests each row in the one before, so repeats count once.
-            if not place or place[len(place) - 1] != token:
-                place = (place[1:] if len(place) == LONGEST_PLACE else place) + (token,)
-            inherited |= named
-            self.places[node] = place, inherited, named
+        cdef Place outer = self.place_of(self.parent[node])
+        cdef int named, inherited = self.regions[self.parent[node]]
+        child, named = outer.step(self.tag[node], self.outline.classes(node))
+        if named & CHROME and self.wraps_the_content(node, named):
+            named &= ~CHROME
+        if named & CHROME and not inherited & CHROME:
+            self.chrome_content += self.content[node]
+            self.chrome_links += self.link_amount[node]
+        self.named[node], self.regions[node] = named, inherited | named
+        self.places[node] = outer if child is None else child
         return self.places[node]
 
     cdef bint wraps_the_content(self, Py_ssize_t node, int named) except -1:
         """A "sidebar-layout" that holds most of the page is no sidebar."""
-        if self.tag[node] in OF_TAG and <int>OF_TAG[self.tag[node]] & CHROME:
+        cdef double share = self.content[node] / (self.content[0] + 1e-9)
+        if share <= (0.35 if named & MAIN else 0.55):
+            return False
+        if OF_TAG.get(self.tag[node], 0) & CHROME:
             # Only an unclosed landmark, which runs to the end of the page, holds the content.
-            return self.end[node] == self.end[0] and self.content(node) > 0.8 * self.content(0)
-        cdef double most = 0.35 if named & MAIN else 0.55
-        if not named & ~CHROME and len(words_of(self.classes[node])) == 1:
-            most = 0.9  # a plain "sidebar" means it
-        return self.content(node) > most * self.content(0)
+            return self.end[node] == self.end[0] and share > 0.8
+        return share > 0.9 or len(words_of(self.outline.classes(node))) > 1
 
-    @cython.boundscheck(True)
-    cpdef Py_ssize_t content(self, Py_ssize_t node) except -1:
-        cdef Py_ssize_t end = self.end[node]
-        return (
-            <Py_ssize_t>self.text_amount[node] - <Py_ssize_t>self.link_amount[node]
-            + PICTURE_AS_TEXT * (self.pictures_before[end] - self.pictures_before[node])
-        )
+    def locate(self, Py_ssize_t node):
+        if not 0 <= node < len(self.tag):
+            raise IndexError(f"no element {node}")
+        return self.place_of(node).tokens, self.regions[node]
 
     @cython.boundscheck(True)
     def first_picture(self, Py_ssize_t node):
-        cdef Py_ssize_t end = self.end[node]
-        if self.pictures_before[end] == self.pictures_before[node]:
+        if self.pictures_before[self.end[node]] == self.pictures_before[node]:
             return ""
         return self.pictures[self.picture_nodes[self.pictures_before[node]]]
+
+
+cdef array.array zeros(Py_ssize_t count):
+    return array.clone(INTEGERS, count, True)
 
 
 cpdef Py_ssize_t pixels(str value) except -1:

@@ -4,18 +4,33 @@ Elements are numbered in document order, so the subtree of `node` is `range(node
 Node 0 is the document, which may hold several roots when markup follows `</html>`.
 """
 
-from sys import intern
+import array
 
 cimport cython
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython cimport array
+from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.unicode cimport PyUnicode_DecodeUTF8
-from libc.string cimport strcmp, strlen
+from libc.string cimport strcmp, strlen, strstr
 from lxml.includes cimport etreepublic, tree
 
 etreepublic.import_lxml__etree()
 
-cdef frozenset UNSEEN = frozenset(["script", "style", "template", "select", "textarea", "title"])
-cdef frozenset HEADINGS = frozenset(["h1", "h2", "h3", "h4", "h5", "h6"])
+cdef enum:
+    RECENT = 251
+
+cdef enum Role:
+    OTHER
+    ANCHOR
+    IMAGE
+    HEADING
+    UNSEEN
+
+cdef dict ROLES = {
+    **dict.fromkeys(["a", "area"], ANCHOR),
+    **dict.fromkeys(["img", "amp-img"], IMAGE),
+    **dict.fromkeys(["h1", "h2", "h3", "h4", "h5", "h6"], HEADING),
+    **dict.fromkeys(["script", "style", "template", "select", "textarea", "title"], UNSEEN),
+}
 
 
 cdef inline str decoded(const tree.xmlChar* text):
@@ -52,101 +67,118 @@ cdef tree.xmlNode* following(tree.xmlNode* node, tree.xmlNode* top, bint descend
     return NULL if node == top else node.next
 
 
+cdef inline tree.xmlAttr* find_attribute(tree.xmlNode* node, const char* name) noexcept:
+    cdef tree.xmlAttr* attribute = node.properties
+    while attribute != NULL and (
+        attribute.name[0] != name[0] or strcmp(<const char*>attribute.name, name) != 0
+    ):
+        attribute = attribute.next
+    return attribute
+
+
+cdef inline bint has_background(tree.xmlAttr* style) noexcept:
+    if style == NULL or style.children == NULL or style.children.content == NULL:
+        return False
+    return strstr(<const char*>style.children.content, "url(") != NULL
+
+
 @cython.final
 @cython.auto_pickle(False)
 cdef class Outline:
     cdef readonly etreepublic._Element root
-    cdef readonly list tag, parent, end, classes
-    cdef readonly list text_amount, link_amount
-    cdef readonly list anchors, images, headings, styled
+    cdef readonly array.array parent, end, text_amount, link_amount
+    cdef readonly list tag, anchors, images, headings, backgrounds
     cdef tree.xmlNode** nodes
     cdef dict tag_names
+    cdef const tree.xmlChar* recent_names[RECENT]
+    cdef list recent_tags
+    cdef Role recent_roles[RECENT]
 
     def __cinit__(self, etreepublic._Element root not None):
         cdef tree.xmlNode* top = <tree.xmlNode*>root._c_node.doc
-        cdef tree.xmlNode* node = top.children
-        cdef Py_ssize_t count = 1
-        while node != NULL:
-            count += node.type == tree.XML_ELEMENT_NODE
-            node = following(node, top, node.type == tree.XML_ELEMENT_NODE)
-        self.nodes = <tree.xmlNode**>PyMem_Malloc(count * sizeof(tree.xmlNode*))
-        if self.nodes == NULL:
-            raise MemoryError
-        self.root, self.tag_names = root, {}
-        self.tag, self.parent, self.end, self.classes = ["#document"], [0], [0], [""]
-        self.text_amount, self.link_amount = [0], [0]
-        self.anchors, self.images, self.headings, self.styled = [], [], [], []
-        self.nodes[0] = top
+        self.root, self.tag, self.tag_names, self.recent_tags = root, [], {}, [None] * RECENT
+        self.parent, self.end = array.array("i"), array.array("i")
+        self.text_amount, self.link_amount = array.array("i"), array.array("i")
+        self.anchors, self.images, self.headings, self.backgrounds = [], [], [], []
+        self.add(top, "#document", 0)
         self.walk(top)
+        self.make_room(len(self.tag))
 
     def __dealloc__(self):
         PyMem_Free(self.nodes)
 
+    cdef int make_room(self, Py_ssize_t count) except -1:
+        cdef void* nodes = PyMem_Realloc(self.nodes, count * sizeof(tree.xmlNode*))
+        if nodes == NULL:
+            raise MemoryError
+        self.nodes = <tree.xmlNode**>nodes
+        for table in (self.parent, self.end, self.text_amount, self.link_amount):
+            array.resize(table, count)
+        return 0
+
+    cdef int add(self, tree.xmlNode* node, str tag, int parent) except -1:
+        cdef int number = len(self.tag)
+        if number == len(self.parent):
+            self.make_room(2 * number + 1024)
+        self.tag.append(tag)
+        self.nodes[number] = node
+        self.parent.data.as_ints[number] = parent
+        self.text_amount.data.as_ints[number] = self.link_amount.data.as_ints[number] = 0
+        return number
+
     cdef int walk(self, tree.xmlNode* top) except -1:
-        """Until an element is left, its two amounts hold the running totals at its start."""
         cdef tree.xmlNode* node = top.children
-        cdef Py_ssize_t current = 0, link = 0, text = 0, link_text = 0, amount
+        cdef int current = 0, link = 0, outer, amount, slot
         while True:
             if node == NULL:
-                self.end[current] = len(self.tag)
-                self.text_amount[current] = text - <Py_ssize_t>self.text_amount[current]
-                self.link_amount[current] = link_text - <Py_ssize_t>self.link_amount[current]
+                self.end.data.as_ints[current] = len(self.tag)
                 if current == 0:
                     return 0
-                if current == link:
-                    link = 0
-                node = self.nodes[current].next
-                current = self.parent[current]
+                outer = self.parent.data.as_ints[current]
+                self.text_amount.data.as_ints[outer] += self.text_amount.data.as_ints[current]
+                self.link_amount.data.as_ints[outer] += self.link_amount.data.as_ints[current]
+                link = 0 if current == link else link
+                node, current = self.nodes[current].next, outer
             elif node.type == tree.XML_ELEMENT_NODE:
-                if self.enter(node, current) and link == 0:
-                    link = len(self.tag) - 1
-                current = len(self.tag) - 1
-                self.text_amount.append(text)
-                self.link_amount.append(link_text)
-                node = NULL if self.tag[current] in UNSEEN else node.children
+                slot = self.look_up(node)
+                current = self.add(node, self.recent_tags[slot], current)
+                if self.note(current, self.recent_roles[slot]) and link == 0:
+                    link = current
+                node = NULL if self.recent_roles[slot] == UNSEEN else node.children
             else:
                 if is_text(node):
                     amount = amount_of(node.content)
-                    text += amount
-                    link_text += amount if link else 0
+                    self.text_amount.data.as_ints[current] += amount
+                    self.link_amount.data.as_ints[current] += amount if link else 0
                 node = node.next
 
-    cdef str name_of(self, tree.xmlNode* node):
-        """libxml2 keeps one copy of each name, so its address finds the string made earlier."""
-        name = self.tag_names.get(<size_t>node.name)
-        if name is None:
-            name = self.tag_names[<size_t>node.name] = intern(decoded(node.name))
-        return name
+    cdef int look_up(self, tree.xmlNode* node) except -1:
+        """The slot that holds an element's tag and role.
 
-    cdef bint enter(self, tree.xmlNode* node, Py_ssize_t parent) except -1:
-        """Add an element to the tables, and say whether it is a link."""
-        cdef Py_ssize_t number = len(self.tag)
-        cdef str tag = self.name_of(node), classes = "", names = ""
-        cdef bint is_link = False
-        cdef tree.xmlAttr* attribute = node.properties
-        cdef const char* name
-        while attribute != NULL:
-            name = <const char*>attribute.name
-            if strcmp(name, "class") == 0:
-                classes = value_of(attribute)
-            elif strcmp(name, "id") == 0 or strcmp(name, "role") == 0:
-                names += " #" + value_of(attribute)
-            elif strcmp(name, "style") == 0:
-                self.styled.append((number, value_of(attribute)))
-            elif strcmp(name, "href") == 0 and (tag == "a" or tag == "area"):
-                self.anchors.append((number, value_of(attribute)))
-                is_link = True
-            attribute = attribute.next
-        self.nodes[number] = node
-        self.tag.append(tag)
-        self.parent.append(parent)
-        self.end.append(0)
-        self.classes.append(classes + names if names else classes)
-        if tag == "img" or tag == "amp-img":
+        libxml2 keeps one copy of each name, so its address is enough to know it again.
+        """
+        cdef int slot = <size_t>node.name % RECENT
+        if self.recent_names[slot] != node.name:
+            tag = decoded(node.name)
+            tag = self.recent_tags[slot] = self.tag_names.setdefault(tag, tag)
+            self.recent_names[slot], self.recent_roles[slot] = node.name, ROLES.get(tag, OTHER)
+        return slot
+
+    cdef bint note(self, int number, Role role) except -1:
+        """Enter an element in the lists of its kind, and say whether it is a link."""
+        cdef tree.xmlAttr* attribute = find_attribute(self.nodes[number], "style")
+        if has_background(attribute):
+            self.backgrounds.append((number, value_of(attribute)))
+        if role == IMAGE:
             self.images.append(number)
-        elif tag in HEADINGS:
+        elif role == HEADING:
             self.headings.append(number)
-        return is_link
+        elif role == ANCHOR:
+            attribute = find_attribute(self.nodes[number], "href")
+            if attribute != NULL:
+                self.anchors.append((number, value_of(attribute)))
+                return True
+        return False
 
     cdef tree.xmlNode* element_at(self, Py_ssize_t node) except NULL:
         if not 0 < node < len(self.tag):
@@ -168,30 +200,41 @@ cdef class Outline:
         """The start of an element's text, with single spaces."""
         cdef tree.xmlNode* top = self.element_at(node)
         cdef tree.xmlNode* at = top.children
+        if self.text_amount.data.as_ints[node] == 0 and self.recent_roles[self.look_up(top)] != UNSEEN:
+            return ""
         cdef list pieces = []
         cdef Py_ssize_t amount = 0
         while at != NULL and amount < most:
             if is_text(at):
                 pieces.append(decoded(at.content))
                 amount += amount_of(at.content)
-            at = following(
-                at, top, at.type == tree.XML_ELEMENT_NODE and self.name_of(at) not in UNSEEN
-            )
+            is_seen = at.type == tree.XML_ELEMENT_NODE and self.recent_roles[self.look_up(at)] != UNSEEN
+            at = following(at, top, is_seen)
         return " ".join("".join(pieces).split())[:most]
 
     def named(self, str tag):
         cdef Py_ssize_t node
-        for known in self.tag_names.values():
-            if known == tag:
-                return [node for node in range(len(self.tag)) if self.tag[node] is known]
-        return []
+        known = self.tag_names.get(tag)
+        return [node for node in range(len(self.tag) if known else 0) if self.tag[node] is known]
+
+    def classes(self, Py_ssize_t node):
+        if node == 0:
+            return ""
+        cdef tree.xmlNode* element = self.element_at(node)
+        cdef tree.xmlAttr* attribute = find_attribute(element, "class")
+        cdef str names = "" if attribute == NULL else value_of(attribute)
+        attribute = find_attribute(element, "id")
+        if attribute != NULL:
+            names = f"{names} #{value_of(attribute)}"
+        attribute = find_attribute(element, "role")
+        return names if attribute == NULL else f"{names} #{value_of(attribute)}"
 
     def common_ancestor(self, Py_ssize_t first, Py_ssize_t last):
         """The innermost element that holds both; `first` must not come after `last`."""
         self.element_at(first)
         self.element_at(last)
-        while <Py_ssize_t>self.end[first] <= last:
-            first = self.parent[first]
+        while self.end.data.as_ints[first] <= last:
+            first = self.parent.data.as_ints[first]
         return first
 
     def records(self, list nodes):
@@ -203,8 +246,8 @@ cdef class Outline:
             self.element_at(node)
             before = nodes[at - 1] if at else 0
             after = nodes[at + 1] if at + 1 < count else len(self.tag)
-            outer = self.parent[node]
-            while outer > before and <Py_ssize_t>self.end[outer] <= after:
-                node, outer = outer, self.parent[outer]
+            outer = self.parent.data.as_ints[node]
+            while outer > before and self.end.data.as_ints[outer] <= after:
+                node, outer = outer, self.parent.data.as_ints[outer]
             found.append(node)
         return found

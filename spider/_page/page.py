@@ -1,7 +1,9 @@
 """A parsed page and its anchors. Every reader of a response shares one `Page`."""
 
+import codecs
 import re
 from bisect import bisect_left
+from contextlib import suppress
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -17,6 +19,7 @@ MOST_BYTES = 32 * 2**20
 MOST_LINKS = 200_000
 MOST_NESTING = 2048  # libxml2's own
 LONGEST_URL = 8192
+_BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _MARKUP = re.compile(rb"\s*(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html|head|body|!--)", re.I)
 
 
@@ -25,7 +28,7 @@ class PageRefused(ValueError):
 
 
 class Page(Layout):
-    def __init__(self, url: str, html: str, encoding: str = "utf-8") -> None:
+    def __init__(self, url: str, html: str | bytes, encoding: str = "utf-8") -> None:
         self.url = absolute(url) or url
         outline = Outline(_parse(html))
         if len(outline.anchors) > MOST_LINKS:
@@ -72,9 +75,10 @@ def _base_of(outline: Outline, url: str) -> str:
     return url
 
 
-def _parse(html: str) -> etree._Element:
-    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, collect_ids=False)
-    markup = html.replace("\0", "\ufffd").encode("utf-8", "replace")
+def _parse(html: str | bytes) -> etree._Element:
+    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, collect_ids=False, remove_comments=True)
+    markup = html.encode("utf-8", "replace") if isinstance(html, str) else html
+    markup = markup.replace(b"\0", "\ufffd".encode())
     root: etree._Element | None = etree.fromstring(markup, parser) if markup else None
     error = parser.error_log.last_error  # type: ignore[attr-defined]
     if error is not None and "depth" in error.message:
@@ -85,6 +89,16 @@ def _parse(html: str) -> etree._Element:
 def is_markup(response: Response) -> bool:
     """Whether the response can be read as a page, whatever type its server claims."""
     return isinstance(response, TextResponse) or _MARKUP.match(response.body) is not None
+
+
+def _as_text_or_utf8(response: TextResponse) -> str | bytes:
+    """Most bodies can go to the parser as they are, which saves decoding and encoding them."""
+    body = response.body
+    if response.encoding == "utf-8" and not body.startswith(_BYTE_ORDER_MARKS):
+        with suppress(UnicodeDecodeError):
+            if body.isascii() or body.decode():
+                return body
+    return response.text
 
 
 _pages: WeakKeyDictionary[Response, Page] = WeakKeyDictionary()
@@ -100,5 +114,5 @@ def page_of(response: Response) -> Page:
         text = (
             response if isinstance(response, TextResponse) else response.replace(cls=TextResponse)
         )
-        _pages[response] = Page(response.url, text.text, text.encoding)
+        _pages[response] = Page(response.url, _as_text_or_utf8(text), text.encoding)
     return _pages[response]

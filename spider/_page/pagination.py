@@ -96,7 +96,7 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
         return
     said = " | ".join(labels)
     parts = (outline.parent[node], *range(node, min(outline.end[node], node + 4)))
-    names = " ".join(outline.classes[part] for part in parts)
+    names = " ".join(outline.classes(part) for part in parts)
     names += " " + " ".join(
         outline.attributes(image).get("src", "").rpartition("/")[2]
         for image in page.within(outline.images, node)[:1]
@@ -158,7 +158,7 @@ def _current_numbers(page: Page, node: int, cache: dict[int, set[int]]) -> set[i
         shown = " ".join(map(str, outline.element(holder).itertext()))
         numbers = {int(number) for number in _NUMBER.findall(shown)}
         for link in page.within(page.anchor_nodes, holder):
-            marks = outline.classes[link] + outline.classes[outline.parent[link]]
+            marks = outline.classes(link) + outline.classes(outline.parent[link])
             if page.anchor_at[link].url != page.url and not _CURRENT.search(marks):
                 numbers -= {int(number) for number in _NUMBER.findall(outline.text(link))}
         cache[holder] = numbers

@@ -155,7 +155,7 @@ def _setting_points(page: Page, picture: Picture, link: Anchor | None) -> float:
     outline, node = page.outline, picture.node
     attributes, setting = outline.attributes(node), page.locate(node)[1]
     parent = outline.parent[node]
-    names = " ".join(outline.classes[part] for part in (node, parent, outline.parent[parent]))
+    names = " ".join(outline.classes(part) for part in (node, parent, outline.parent[parent]))
     path = unquote(split(picture.shown)[1])
     stem = stem_of(picture.shown).lower()
     label = attributes.get("alt", "").strip().lower()
@@ -164,7 +164,7 @@ def _setting_points(page: Page, picture: Picture, link: Anchor | None) -> float:
         len(label) > 3 and page.title.lower().startswith(label) and "logo" not in label
     )
     to_file = link is not None and is_picture(link.url)
-    marks = f"{outline.classes[node]} {outline.classes[parent]} {'/'.join(path.split('/')[-2:])}"
+    marks = f"{outline.classes(node)} {outline.classes(parent)} {'/'.join(path.split('/')[-2:])}"
     is_home = link is not None and split(link.url)[1:] in (("/", ""), ("/index.html", ""))
     furniture = _FURNITURE.search(re.sub(r"\S*(?:lazy|loading)\S*(?= )", "", marks))
     return (

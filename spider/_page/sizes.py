@@ -74,7 +74,7 @@ def _link_points(page: Page, anchor: Anchor, shown: str, is_around: bool) -> flo
         return 0
     attributes = page.outline.attributes(anchor.node)
     said = " ".join((page.outline.text(anchor.node), attributes.get("title", "")))
-    said += " " + page.outline.classes[anchor.node].replace("_", " ")
+    said += " " + page.outline.classes(anchor.node).replace("_", " ")
     original = bool(_ORIGINAL.search(said)) or "download" in attributes
     if not is_file:
         return 0.5 * ("download" in attributes or (original and _is_download(anchor.url)))

@@ -6,14 +6,10 @@ from urllib.parse import quote, unquote
 
 from ada_url import join_url
 
+from .plain_links import plainly_resolved
+
 PICTURE_SUFFIXES = frozenset("jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg".split())
 _SCHEMES = ("http://", "https://")
-
-# Most links are already in their final form, which is far cheaper to see than to parse.
-_SEGMENT = r"(?!\.|%2[eE])[\w\-.~!$&()*+,;=@%]*"
-_QUERY = r"(?:\?[\w\-.~!$&()*+,;=@%:/?\[\]|]*)?"
-_ORIGIN = r"https?://(?:(?!xn--)[a-z0-9-]+\.)+[a-z]+"
-_PLAIN = re.compile(rf"(?:({_ORIGIN})(?=/)|(?!//|\?|$)){_SEGMENT}(?:/{_SEGMENT})*{_QUERY}", re.A)
 
 
 class Resolver:
@@ -33,8 +29,10 @@ class Resolver:
         return self._known[href]
 
     def _resolve(self, href: str) -> str | None:
-        if self._origin and (plain := _PLAIN.fullmatch(href)):
-            return href if plain[1] else (self._origin if href[0] == "/" else self._folder) + href
+        if self._origin and (url := plainly_resolved(href, self._origin, self._folder)):
+            return url
+        if href.startswith(("javascript:", "mailto:")):
+            return None
         if self._query_encoding and not href.isascii():
             path, mark, query = href.partition("?")
             href = path + mark + _in_page_encoding(query, self._query_encoding)

@@ -17,19 +17,22 @@ from .survey import Survey, weigh
 
 _WEIGHTS = weights_of(AUTO)
 _SETTING = regions.CHROME | regions.SLIDER | regions.PAGER | regions.COMMENT
+_BEYOND_ANY_MENU = 2.0
 _FEW = 0.34
 _MOST_SECTIONS = 200
 
 
-def by_signature(page: Page, anchors: Sequence[Anchor], threshold: float) -> list[Group]:
+def by_signature(page: Page, anchors: Sequence[Anchor], threshold: float, thorough: bool) -> list[Group]:
+    """Unless `thorough`, menus are not even scored once a convincing list has been found."""
     survey = Survey(page, anchors)
-    groups = []
-    for candidate in survey.candidates(threshold):
-        evidence = survey.evidence(candidate)
-        urls = [link.destination.url for link in candidate.links]
-        nodes = [link.node for link in candidate.links]
-        score = weigh(evidence, _WEIGHTS)
-        groups.append(Group(urls, score, candidate.signature, evidence, nodes, candidate.records))
+    groups: list[Group] = []
+    for navigation in (False, True):
+        for found in survey.candidates(threshold, navigation):
+            evidence = survey.evidence(found)
+            score = weigh(evidence, _WEIGHTS)
+            groups.append(Group(found.urls, score, found.signature, evidence, found.nodes, found.records))
+        if not thorough and any(group.score > _BEYOND_ANY_MENU for group in groups):
+            break
     return groups
 
 
@@ -67,8 +70,8 @@ def _continues(page: Page, winner: Group, other: Group) -> bool:
     """Whether `other` is more of the same list: alike in role, setting and URL, and close by."""
     if other is winner or other.signature[-2:] != winner.signature[-2:]:
         return False
-    place, setting, _ = page.locate(winner.nodes[0])
-    other_place, other_setting, _ = page.locate(other.nodes[0])
+    place, setting = page.locate(winner.nodes[0])
+    other_place, other_setting = page.locate(other.nodes[0])
     if (setting ^ other_setting) & _SETTING or other.evidence["repeats"] > _FEW:
         return False
     kind = Shape(other.urls[0]).kind
@@ -92,7 +95,7 @@ def without_intruders(page: Page, group: Group) -> Group:
     """Drop the odd ones out that are also marked as ads or arrows, or lead away."""
     count = len(group.urls)
     shapes = [Shape(url) for url in group.urls]
-    settings = [page.locate(node)[1] for node in group.nodes]
+    settings = [page.regions[node] for node in group.nodes]
     kinds = Counter((shape.hosts, shape.folders[:1], shape.ending) for shape in shapes)
     hosts = Counter(shape.hosts for shape in shapes)
     ads = sum(setting & regions.AD > 0 for setting in settings)

@@ -23,6 +23,7 @@ class Options:
     example: str | None = None
     guide: tuple[str, ...] = ()  # the signature that won on the page before
     must_choose: bool = False
+    thorough: bool = False  # score the clusters that cannot win too
 
     def __post_init__(self) -> None:
         if self.strategy not in STRATEGIES:

@@ -29,12 +29,14 @@ ctypedef struct Shares:
 
 
 @cython.final
+@cython.no_gc
+@cython.internal
 cdef class Link:
     """An anchor, with what the ranking needs of it at hand."""
 
-    cdef readonly object anchor
-    cdef readonly Destination destination
-    cdef readonly Py_ssize_t node
+    cdef object anchor
+    cdef Destination destination
+    cdef Py_ssize_t node
     cdef tuple place
     cdef int regions
     cdef int realm  # however alike their places, sidebar, ad and tool links are kept apart
@@ -43,13 +45,14 @@ cdef class Link:
 
 @cython.final
 @cython.no_gc
+@cython.internal
 cdef class Destination:
     """What all the anchors to one URL say about it."""
 
-    cdef readonly str url, thumbnail
-    cdef readonly object shape
-    cdef readonly list nodes
-    cdef readonly bint offsite
+    cdef str url, thumbnail
+    cdef object shape
+    cdef Py_ssize_t first_node, last_node, mentions
+    cdef bint offsite
     cdef tuple outline, kind
     cdef int regions
     cdef Py_ssize_t text
@@ -57,9 +60,11 @@ cdef class Destination:
 
 
 @cython.final
+@cython.no_gc
 cdef class Candidate:
     cdef readonly tuple signature
-    cdef readonly list links, records
+    cdef readonly list urls, nodes, records
+    cdef list links
     cdef Py_ssize_t mentions
 
 
@@ -72,7 +77,7 @@ cdef bint is_avatar(Link link) except -1:
     return "avatar" in "".join(place[max(0, len(place) - ROLE_DEPTH):])
 
 
-cdef list split_roles(list links, list parent, list tag):
+cdef list split_roles(list links, int[::1] parent, list tag):
     """Part a kind of URL from the rest if it always stands beside another, as a byline does."""
     cdef Link link
     cdef dict kinds_beside = {}, of_kind = {}, holder_of = {}
@@ -80,13 +85,14 @@ cdef list split_roles(list links, list parent, list tag):
     if len(links) < 4:
         return [links]
     for link in links:
+        holder = parent[link.node]
+        holder_of[link] = parent[holder] if tag[holder] == "td" else holder
+    if not 2 <= len(set(holder_of.values())) <= len(links) - 2:
+        return [links]
+    for link in links:
         kind = link.destination.kind, link.wraps_picture
         of_kind.setdefault(kind, []).append(link)
-        holder = parent[link.node]
-        holder = holder_of[link] = parent[holder] if tag[holder] == "td" else holder
-        kinds_beside.setdefault(holder, set()).add(kind)
-    if len(kinds_beside) < 2:
-        return [links]
+        kinds_beside.setdefault(holder_of[link], set()).add(kind)
     for kind, some in of_kind.items():
         if kind[1] or not 0.25 * len(links) <= len(some) < len(links):
             continue
@@ -102,14 +108,20 @@ cdef list split_roles(list links, list parent, list tag):
 @cython.auto_pickle(False)
 cdef class Survey:
     cdef object page, outline, own_shape
-    cdef list links, parent, end, tag, text_amount, link_amount, paragraphs, pagers
-    cdef str folder
+    cdef list links, tag, paragraphs, pagers
+    cdef int[::1] parent, end, text_amount, link_amount, content, regions, named
+    cdef str folder, site
+    cdef dict offsite
+    cdef tuple own_kind
     cdef Py_ssize_t body_count
 
     def __init__(self, page, anchors):
         self.page, self.outline, self.own_shape = page, page.outline, Shape(page.url)
         self.parent, self.end, self.tag = self.outline.parent, self.outline.end, self.outline.tag
         self.text_amount, self.link_amount = self.outline.text_amount, self.outline.link_amount
+        self.content, self.regions, self.named = page.content, page.regions, page.named
+        self.site, self.offsite = site_of(page.url), {}
+        self.own_kind = self.own_shape.kind if self.own_shape.specific else None
         self.folder = self.own_shape.path.rpartition("/")[0] + "/"
         self.gather(anchors)
         self.paragraphs = [
@@ -120,11 +132,11 @@ cdef class Survey:
         self.pagers = self.pagers[:2] + self.pagers[max(2, len(self.pagers) - 2):]
 
     cdef int gather(self, anchors) except -1:
-        cdef dict destinations = {}, offsite = {}
+        cdef dict destinations = {}
         cdef set headed = {self.parent[node] for node in self.outline.headings}
         cdef Destination destination
         cdef Link link
-        cdef str url, picture, own_url = self.page.url, site = site_of(own_url)
+        cdef str url, picture, own_url = self.page.url
         self.links = []
         for anchor in anchors:
             url = anchor.url
@@ -133,31 +145,34 @@ cdef class Survey:
             destination = destinations.get(url)
             if destination is None:
                 destination = destinations[url] = Destination.__new__(Destination)
-                destination.url, destination.thumbnail, destination.nodes = url, "", []
-                shape = destination.shape = Shape(url)
-                destination.outline, destination.kind = shape.outline, shape.kind
-                destination.picture, destination.utility = shape.picture, shape.utility
-                if shape.host not in offsite:
-                    offsite[shape.host] = not on_site(url, site)
-                destination.offsite = offsite[shape.host]
+                destination.url, destination.thumbnail, destination.first_node = url, "", anchor.node
             link = Link.__new__(Link)
             node = anchor.node
             link.anchor, link.destination, link.node = anchor, destination, node
             link.place, link.regions = anchor.place, anchor.regions
-            link.realm = link.regions & (SIDE | AD) | destination.utility
             picture = self.page.first_picture(node)
             link.wraps_picture = picture != ""
             if picture and not destination.thumbnail and not is_avatar(link):
                 destination.thumbnail = picture
-            destination.nodes.append(node)
+            destination.last_node = link.node
+            destination.mentions += 1
             destination.regions |= link.regions | (TITLE if node in headed else 0)
-            destination.text = max(destination.text, <Py_ssize_t>self.text_amount[link.node])
+            destination.text = max(destination.text, self.text_amount[link.node])
             self.links.append(link)
             self.body_count += not link.regions & CHROME
         return 0
 
+    cdef int read_url(self, Destination destination) except -1:
+        shape = destination.shape = Shape(destination.url)
+        destination.outline, destination.kind = shape.outline, shape.kind
+        destination.picture, destination.utility = shape.picture, shape.utility
+        if shape.host not in self.offsite:
+            self.offsite[shape.host] = not on_site(destination.url, self.site)
+        destination.offsite = self.offsite[shape.host]
+        return 0
+
     cdef inline Py_ssize_t prose(self, Py_ssize_t node) except -1:
-        return <Py_ssize_t>self.text_amount[node] - <Py_ssize_t>self.link_amount[node]
+        return self.text_amount[node] - self.link_amount[node]
 
     cdef Py_ssize_t count_links(self, Py_ssize_t node) except -1:
         return self.first_link(self.end[node]) - self.first_link(node)
@@ -173,17 +188,24 @@ cdef class Survey:
                 high = middle
         return low
 
-    def candidates(self, double threshold):
+    def candidates(self, double threshold, bint navigation):
         """Cluster the links by signature: their place in the page, then the shape of their URL.
 
         The nearest ancestors tell a title from a byline in one record, so they count twice.
+        Links in the site's navigation are clustered apart from the rest, and only when asked for.
         """
         cdef dict alike = {}, realms = {}, signed
         cdef list found = [], links
-        cdef tuple place
+        cdef tuple place, outline
         cdef Link link
         for link in self.links:
-            key = link.place, link.destination.outline[0], link.destination.outline[2], link.realm
+            if navigation != (link.regions & (MENU | EDGES) != 0 and not link.regions & (ITEM | MAIN)):
+                continue
+            if link.destination.shape is None:
+                self.read_url(link.destination)
+            link.realm = link.regions & (SIDE | AD) | link.destination.utility
+            outline = link.destination.outline
+            key = <size_t><void*>link.place, outline[0], outline[2], link.realm
             alike.setdefault(key, []).append(link)
         # The commonest form of a list leads its cluster, so that odd ones out do not split it.
         for links in sorted(alike.values(), key=len, reverse=True):
@@ -191,12 +213,11 @@ cdef class Survey:
             place = link.place
             role = place[max(0, len(place) - ROLE_DEPTH):]
             signed = realms.setdefault(link.realm, {})
-            signed[place + role + link.destination.outline[::2]] = links
+            signed.setdefault(place + role + link.destination.outline[::2], []).extend(links)
         for signed in realms.values():
             for members in cluster(signed, threshold):
                 links = [link for member in members for link in signed[member]]
-                if len(members) > 1:
-                    links.sort(key=node_of)
+                links.sort(key=node_of)
                 for links in split_roles(links, self.parent, self.tag):
                     found.append(self.candidate(members[0], links))
         return found
@@ -209,8 +230,10 @@ cdef class Survey:
             first.setdefault(link.destination, link)
         candidate.signature, candidate.mentions = signature, len(links)
         candidate.links = list(first.values())
+        candidate.urls = [link.destination.url for link in candidate.links]
+        candidate.nodes = [link.node for link in candidate.links]
         if len(first) > 1:
-            candidate.records = self.outline.records([link.node for link in candidate.links])
+            candidate.records = self.outline.records(candidate.nodes)
         else:
             candidate.records = [self.lone_record(candidate.links[0])]
         return candidate
@@ -220,12 +243,12 @@ cdef class Survey:
         cdef Py_ssize_t node = link.node, outer = link.node, inside
         for _ in range(2 * ROLE_DEPTH if link.regions & TITLE else 0):
             outer = self.parent[outer]
-            if self.page.locate(outer)[2] & (ITEM | TITLE | EDGES) == ITEM:
+            if self.named[outer] & (ITEM | TITLE | EDGES) == ITEM:
                 return outer
         for _ in range(ROLE_DEPTH):
             outer = self.parent[node]
             inside = self.count_links(outer)
-            if outer == 0 or self.tag[outer] == "body" or inside > len(link.destination.nodes):
+            if outer == 0 or self.tag[outer] == "body" or inside > link.destination.mentions:
                 break
             if self.prose(outer) > PARAGRAPH and not link.regions & TITLE:
                 break
@@ -234,9 +257,7 @@ cdef class Survey:
 
     cdef int add_regions(self, Shares* shares, Link link, Py_ssize_t record) except -1:
         """A header around a list is chrome; one inside a record is just its title bar."""
-        cdef int around, own, by_parent, by_record
-        _, own, by_record = self.page.locate(record)
-        _, around, by_parent = self.page.locate(self.parent[record])
+        cdef int own = self.regions[record], around = self.regions[self.parent[record]]
         cdef int inner = link.regions & ~around
         shares.menu += own & MENU != 0
         shares.header += own & EDGES != 0
@@ -247,7 +268,7 @@ cdef class Survey:
         shares.comment += link.regions & COMMENT != 0
         shares.pager += link.regions & PAGER != 0
         shares.byline += inner & ASIDE_OF_RECORD != 0
-        shares.item += (inner | by_record | by_parent) & ITEM != 0
+        shares.item += (inner | self.named[record] | self.named[self.parent[record]]) & ITEM != 0
         shares.title += link.destination.regions & ~around & TITLE != 0
         return own & CHROME
 
@@ -260,7 +281,7 @@ cdef class Survey:
         shares.specific += <bint>shape.specific
         shares.below += (<str>shape.path).startswith(self.folder)
         shares.home += shape.path == "/" and destination.outline[2] == "*"
-        shares.peer += <bint>self.own_shape.specific and destination.kind == self.own_shape.kind
+        shares.peer += destination.kind == self.own_kind
         shares.jump += <bint>link.anchor.has_fragment
         return 0
 
@@ -281,10 +302,7 @@ cdef class Survey:
         shares.first += first
         shares.outranked += other_title and not destination.regions & TITLE
         shares.lead += longest or (first and destination.thumbnail != "")
-        shares.elsewhere += not (
-            record <= <Py_ssize_t>destination.nodes[0]
-            and <Py_ssize_t>destination.nodes[len(destination.nodes) - 1] < end
-        )
+        shares.elsewhere += destination.first_node < record or destination.last_node >= end
         shares.in_prose += self.tag[holder] in RUNNING_TEXT and self.prose(holder) > 60
         shares.worded += (
             1 if destination.thumbnail or destination.picture else min(destination.text / 30.0, 1)
@@ -294,12 +312,13 @@ cdef class Survey:
     cdef double paged(self, Candidate candidate, double amount) except -1:
         """The list's share of the smallest element that also holds numbered page links."""
         cdef double best = 0
+        cdef Py_ssize_t holder
         for pager in self.pagers:
             holder = self.outline.common_ancestor(
                 min(candidate.records[0], pager),
                 max(candidate.records[len(candidate.records) - 1], pager),
             )
-            best = max(best, amount / (self.page.content(holder) + self.link_amount[holder] + 1))
+            best = max(best, amount / (self.content[holder] + self.link_amount[holder] + 1))
         return best
 
     def evidence(self, Candidate candidate):
@@ -314,14 +333,14 @@ cdef class Survey:
         cdef dict outlines = {}
         for at in range(count):
             link, record = candidate.links[at], candidate.records[at]
-            content, links = self.page.content(record), self.link_amount[record]
+            content, links = self.content[record], self.link_amount[record]
             if not self.add_regions(&shares, link, record):
                 body_content += content
                 body_links += links
                 body_count += self.count_links(record)
             self.add_url(&shares, link)
             self.add_standing(&shares, link, record)
-            shares.rich += min(1, (content + links - <Py_ssize_t>self.text_amount[link.node]) / 60.0)
+            shares.rich += min(1, (content + links - self.text_amount[link.node]) / 60.0)
             all_content += content
             amount += content + links
             text += min(link.destination.text, 60)
@@ -333,7 +352,7 @@ cdef class Survey:
         thumbnails.discard("")
         beside.discard("")
 
-        cdef double page_content = self.page.content(0)
+        cdef double page_content = self.content[0]
         cdef double rest = page_content - self.page.chrome_content
         cdef double rest_links = self.link_amount[0] - self.page.chrome_links
         cdef double wordy = 1 - max(len(thumbnails), shares.picture) / count
@@ -365,7 +384,6 @@ cdef class Survey:
         found["numeric"] = wordy * sum([label.lstrip("#").isdigit() for label in written]) / len(texts)
         found["same_text"] = wordy * (len(written) - len(set(written))) / len(texts)
         found["people"] = found["utility"] * found["byline"]
-        found["teasers"] = found["rest"] * (count <= 6 and found["paged"] == 0)
         found["run"] = (
             log(min(max(count / 3.0, 1), 4)) * found["worded"] * found["coherent"]
             * (1 - found["chrome"]) * (1 - found["utility"]) * (1 - found["in_prose"])

@@ -54,14 +54,14 @@ def test_only_the_query_is_in_the_pages_encoding():
 @settings(max_examples=1500)
 @given(
     st.lists(
-        st.sampled_from(["http://", "a.test", "xn--a", "%2E", *"/./?:@a1Z_|'[ ~"]), max_size=7
+        st.sampled_from(["http://", "https://a.test/", "a.test", "xn--a", "%2E", *"/./?#-:@a1Z_|'[ ~"]), max_size=7
     ),
     st.sampled_from(["http://site.test/g/i.html?q=/1", "https://u:p@site.test:8/"]),
 )
 def test_the_shortcut_for_plain_links_changes_nothing(pieces, base):
     href = "".join(pieces)
     try:
-        expected = join_url(base, href)
+        expected = join_url(base, href).partition("#")[0]
     except ValueError:
         expected = ""
     assert Resolver(base)(href) == (expected if expected.startswith("http") else None)
