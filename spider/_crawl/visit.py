@@ -126,7 +126,7 @@ def _could_be_contents(page: Page, group: Group) -> bool:
 def _complements(page: Page, main: Group, other: Group) -> bool:
     """Pictures beside albums, or albums beside pictures; not just any second grid."""
     if _shows_files(other):
-        return not _shows_files(main) or Shape(other.urls[0]).kind == Shape(main.urls[0]).kind
+        return not _shows_files(main) or other.shapes[0].kind == main.shapes[0].kind
     if not _lie_below(page, other):
         return False
     marked = any(_ALBUM_WORD.search(" ".join(group.signature)) for group in (main, other))

@@ -3,7 +3,6 @@
 import codecs
 import re
 from bisect import bisect_left
-from contextlib import suppress
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -20,6 +19,7 @@ MOST_LINKS = 200_000
 MOST_NESTING = 2048  # libxml2's own
 LONGEST_URL = 8192
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+_PARSER_MENDS_UTF8 = etree.LIBXML_VERSION >= (2, 14)
 _MARKUP = re.compile(rb"\s*(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html|head|body|!--)", re.I)
 
 
@@ -76,7 +76,9 @@ def _base_of(outline: Outline, url: str) -> str:
 
 
 def _parse(html: str | bytes) -> etree._Element:
-    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, collect_ids=False, remove_comments=True)
+    parser = etree.HTMLParser(
+        encoding="utf-8", huge_tree=True, collect_ids=False, remove_comments=True
+    )
     markup = html.encode("utf-8", "replace") if isinstance(html, str) else html
     markup = markup.replace(b"\0", "\ufffd".encode())
     root: etree._Element | None = etree.fromstring(markup, parser) if markup else None
@@ -94,11 +96,8 @@ def is_markup(response: Response) -> bool:
 def _as_text_or_utf8(response: TextResponse) -> str | bytes:
     """Most bodies can go to the parser as they are, which saves decoding and encoding them."""
     body = response.body
-    if response.encoding == "utf-8" and not body.startswith(_BYTE_ORDER_MARKS):
-        with suppress(UnicodeDecodeError):
-            if body.isascii() or body.decode():
-                return body
-    return response.text
+    is_utf8 = response.encoding == "utf-8" and not body.startswith(_BYTE_ORDER_MARKS)
+    return body if is_utf8 and _PARSER_MENDS_UTF8 else response.text
 
 
 _pages: WeakKeyDictionary[Response, Page] = WeakKeyDictionary()

@@ -24,13 +24,14 @@ class Resolver:
         self._known: dict[str, str | None] = {}
 
     def __call__(self, href: str) -> str | None:
+        if self._origin and (url := plainly_resolved(href, self._origin, self._folder)):
+            return url
+        href = "" if href.startswith("#") else href
         if href not in self._known:
             self._known[href] = self._resolve(href)
         return self._known[href]
 
     def _resolve(self, href: str) -> str | None:
-        if self._origin and (url := plainly_resolved(href, self._origin, self._folder)):
-            return url
         if href.startswith(("javascript:", "mailto:")):
             return None
         if self._query_encoding and not href.isascii():

@@ -9,12 +9,13 @@ from .._page import regions
 from .._page.layout import Anchor
 from .._page.page import Page
 from .._page.series import counter
-from .._page.urls import on_site, site_of
+from .._page.urls import on_site, site_of, split
 from .ranking import Group
 from .shapes import Shape
 from .signals import AUTO, weights_of
 from .survey import Survey, weigh
 
+Row = tuple[int, int, str, Shape]  # an item's anchor, record, URL and its shape
 _WEIGHTS = weights_of(AUTO)
 _SETTING = regions.CHROME | regions.SLIDER | regions.PAGER | regions.COMMENT
 _BEYOND_ANY_MENU = 2.0
@@ -22,7 +23,9 @@ _FEW = 0.34
 _MOST_SECTIONS = 200
 
 
-def by_signature(page: Page, anchors: Sequence[Anchor], threshold: float, thorough: bool) -> list[Group]:
+def by_signature(
+    page: Page, anchors: Sequence[Anchor], threshold: float, thorough: bool
+) -> list[Group]:
     """Unless `thorough`, menus are not even scored once a convincing list has been found."""
     survey = Survey(page, anchors)
     groups: list[Group] = []
@@ -30,7 +33,17 @@ def by_signature(page: Page, anchors: Sequence[Anchor], threshold: float, thorou
         for found in survey.candidates(threshold, navigation):
             evidence = survey.evidence(found)
             score = weigh(evidence, _WEIGHTS)
-            groups.append(Group(found.urls, score, found.signature, evidence, found.nodes, found.records))
+            groups.append(
+                Group(
+                    found.urls,
+                    score,
+                    found.signature,
+                    evidence,
+                    found.nodes,
+                    found.records,
+                    found.shapes,
+                )
+            )
         if not thorough and any(group.score > _BEYOND_ANY_MENU for group in groups):
             break
     return groups
@@ -46,10 +59,10 @@ def joined(page: Page, group: Group, others: Sequence[Group]) -> Group:
     """Add the items of other groups, unless their records are taken already."""
     for other in others[:_MOST_SECTIONS]:
         known = set(group.urls)
-        rows = list(zip(group.nodes, group.records, group.urls, strict=True))
+        rows = _rows(group)
         rows += [
             row
-            for row in zip(other.nodes, other.records, other.urls, strict=True)
+            for row in _rows(other)
             if row[2] not in known and not in_records(page, group, row[0])
         ]
         group = _with_rows(group, sorted(rows))
@@ -61,9 +74,13 @@ def in_records(page: Page, group: Group, node: int) -> bool:
     return at >= 0 and node < page.outline.end[group.records[at]]
 
 
-def _with_rows(group: Group, rows: list[tuple[int, int, str]]) -> Group:
-    nodes, records, urls = map(list, zip(*rows, strict=True))
-    return replace(group, nodes=nodes, records=records, urls=urls)
+def _rows(group: Group) -> list[Row]:
+    return list(zip(group.nodes, group.records, group.urls, group.shapes, strict=True))
+
+
+def _with_rows(group: Group, rows: list[Row]) -> Group:
+    nodes, records, urls, shapes = map(list, zip(*rows, strict=True))
+    return replace(group, nodes=nodes, records=records, urls=urls, shapes=shapes)
 
 
 def _continues(page: Page, winner: Group, other: Group) -> bool:
@@ -74,8 +91,7 @@ def _continues(page: Page, winner: Group, other: Group) -> bool:
     other_place, other_setting = page.locate(other.nodes[0])
     if (setting ^ other_setting) & _SETTING or other.evidence["repeats"] > _FEW:
         return False
-    kind = Shape(other.urls[0]).kind
-    if all(Shape(url).kind != kind for url in (winner.urls[0], winner.urls[-1])):
+    if other.shapes[0].kind not in (winner.shapes[0].kind, winner.shapes[-1].kind):
         return False
     outline = page.outline
     holder = outline.common_ancestor(winner.records[0], winner.records[-1])
@@ -92,46 +108,40 @@ def _continues(page: Page, winner: Group, other: Group) -> bool:
 
 
 def without_intruders(page: Page, group: Group) -> Group:
-    """Drop the odd ones out that are also marked as ads or arrows, or lead away."""
+    """Drop ads and page links, and those odd ones out that do not look like items either."""
     count = len(group.urls)
-    shapes = [Shape(url) for url in group.urls]
-    settings = [page.regions[node] for node in group.nodes]
-    kinds = Counter((shape.hosts, shape.folders[:1], shape.ending) for shape in shapes)
-    hosts = Counter(shape.hosts for shape in shapes)
-    ads = sum(setting & regions.AD > 0 for setting in settings)
-    pictured = group.evidence["thumbnail"] > 1 - _FEW
-    one_host = max(hosts.values()) > (1 - _FEW) * count
-    site, series = site_of(page.url), counter(page.url)[0]
+    kinds = [(shape.hosts, shape.folders[:1], shape.ending) for shape in group.shapes]
+    usual = {kind for kind, times in Counter(kinds).items() if times > _FEW * count}
+    ads = {node for node in group.nodes if page.regions[node] & regions.AD}
+    hosts = Counter(kind[0] for kind in kinds)
+    has_one_host = max(hosts.values()) > (1 - _FEW) * count
 
-    own_path = Shape(page.url).path
-
-    def turns_pages(node: int, setting: int) -> bool:
-        if setting & regions.PAGER:
+    def intrudes(row: Row, is_usual: bool) -> bool:
+        node, record, url, shape = row
+        if node in ads and len(ads) <= count / 2:
             return True
-        if page.outline.text_amount[node] > 5 or page.first_picture(node):
-            return False
-        label = page.outline.text(node)
-        return bool(label) and not any(map(str.isalpha, label)) and group.evidence["numeric"] < 0.5
-
-    def intrudes(node: int, record: int, url: str, shape: Shape, setting: int) -> bool:
-        if setting & regions.AD and ads <= count / 2:
-            return True
-        if kinds[shape.hosts, shape.folders[:1], shape.ending] > _FEW * count or shape.picture:
-            return bool(turns_pages(node, setting) and counter(url)[0] == series)
+        turns_pages = page.regions[node] & regions.PAGER or (
+            0 < page.outline.text_amount[node] <= 5
+            and group.evidence["numeric"] < 0.5
+            and not (page.first_picture(node) or any(map(str.isalpha, page.outline.text(node))))
+        )
+        if is_usual or shape.picture:
+            return bool(turns_pages) and counter(url)[0] == counter(page.url)[0]
+        is_stranger = has_one_host and hosts[shape.hosts] <= _FEW * count
         return bool(
-            (one_host and hosts[shape.hosts] <= _FEW * count and not on_site(url, site))
-            or turns_pages(node, setting)
+            turns_pages
+            or (is_stranger and not on_site(url, site_of(page.url)))
             or (shape.utility and group.evidence["utility"] <= _FEW)
-            or (pictured and not page.first_picture(record))
-            or counter(url)[0] == series
-            or (shape.path == own_path and not page.first_picture(node))
-            or (shape.ending in ("*", "*.html") and _is_above(url, page.url))
+            or (group.evidence["thumbnail"] > 1 - _FEW and not page.first_picture(record))
+            or (shape.path == split(page.url)[1] and not page.first_picture(node))
+            or counter(url)[0] == counter(page.url)[0]
+            or _is_above(url, page.url)
             or "sponsored" in page.outline.attributes(node).get("rel", "")
         )
 
-    rows = zip(group.nodes, group.records, group.urls, shapes, settings, strict=True)
-    kept = [row[:3] for row in rows if not intrudes(*row)]
-    return _with_rows(group, kept) if kept else group
+    rows = zip(_rows(group), kinds, strict=True)
+    kept = [row for row, kind in rows if not intrudes(row, kind in usual)]
+    return _with_rows(group, kept) if 0 < len(kept) < count else group
 
 
 def _is_above(url: str, page_url: str) -> bool:

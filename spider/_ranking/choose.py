@@ -22,7 +22,9 @@ def rank_page(page: Page, options: Options, anchors: Sequence[Anchor] | None = N
     if options.strategy != "auto":
         return rank_urls([anchor.url for anchor in anchors], options, page.url)
     thorough = options.thorough or bool(options.example or options.guide)
-    ranking = _decide(Ranking(by_signature(page, anchors, options.threshold, thorough), AUTO), options)
+    ranking = _decide(
+        Ranking(by_signature(page, anchors, options.threshold, thorough), AUTO), options
+    )
     if ranking.winner:
         place = ranking.groups.index(ranking.winner)
         ranking.winner = ranking.groups[place] = tidied(page, ranking.winner, ranking.groups)

@@ -8,6 +8,7 @@ from scrapy.settings import BaseSettings
 from scrapy.utils.misc import load_object
 
 from ...clustering import TokenAwareDistance
+from .shapes import Shape
 from .signals import Signal, reasons_for
 
 STRATEGIES = ("auto", "url", "classic")
@@ -81,6 +82,7 @@ class Group:
     evidence: dict[str, float] = field(default_factory=dict)
     nodes: list[int] = field(default_factory=list)  # each URL's anchor, where markup was used
     records: list[int] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
 
 
 @dataclass

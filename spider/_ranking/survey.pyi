@@ -2,10 +2,12 @@ from collections.abc import Iterable
 
 from .._page.layout import Anchor
 from .._page.page import Page
+from .shapes import Shape
 
 class Candidate:
     signature: tuple[str, ...]
     urls: list[str]  # distinct, in page order
+    shapes: list[Shape]
     nodes: list[int]  # the first anchor to each
     records: list[int]  # the element that each one's item fills
 

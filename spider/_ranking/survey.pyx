@@ -19,7 +19,7 @@ cdef frozenset RUNNING_TEXT = frozenset(["p", "em", "strong", "i", "b", "blockqu
 cdef enum:
     ROLE_DEPTH = 3
     PARAGRAPH = 100
-    SAMPLE = 12
+    SAMPLE = 8
 
 # Signals that hold, or not, for each link, and count by their share of the list.
 ctypedef struct Shares:
@@ -63,7 +63,7 @@ cdef class Destination:
 @cython.no_gc
 cdef class Candidate:
     cdef readonly tuple signature
-    cdef readonly list urls, nodes, records
+    cdef readonly list urls, shapes, nodes, records
     cdef list links
     cdef Py_ssize_t mentions
 
@@ -231,6 +231,7 @@ cdef class Survey:
         candidate.signature, candidate.mentions = signature, len(links)
         candidate.links = list(first.values())
         candidate.urls = [link.destination.url for link in candidate.links]
+        candidate.shapes = [link.destination.shape for link in candidate.links]
         candidate.nodes = [link.node for link in candidate.links]
         if len(first) > 1:
             candidate.records = self.outline.records(candidate.nodes)

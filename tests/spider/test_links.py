@@ -46,6 +46,11 @@ def test_links_of_a_page(html, expected):
     assert links(html) == expected
 
 
+def test_bytes_that_are_not_utf8_do_not_end_the_page():
+    body = b"<p>\xff\xe2\x82" + anchors("é").encode() + b"\xc3" + anchors("2").encode()
+    assert links(body) == ["/g/%C3%A9", "/g/2"]
+
+
 def test_only_the_query_is_in_the_pages_encoding():
     body = anchors("/é?q=é").encode("cp1252")
     assert links(body, encoding="windows-1252") == ["/%C3%A9?q=%E9"]
@@ -54,7 +59,10 @@ def test_only_the_query_is_in_the_pages_encoding():
 @settings(max_examples=1500)
 @given(
     st.lists(
-        st.sampled_from(["http://", "https://a.test/", "a.test", "xn--a", "%2E", *"/./?#-:@a1Z_|'[ ~"]), max_size=7
+        st.sampled_from(
+            ["http://", "https://a.test/", "a.test", "xn--a", "%2E", *"/./?#-:@a1Z_|'[ ~"]
+        ),
+        max_size=7,
     ),
     st.sampled_from(["http://site.test/g/i.html?q=/1", "https://u:p@site.test:8/"]),
 )
