@@ -117,6 +117,7 @@ def measures(pages):
     a, b = inputs.related_texts(10_000)
     found = [astuple(match) for match in compare_texts(a[:200], b[:200]).matches]
     agree(sorted(found), plain.passages(a[:200], b[:200], 0.8, 8, 3), "the passages")
+    b = b[:5000] + inputs.related_texts(20_000)[0][-5000:]
     [seconds], [result] = race(lambda: compare_texts(a, b), rounds=3)
     work = f"`compare_texts`, 10,000 characters each, {len(result.matches):,} matches"
     row(work, duration(seconds), "2 s", seconds < 2)

@@ -6,6 +6,12 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#if defined(__GNUC__)
+#define prefetch(address) __builtin_prefetch(address)
+#else
+#define prefetch(address) ((void)0)
+#endif
+
 #define BINS 32
 #define BLOCK 256
 #define BLOCK_WORDS (BLOCK / 64)
@@ -13,7 +19,8 @@
 #define MISS_BITS 5
 #define MOST_MISSES ((1 << MISS_BITS) - 1)
 
-/* How often each symbol occurs, folded into 32 bins. One edit changes two bins by one at most. */
+/* How often each symbol occurs, folded into 31 bins, and then the length. One edit changes two
+ * of these by one at most. */
 typedef struct { uint8_t bins[BINS]; } Tally;
 
 /* For each hashed pair of neighbouring symbols, which of 256 strings hold it. Cut another string

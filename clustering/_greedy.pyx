@@ -3,14 +3,20 @@
 "The first cluster in order that matches" is the same as "the best ranked of all that match". So
 no order is kept while the pass runs: filters propose clusters, and the kernel checks only those
 that outrank the best match so far. The clusters are sorted once, at the end.
+
+Most strings join one of the few large clusters. So a cluster is filed again in a higher tier as
+it grows, and tiers are searched from the top: a match in one outranks all that only lower tiers
+hold.
 """
 
 from cpython.mem cimport PyMem_RawMalloc
+from cpython.pyport cimport PY_SSIZE_T_MAX
 from libc.stdint cimport uint16_t
 from libc.stdlib cimport qsort
 
 include "_kernel.pxi"
 include "_symbols.pxi"
+include "_families.pxi"
 
 cdef extern from "_filters.h" nogil:
     enum:
@@ -24,6 +30,7 @@ cdef extern from "_filters.h" nogil:
     ctypedef struct PairBlock:
         uint64_t rows[PAIR_ROWS][BLOCK_WORDS]
     bint has_vectors()
+    void prefetch(const void*)
     int near_tallies_portable(const Tally*, int, const Tally*, int, int*)
     int near_tallies_vector(const Tally*, int, const Tally*, int, int*)
     int sharing_pairs_portable(const PairBlock*, const uint16_t*, int, int, int*)
@@ -33,6 +40,10 @@ cdef enum:
     SHELF_WIDTH = 4
     LAST_SHELF = 1023
     MOST_PAIRS = 256
+    TIERS = 3
+
+cdef Py_ssize_t TIER_SIZES[TIERS + 1]
+TIER_SIZES[:] = [1, 2, 6, PY_SSIZE_T_MAX]
 
 ctypedef struct Cluster:
     Span first
@@ -40,6 +51,8 @@ ctypedef struct Cluster:
     Py_ssize_t size
     Py_ssize_t grown_at
     Py_ssize_t number
+    int tier
+    int family
 
 # Up to 256 clusters of one shelf. A full tray is indexed by its pairs.
 ctypedef struct Tray:
@@ -57,6 +70,7 @@ ctypedef struct Shelf:
 ctypedef struct Query:
     Span span
     Py_ssize_t edits
+    int family
     Tally tally
     uint16_t pairs[MOST_PAIRS]
     int pair_count  # -1 until a full tray asks for them
@@ -96,10 +110,12 @@ cdef inline void count_symbols(const symbol* text, Py_ssize_t length, Tally* tal
     if length <= 255:
         for at in range(length):
             tally.bins[text[at] % BINS] += 1
-        return
-    for at in range(length):
-        count = &tally.bins[text[at] % BINS]
-        count[0] += count[0] < 255
+    else:
+        for at in range(length):
+            count = &tally.bins[text[at] % BINS]
+            count[0] += count[0] < 255
+    tally.bins[0] = min(tally.bins[0] + tally.bins[BINS - 1], 255)
+    tally.bins[BINS - 1] = min(length, 255)
 
 
 cdef inline uint16_t pair_row(const symbol* pair) noexcept nogil:
@@ -136,26 +152,39 @@ cdef class Pass:
     cdef Cluster* clusters
     cdef Shelf* shelves
     cdef Py_ssize_t* joined
+    cdef Families families
 
     def __cinit__(self, Symbols symbols, double threshold, bint vectors):
+        cdef Py_ssize_t count = len(symbols.sequences)
         self.symbols = symbols
         self.threshold = threshold
         self.vectors = vectors and has_vectors()
-        self.clusters = <Cluster*>allocate(len(symbols.sequences), sizeof(Cluster))
-        self.joined = <Py_ssize_t*>allocate(len(symbols.sequences), sizeof(Py_ssize_t))
-        self.shelves = <Shelf*>allocate(shelf_of(symbols.longest) + 1, sizeof(Shelf))
-        self.shelf_count = shelf_of(symbols.longest) + 1
+        self.clusters = <Cluster*>allocate(count, sizeof(Cluster))
+        self.joined = <Py_ssize_t*>allocate(count, sizeof(Py_ssize_t))
+        self.families.of_string = <uint8_t*>allocate(count, sizeof(uint8_t))
+        with nogil:
+            if symbols.narrow:
+                find_families(<const uint8_t*>NULL, symbols.spans, count, &self.families)
+            else:
+                find_families(<const uint32_t*>NULL, symbols.spans, count, &self.families)
+        shelf_count = shelf_of(symbols.longest) + 1
+        self.shelves = <Shelf*>allocate(TIERS * self.families.count * shelf_count, sizeof(Shelf))
+        self.shelf_count = shelf_count
+
+    cdef inline Shelf* shelves_of(self, int tier, int family) noexcept nogil:
+        return self.shelves + (tier * self.families.count + family) * self.shelf_count
 
     def __dealloc__(self):
         cdef Tray* tray
         cdef Py_ssize_t shelf
-        for shelf in range(self.shelf_count):
+        for shelf in range(TIERS * self.families.count * self.shelf_count):
             while self.shelves[shelf].newest != NULL:
                 tray = self.shelves[shelf].newest
                 self.shelves[shelf].newest = tray.older
                 PyMem_RawFree(tray.pairs)
                 PyMem_RawFree(tray)
         PyMem_RawFree(self.shelves)
+        PyMem_RawFree(self.families.of_string)
         PyMem_RawFree(self.joined)
         PyMem_RawFree(self.clusters)
 
@@ -194,24 +223,44 @@ cdef inline void check(
         query.best = cluster
 
 
-cdef inline void search(Pass state, const symbol* text, Query* query) noexcept nogil:
+cdef inline void search_shelf(
+    Pass state, const symbol* text, Query* query, const Tray* tray, int edits, int tier
+) noexcept nogil:
     cdef int found[BLOCK]
-    cdef Py_ssize_t shelf, last = state.shelf_count - 1
-    cdef int edits, at
-    cdef Tray* tray
-    if state.threshold < 1:
-        last = min(last, shelf_of(query.span.length / (1 - state.threshold) + 1e-3))
-    for shelf in range(shelf_of(query.span.length - query.edits), last + 1):
-        edits = min(max(query.edits, state.shelves[shelf].edits), 1 << 20)
-        tray = state.shelves[shelf].newest
-        while tray != NULL:
-            for at in range(propose(state, text, query, tray, edits, found)):
+    cdef int at, count
+    while tray != NULL:
+        count = propose(state, text, query, tray, edits, found)
+        # A large input does not fit in the cache, so wait for all these texts at once.
+        for at in range(count):
+            prefetch(tray.clusters[found[at]].first.start)
+            prefetch(<const char*>tray.clusters[found[at]].first.start + 48)
+        for at in range(count):
+            if tray.clusters[found[at]].tier == tier:
                 check(state, text, query, tray.clusters[found[at]])
-            tray = tray.older
+        tray = tray.older
 
 
-cdef int start_cluster(Pass state, const symbol* text, Query* query) except -1 nogil:
-    cdef Shelf* shelf = &state.shelves[shelf_of(query.span.length)]
+cdef inline void search(Pass state, const symbol* text, Query* query, int tier) noexcept nogil:
+    cdef const uint8_t* apart = state.families.apart[query.family]
+    cdef Shelf* shelves
+    cdef double longest = state.symbols.longest
+    cdef Py_ssize_t shelf, first = shelf_of(query.span.length - query.edits)
+    cdef int family, edits
+    if state.threshold < 1:
+        longest = min(longest, query.span.length / (1 - state.threshold) + 1e-3)
+    for family in range(state.families.count):
+        if apart[family] > state.threshold * longest + 1e-3:
+            continue
+        shelves = state.shelves_of(tier, family)
+        for shelf in range(first, shelf_of(longest) + 1):
+            edits = min(max(query.edits, shelves[shelf].edits), 1 << 20)
+            if apart[family] <= edits:
+                search_shelf(state, text, query, shelves[shelf].newest, edits, tier)
+
+
+cdef int file_cluster(Pass state, const symbol* first, Cluster* cluster) except -1 nogil:
+    cdef Shelf* shelf = state.shelves_of(cluster.tier, cluster.family)
+    shelf += shelf_of(cluster.first.length)
     cdef Tray* tray = shelf.newest
     if tray == NULL or tray.count == BLOCK:
         tray = <Tray*>PyMem_RawMalloc(sizeof(Tray))
@@ -220,31 +269,39 @@ cdef int start_cluster(Pass state, const symbol* text, Query* query) except -1 n
                 raise MemoryError
         tray.older, tray.count, tray.pairs = shelf.newest, 0, NULL
         shelf.newest = tray
-    query.best = &state.clusters[state.cluster_count]
-    query.best[0] = Cluster(query.span, query.edits, 0, 0, state.cluster_count)
-    state.cluster_count += 1
-    shelf.edits = max(shelf.edits, query.edits)
-    tray.tallies[tray.count] = query.tally
-    tray.clusters[tray.count] = query.best
+    shelf.edits = max(shelf.edits, cluster.edits)
+    count_symbols(first, cluster.first.length, &tray.tallies[tray.count])
+    tray.clusters[tray.count] = cluster
     tray.count += 1
     if tray.count == BLOCK:
-        index_pairs(tray, text)
+        index_pairs(tray, first)
     return 0
 
 
 cdef int place(Pass state, const symbol* text, Py_ssize_t index) except -1 nogil:
     cdef Query query
+    cdef Cluster* joined
+    cdef int tier = TIERS
     query.span = state.symbols.spans[index]
     query.edits = allowed_edits(query.span.length, state.threshold)
-    query.pair_count = -1
-    query.best = NULL
+    query.pair_count, query.best, query.family = -1, NULL, state.families.of_string[index]
     count_symbols(text, query.span.length, &query.tally)
-    search(state, text, &query)
-    if query.best == NULL:
-        start_cluster(state, text, &query)
-    query.best.size += 1
-    query.best.grown_at = index
-    state.joined[index] = query.best.number
+    while tier > 0 and query.best == NULL:
+        tier -= 1
+        search(state, text, &query, tier)
+
+    joined = query.best
+    if joined == NULL:
+        joined = &state.clusters[state.cluster_count]
+        joined[0] = Cluster(query.span, query.edits, 0, 0, state.cluster_count, -1, query.family)
+        state.cluster_count += 1
+    joined.size += 1
+    joined.grown_at = index
+    state.joined[index] = joined.number
+    if joined.size == TIER_SIZES[joined.tier + 1]:
+        joined.tier += 1
+        text = <const symbol*>joined.first.start
+        file_cluster(state, text, joined)
     return 0
 
 
@@ -261,6 +318,7 @@ def greedy_clusters(tuple sequences, double threshold, bint vectors=True):
     cdef Pass state = Pass(symbols, threshold, vectors)
     with nogil:
         for index in range(count):
+            prefetch(symbols.spans[min(index + 4, count)].start)
             if symbols.narrow:
                 place(state, <const uint8_t*>symbols.spans[index].start, index)
             else:

@@ -51,6 +51,19 @@ def test_enough_clusters_to_be_indexed(vectors, alphabet, length, threshold):
     assert greedy_clusters(tuple(strings), threshold, vectors) == expected
 
 
+@pytest.mark.parametrize("wide", ["", "ж"])
+def test_enough_strings_to_be_sorted_into_families(wide):
+    """Hosts that are just near enough to match, just too far, and too rare to have a family."""
+    chance = random.Random(5)
+    hosts = ["aaaaaa", "aaaabb", "aabbbb", "bbbbbb", "aaaaaaaaa", "a"] * 20 + ["aaaaab", f"ab{wide}"]
+    paths = ["".join(chance.choices("xyz/", k=chance.randint(0, 50))) for _ in range(25)]
+    urls = [
+        f"http://{chance.choice(hosts)}/{edited(chance, chance.choice(paths), chance.randint(0, 1), 'xy')}"
+        for _ in range(9000)
+    ]
+    assert cluster(urls) == cluster(urls, metric=lambda a, b: levenshtein(a, b))
+
+
 @pytest.mark.parametrize(("edits", "length", "threshold"), [(7, 70, 0.1), (29, 100, 0.29)])
 def test_the_threshold_itself_matches(edits, length, threshold):
     base = "a" * length
