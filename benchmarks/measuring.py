@@ -1,8 +1,8 @@
 """Timing, and the table of results."""
 
 import math
-import os
 import subprocess
+import sys
 import time
 
 
@@ -23,14 +23,17 @@ def agree(ours, theirs, what):
         raise SystemExit(f"the answers differ: {what}")
 
 
-def run_process(command, **options):
-    """Returns the seconds and the peak megabytes of a process."""
-    start = time.perf_counter()
-    with subprocess.Popen(command, **options) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    agree(process.returncode, 0, f"the exit code of {command}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1000
+# A child inherits its parent's peak memory, so a small process stands between them.
+_WATCHER = """import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024e-6)
+"""
+
+
+def run_process(command):
+    """Returns the seconds and the peak megabytes of a process, on Linux."""
+    return tuple(map(float, subprocess.check_output([sys.executable, "-c", _WATCHER, *command]).split()))
 
 
 def duration(seconds):

@@ -52,7 +52,6 @@ class Books:
         self._most_pictures = settings.getint("GALLERY_MAX_PICTURES")
         self._most_pages = settings.getint("GALLERY_MAX_PAGES")
         self._depth_limit = settings.getint("DEPTH_LIMIT")
-        self._longest_url = settings.getint("URLLENGTH_LIMIT")
 
     async def admit(self, found: Sequence[Entry], owner: str) -> tuple[int, list[Step]]:
         """Enter a page's links. Returns how many are new to this run, and the steps for them."""
@@ -90,8 +89,6 @@ class Books:
             yield from self._settle(entry)
         elif not self.store and not entry.is_index:
             yield from self.end(entry, LISTED)
-        elif self._longest_url and len(entry.url) > self._longest_url:
-            yield from self.end(entry, FAILED, reasons.LONG_URL)
         elif self._depth_limit and entry.depth > self._depth_limit:
             yield from self.end(entry, SKIPPED, reasons.PAST_DEPTH_LIMIT)
         elif entry.is_index and not attempt and not self.may_read_page():
@@ -135,12 +132,14 @@ class Books:
         return [] if entry.is_index or entry.status == READ else [entry]
 
     async def keep(self, entry: Entry, url: str, content: bytes, format: Format) -> list[Entry]:
-        """Store a picture. One that several targets lead to gets a single file."""
+        """Store a picture. One that several pages or redirects lead to gets a single file."""
         assert self.store
         slow = self.store.is_remote or len(content) > _SLOW_TO_WRITE
         checksum = await run_in_thread(_checksum, content) if slow else _checksum(content)
         stem = entry.path.rpartition(".")[0] or place_of(entry)
-        path = self.ledger.path_for(f"{entry.root} {url} {checksum}", f"{stem}.{format.suffix}")
+        path = f"{stem}.{format.suffix}"
+        if url != entry.url:
+            path = self.ledger.path_for(f"{entry.root} {url} {checksum}", path)
         if slow:
             await run_in_thread(self.store.write, path, content, format.media_type)
         else:

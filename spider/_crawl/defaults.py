@@ -40,6 +40,7 @@ SCRAPYS = {
     "AUTOTHROTTLE_START_DELAY": 1.0,
     "AUTOTHROTTLE_TARGET_CONCURRENCY": 2.0,
     "CONCURRENT_REQUESTS_PER_DOMAIN": 4,
+    "CONCURRENT_ITEMS": 1,  # Scrapy starts this many tasks for each response, which has one item
     "RETRY_TIMES": 3,
     "TELNETCONSOLE_ENABLED": False,
     "REMOTE_CONTROL_ENABLED": False,
@@ -60,6 +61,9 @@ _MIDDLEWARES = {
     CredentialScope: 690,
     MemoryBudget: 950,
 }
+# The spider checks lengths itself, so as to report them, and never copies a response's meta.
+_REDUNDANT = ("urllength.UrlLengthMiddleware", "metacopy.MetaCopyDetectionMiddleware")
+_REMOTE_CONTROL = "scrapy.extensions.remote_control.RemoteControl"
 _COOKIES_FILE = "scrapy_gallery.spider._network.cookies.CookiesFile"
 
 
@@ -70,6 +74,10 @@ def apply_defaults(settings: BaseSettings) -> None:
     settings.setdefault_in_component_priority_dict("ITEM_PIPELINES", ClusterPipeline, 0)
     for middleware, order in _MIDDLEWARES.items():
         settings.setdefault_in_component_priority_dict("DOWNLOADER_MIDDLEWARES", middleware, order)
+    for name in _REDUNDANT:
+        settings["SPIDER_MIDDLEWARES"].setdefault(f"scrapy.spidermiddlewares.{name}", None)
+    if not settings.getbool("REMOTE_CONTROL_ENABLED"):  # even switched off, it is slow to import
+        settings["EXTENSIONS_BASE"].attributes.pop(_REMOTE_CONTROL, None)
     settings["EXTENSIONS"][_COOKIES_FILE] = 0
     settings["FEED_EXPORTERS"].setdefault("csv", TextCsvExporter)
     for scheme in ("data", "file", "ftp", "s3"):

@@ -16,7 +16,6 @@ PAGE_LIMIT = "past GALLERY_MAX_PAGES"
 TOO_DEEP = "an album deeper than GALLERY_ALBUM_DEPTH"
 PAST_DEPTH_LIMIT = "past DEPTH_LIMIT"
 OFF_SITE = "an album on another site"
-LONG_URL = "the URL is longer than URLLENGTH_LIMIT"
 LOST = "the request was dropped or its handling crashed; see the log"
 
 _ADVICE = {

@@ -141,9 +141,11 @@ class GallerySpider(Spider):
             try:
                 yield self._request(step)
             except ValueError as error:
-                yield from self._outputs(self.books.end(step.entry, FAILED, f"bad URL: {error}"))
+                yield from self._outputs(self._walker.fail(step, f"bad URL: {error}"))
 
     def _request(self, fetch: Fetch) -> Request:
+        if 0 < self.settings.getint("URLLENGTH_LIMIT") < len(fetch.url):
+            raise ValueError("longer than URLLENGTH_LIMIT")
         entry = fetch.entry
         onward = fetch.url != entry.url or fetch.picture
         meta = {
@@ -152,8 +154,9 @@ class GallerySpider(Spider):
             "gallery_render": not fetch.picture,
             "depth_reset": onward,  # an item's picture is no further step of the crawl
         }
+        sends_referer = self.settings.getbool("REFERER_ENABLED")
         # No response stands behind a request that is taken up again, to lend it a Referer.
-        headers = {"Referer": fetch.page} if fetch.page and self._sends_referer else None
+        headers = {"Referer": fetch.page} if fetch.page and sends_referer else None
         return Request(
             fetch.url,
             self.parse,
@@ -163,10 +166,6 @@ class GallerySpider(Spider):
             priority=2 if entry.is_index else int(onward),
             dont_filter=not self.books.run.is_shared,
         )
-
-    @property
-    def _sends_referer(self) -> bool:
-        return self.settings.getbool("REFERER_ENABLED")
 
     def _stop(self, error: StoreError) -> None:
         if not self.summary.fatal:

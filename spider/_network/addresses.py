@@ -61,14 +61,15 @@ class AddressPolicy:
         self._start_hosts = {host_of(url) for url in start_urls}
         self._has_reactor = settings.getbool("TWISTED_REACTOR_ENABLED")
 
+    def guards(self, host: str) -> bool:
+        return host not in self._start_hosts
+
     async def check(self, host: str, sources: Iterable[str]) -> None:
-        if host not in self._start_hosts:
+        if self.guards(host):
             found = [host] if _literal(host) else await self._resolve(host)
             self.check_addresses(host, found, sources)
 
     def check_addresses(self, host: str, found: Iterable[str], sources: Iterable[str]) -> None:
-        if host in self._start_hosts:
-            return
         for address in filter(None, map(_literal, found)):
             if not _is_public(address) and (
                 address.is_link_local or not all(_is_plainly_local(host_of(url)) for url in sources)
@@ -123,8 +124,8 @@ class AddressGuard:
 
     def process_response(self, request: Request, response: Response) -> Response:
         """Without a DNS cache, the download may have been given another address than we were."""
-        if response.ip_address and "proxy" not in request.meta:
-            host = urlparse_cached(request).hostname or ""
+        host = urlparse_cached(request).hostname or ""
+        if response.ip_address and "proxy" not in request.meta and self._policy.guards(host):
             self._policy.check_addresses(host, [str(response.ip_address)], _sources(request))
         return response
 

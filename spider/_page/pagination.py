@@ -55,14 +55,17 @@ def find_next(page: Page, items: Collection[str] = ()) -> str | None:
             hints[url]["rel"] = REL_NEXT
     unlinked_numbers: dict[int, set[int]] = {}
     series = counter(page.url)[0]
+    listed = set(items)
     for anchor in page.anchors:
+        if anchor.url in listed and not anchor.regions & regions.PAGER:
+            continue
         found = dict(_hints(page, anchor, unlinked_numbers))
         if found or counter(anchor.url)[0] == series:
             hints[anchor.url].update(found)
             if anchor.regions & regions.PAGER:
                 hints[anchor.url]["pager"] = IN_PAGER
 
-    site, listed = site_of(page.url), set(items)
+    site = site_of(page.url)
     best, best_points = None, ENOUGH - 0.01
     for url, found in hints.items():
         forward = _url_points(page.url, url)

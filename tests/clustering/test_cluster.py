@@ -55,7 +55,10 @@ def test_enough_clusters_to_be_indexed(vectors, alphabet, length, threshold):
 def test_enough_strings_to_be_sorted_into_families(wide):
     """Hosts that are just near enough to match, just too far, and too rare to have a family."""
     chance = random.Random(5)
-    hosts = ["aaaaaa", "aaaabb", "aabbbb", "bbbbbb", "aaaaaaaaa", "a"] * 20 + ["aaaaab", f"ab{wide}"]
+    hosts = ["aaaaaa", "aaaabb", "aabbbb", "bbbbbb", "aaaaaaaaa", "a"] * 20 + [
+        "aaaaab",
+        f"ab{wide}",
+    ]
     paths = ["".join(chance.choices("xyz/", k=chance.randint(0, 50))) for _ in range(25)]
     urls = [
         f"http://{chance.choice(hosts)}/{edited(chance, chance.choice(paths), chance.randint(0, 1), 'xy')}"
