@@ -2,6 +2,7 @@
 
 import random
 import string
+from itertools import pairwise
 
 SECTIONS = ["albums", "photos", "gallery", "blog", "collections", "p"]
 ENDINGS = ["img_{:04d}.html", "{}", "photo-{}.jpg", "DSC{:05d}.JPG", "view?id={}"]
@@ -23,7 +24,8 @@ def site_urls(count, seed=1):
     words = vocabulary(chance)
     sites = [
         (
-            f"https://{chance.choice(['www.', ''])}{words[n]}{words[-n]}.test/{chance.choice(SECTIONS)}",
+            f"https://{chance.choice(['www.', ''])}{words[n]}{words[-n]}.test/"
+            f"{chance.choice(SECTIONS)}",
             chance.choice(ENDINGS),
         )
         for n in range(20)
@@ -50,7 +52,7 @@ def url_pairs(count, near):
     urls = site_urls(20_000)
     if near:
         urls.sort()
-    return random.Random(3).sample(list(zip(urls, urls[1:], strict=False)), count)
+    return random.Random(3).sample(list(pairwise(urls)), count)
 
 
 def related_texts(length, seed=4):

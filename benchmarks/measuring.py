@@ -33,7 +33,9 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 
 def run_process(command):
     """Returns the seconds and the peak megabytes of a process, on Linux."""
-    return tuple(map(float, subprocess.check_output([sys.executable, "-c", _WATCHER, *command]).split()))
+    return tuple(
+        map(float, subprocess.check_output([sys.executable, "-c", _WATCHER, *command]).split())
+    )
 
 
 def duration(seconds):

@@ -6,7 +6,7 @@ from urllib.parse import urljoin
 
 from benchmarks.labelled import Labelled
 
-WORDS = "harbour winter light boat market street bridge garden river night old walk stone".split()
+WORDS = ("harbour winter light boat market street bridge garden river night old walk stone").split()
 URLS = ["/photo/{n}", "{slug}.html", "/items/{slug}/", "view.php?id={n}", "{word}/", "img/{n}.jpg"]
 THUMBNAILS = [
     ("<div>{}</div>", '<a href="{url}"><img src="t/{n}.jpg"></a>'),

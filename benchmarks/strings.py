@@ -91,7 +91,8 @@ def scale(pages):
         rounds=4,
     )
     agree(answer, check, "the portable filters")
-    program = "from benchmarks.inputs import *; from scrapy_gallery.clustering import *; cluster(site_urls(200_000))"
+    program = "import benchmarks.inputs as i, scrapy_gallery.clustering as c\n"
+    program += "c.cluster(i.site_urls(200_000))"
     _, megabytes = run_process([sys.executable, "-c", program])
     result = f"{duration(ours)}, {ours / base:.1f}x the time of 20,000; {megabytes:.0f} MB"
     work = f"`cluster`, 200,000 URLs, {len(answer):,} clusters"

@@ -45,13 +45,14 @@ cdef inline Slot* slot_of(const symbol* text, Py_ssize_t length, Slot* slots) no
 
 cdef int least_edits(const symbol* a, int height, const symbol* b, int width) noexcept nogil:
     cdef int row[LONGEST_BEGINNING + 1]
-    cdef int i, j, corner, least = width
+    cdef int i, j, corner, replaced, least = width
     for j in range(width + 1):
         row[j] = j
     for i in range(height):
         corner, row[0] = row[0], i + 1
         for j in range(width):
-            corner, row[j + 1] = row[j + 1], min(corner + (a[i] != b[j]), min(row[j], row[j + 1]) + 1)
+            replaced, corner = corner + (a[i] != b[j]), row[j + 1]
+            row[j + 1] = min(replaced, row[j] + 1, corner + 1)
         least = min(least, row[width])
     for j in range(width):
         least = min(least, row[j])

@@ -1,6 +1,5 @@
 """A readable pattern, and a regular expression, for a cluster of links."""
 
-import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -60,8 +59,8 @@ def _fillings(parts: list[str], link: str) -> list[str] | None:
 
 def _shared_parts(template: str, link: str) -> list[str]:
     """The start, inner passages and end that both have, with no word or number cut in two."""
-    start = len(os.path.commonprefix([template, link]))
-    end = len(os.path.commonprefix([template[start:][::-1], link[start:][::-1]]))
+    start = _shared_start(template, link)
+    end = _shared_start(template[start:][::-1], link[start:][::-1])
     a, b = template[start : len(template) - end], link[start : len(link) - end]
     spans = [(0, 0, start)]
     if max(len(a), len(b)) <= _LONGEST_COMPARED:
@@ -80,6 +79,11 @@ def _shared_parts(template: str, link: str) -> list[str]:
     # A passage with no delimiter of a URL in it is a chance likeness between two titles.
     inner = [part for part in parts[1:-1] if re.search(r"[/?&=_]", part)]
     return [parts[0], *inner[:_MOST_INNER_PARTS], parts[-1]]
+
+
+def _shared_start(a: str, b: str) -> int:
+    differing = (at for at, (x, y) in enumerate(zip(a, b, strict=False)) if x != y)
+    return next(differing, min(len(a), len(b)))
 
 
 def _inside_word(text: str, at: int) -> bool:

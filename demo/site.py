@@ -6,7 +6,7 @@ import random
 import struct
 import zlib
 
-TAGS = "sea boats winter sunrise city night travel hills rain film people street autumn".split()
+TAGS = ("sea boats winter sunrise city night travel hills rain film people street autumn").split()
 SUBJECTS = ["Morning", "Noon", "Dusk", "Mist", "Ridge", "Shore", "Valley", "Glow", "Haze"]
 
 

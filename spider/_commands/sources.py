@@ -15,8 +15,8 @@ from twisted.python.failure import Failure
 from .._crawl.defaults import apply_defaults
 from .._crawl.opening import prepare_network
 from .._crawl.reasons import advice_for, reason_for
-from .._network.credentials import origin_of
 from .._page.page import Page, is_markup, page_of
+from .._page.urls import origin_of
 from .._text_files import marked_encoding, read_bytes, read_urls, typed_url
 from .common import run_spider
 
@@ -45,9 +45,11 @@ def _own_address(page: Page) -> str:
     """Where a saved page says it lives; else the host that most of its links lead to."""
     for node in page.outline.named("link") + page.outline.named("meta"):
         attributes = page.outline.attributes(node)
-        if attributes.get("rel") == "canonical" or attributes.get("property") == "og:url":
-            if url := page.resolve(attributes.get("href") or attributes.get("content", "")):
-                return url
+        is_own = attributes.get("rel") == "canonical" or attributes.get("property") == "og:url"
+        if is_own and (
+            url := page.resolve(attributes.get("href") or attributes.get("content", ""))
+        ):
+            return url
     origins = Counter(origin_of(anchor.url) for anchor in page.anchors)
     return origins.most_common(1)[0][0] if origins else _UNKNOWN_ADDRESS
 

@@ -1,6 +1,7 @@
 """The `gallery` spider's settings. They bind no other spider, and a project's own values win."""
 
 import os
+from collections.abc import Callable
 from importlib.metadata import version
 
 from scrapy.settings import BaseSettings
@@ -87,6 +88,7 @@ def apply_defaults(settings: BaseSettings) -> None:
 
 
 def check_settings(settings: BaseSettings) -> None:
+    read: Callable[[str], float]
     for name, default in OURS.items():
         if isinstance(default, bool):
             read, expected = settings.getbool, "true or false"

@@ -7,7 +7,8 @@ from scrapy import Spider
 from scrapy.crawler import Crawler
 
 from .._network.browser import use_browser
-from .._network.credentials import origin_of, without_login
+from .._network.credentials import without_login
+from .._page.urls import origin_of
 from .._storage.entry import StoreError
 from .._storage.ledger import SqliteLedger
 from .._storage.store import store_for

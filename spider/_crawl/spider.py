@@ -16,7 +16,7 @@ from twisted.python.failure import Failure
 
 from .._ranking.ranking import Options
 from .._storage.contact_sheet import write_contact_sheet
-from .._storage.entry import FAILED, Entry, StoreError
+from .._storage.entry import Entry, StoreError
 from .._storage.names import gallery_folder
 from . import opening, reasons
 from .books import Fetch, Step

@@ -8,6 +8,7 @@ from scrapy.utils.httpobj import urlparse_cached
 from scrapy.utils.url import url_is_from_any_domain
 from w3lib.http import basic_auth_header
 
+from .._page.urls import origin_of
 from .addresses import host_of
 
 
@@ -18,10 +19,6 @@ def without_login(url: str) -> tuple[str, bytes | None]:
         return url, None
     login = basic_auth_header(unquote(parts.username), unquote(parts.password or ""), "utf-8")
     return url.replace(parts.netloc, parts.netloc.rpartition("@")[2], 1), login
-
-
-def origin_of(url: str) -> str:
-    return "/".join(url.split("/", 3)[:3])
 
 
 class CredentialScope:

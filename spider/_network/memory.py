@@ -74,10 +74,10 @@ class MemoryBudget:
         if size <= body.reserved:
             return
         others = self._reserved - body.reserved
-        if others + size > self._budget and size > self._budget // 64:
-            if others and request is not next(iter(self._bodies)):
-                request.meta["gallery_size"] = size if body.announced else 2 * size
-                raise StopDownload
+        is_over = others + size > self._budget and size > self._budget // 64
+        if is_over and others and request is not next(iter(self._bodies)):
+            request.meta["gallery_size"] = size if body.announced else 2 * size
+            raise StopDownload
         self._reserved, body.reserved = others + size, size
 
     def _release(self, request: Request) -> _Body | None:

@@ -19,7 +19,7 @@ _LARGE_KEYS = ("download", "orig", "full", "big", "large", "")
 def metadata_pictures(page: Page) -> list[str]:
     """From JSON-LD, Open Graph, Twitter cards and `<link rel=image_src>`."""
     outline = page.outline
-    found = []
+    found: list[str] = []
     for node in outline.named("script"):
         if "ld+json" in outline.attributes(node).get("type", ""):
             try:

@@ -164,6 +164,9 @@ cdef class Outline:
             self.recent_names[slot], self.recent_roles[slot] = node.name, ROLES.get(tag, OTHER)
         return slot
 
+    cdef bint is_seen(self, tree.xmlNode* node) except -1:
+        return self.recent_roles[self.look_up(node)] != UNSEEN
+
     cdef bint note(self, int number, Role role) except -1:
         """Enter an element in the lists of its kind, and say whether it is a link."""
         cdef tree.xmlAttr* attribute = find_attribute(self.nodes[number], "style")
@@ -200,7 +203,7 @@ cdef class Outline:
         """The start of an element's text, with single spaces."""
         cdef tree.xmlNode* top = self.element_at(node)
         cdef tree.xmlNode* at = top.children
-        if self.text_amount.data.as_ints[node] == 0 and self.recent_roles[self.look_up(top)] != UNSEEN:
+        if self.text_amount.data.as_ints[node] == 0 and self.is_seen(top):
             return ""
         cdef list pieces = []
         cdef Py_ssize_t amount = 0
@@ -208,8 +211,7 @@ cdef class Outline:
             if is_text(at):
                 pieces.append(decoded(at.content))
                 amount += amount_of(at.content)
-            is_seen = at.type == tree.XML_ELEMENT_NODE and self.recent_roles[self.look_up(at)] != UNSEEN
-            at = following(at, top, is_seen)
+            at = following(at, top, at.type == tree.XML_ELEMENT_NODE and self.is_seen(at))
         return " ".join("".join(pieces).split())[:most]
 
     def named(self, str tag):

@@ -82,7 +82,7 @@ def _parse(html: str | bytes) -> etree._Element:
     markup = html.encode("utf-8", "replace") if isinstance(html, str) else html
     markup = markup.replace(b"\0", "\ufffd".encode())
     root: etree._Element | None = etree.fromstring(markup, parser) if markup else None
-    error = parser.error_log.last_error  # type: ignore[attr-defined]
+    error = parser.error_log.last_error
     if error is not None and "depth" in error.message:
         raise PageRefused(f"the page nests elements deeper than the limit of {MOST_NESTING:,}")
     return etree.Element("html") if root is None else root

@@ -116,9 +116,9 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
         found["arrow"] = ARROW if arrow[1] else ARROW + 0.5  # a double arrow may mean "last"
     if _MARKED.search(names):
         found["marked"] = MARKED
-    if labels and (number := _BARE_NUMBER.fullmatch(labels[0])):
-        if int(number[1]) - 1 in _current_numbers(page, node, cache):
-            found["number"] = NEXT_NUMBER + PLAINLY * _is_row_of_numbers(page, anchor)
+    number = _BARE_NUMBER.fullmatch(labels[0]) if labels else None
+    if number and int(number[1]) - 1 in _current_numbers(page, node, cache):
+        found["number"] = NEXT_NUMBER + PLAINLY * _is_row_of_numbers(page, anchor)
     if not found:
         return
     yield from found.items()

@@ -147,7 +147,9 @@ def _size_points(page: Page, node: int) -> float:
     if not width and not height:
         return UNKNOWN_SIZE
     across = math.sqrt(width * height) or max(width, height) * 0.85
-    is_strip = width and height and (width > 3.5 * height and height < 260 or height > 3.5 * width)
+    is_strip = (
+        width and height and ((width > 3.5 * height and height < 260) or height > 3.5 * width)
+    )
     return min(1.5 * math.log2(across / 150), 4) + STRIP * bool(is_strip)
 
 

@@ -5,8 +5,8 @@ cdef Py_ssize_t after_plain_origin(str href, Py_ssize_t at) except -1:
     """Where the path starts, if the host is a lower-case ASCII name with no port; else 0."""
     cdef Py_UCS4 letter
     cdef Py_ssize_t label = at
-    for at in range(at, len(href)):
-        letter = href[at]
+    for at in range(at, len(href) + 1):
+        letter = href[at] if at < len(href) else "/"
         if letter in "./" and at == label:
             return 0
         if letter == "/":
@@ -28,8 +28,8 @@ def plainly_resolved(str href not None, str origin not None, str folder not None
     cdef bint in_query = False
     if href.startswith("http://") or href.startswith("https://"):
         start = after_plain_origin(href, 8 if href[4] == "s" else 7)
-        if start == 0:
-            return None
+        if start == 0 or start == end:
+            return href + "/" if start else None
     elif end == 0 or href[0] in "?#" or href.startswith("//"):
         return None
     for at in range(start, end):
@@ -44,7 +44,8 @@ def plainly_resolved(str href not None, str origin not None, str folder not None
         if not (
             "a" <= letter <= "z" or "A" <= letter <= "Z" or "0" <= letter <= "9"
             or letter in "/-_.~!$&()*+,;=@%"
-            or (in_query and letter in "?:[]|")
+            or (in_query and letter in "?[]|")
+            or (letter == ":" and (in_query or start or href[0] == "/"))
         ):
             return None
         before = letter

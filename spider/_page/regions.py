@@ -41,6 +41,8 @@ DESCRIBING = ("has-", "no-", "with-", "without-", "is-", "tag-", "category-", "p
 
 # A class that ends in one of these differs between the rows of one list.
 STATES = frozenset(
-    "odd even alt first last active current selected sticky new hot read unread clearfix cf"
-    " portrait landscape".split()
+    (
+        "odd even alt first last active current selected sticky new hot read unread clearfix"
+        " cf portrait landscape"
+    ).split()
 )

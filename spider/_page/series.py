@@ -2,9 +2,6 @@
 
 import re
 
-from . import regions
-from .layout import Anchor
-from .page import Page
 from .urls import split
 
 _COUNTER_KEY = re.compile(
@@ -54,15 +51,3 @@ def step(page_url: str, url: str) -> int | None:
     stem = _INDEX.sub("", page_url, count=1)
     added = _ADDED_NUMBER.fullmatch(url, len(stem)) if url.startswith(stem) else None
     return max(int(added[1]) - 1, 1) if added else None
-
-
-def numbered_links(page: Page) -> list[Anchor]:
-    """The anchors that show just a number, and sit in a pager or count this page's series."""
-    amounts, series = page.outline.text_amount, None
-    found = []
-    for anchor in page.anchors:
-        if 0 < amounts[anchor.node] <= 5 and page.outline.text(anchor.node).isdecimal():
-            series = series or counter(page.url)[0]
-            if anchor.regions & regions.PAGER or counter(anchor.url)[0] == series:
-                found.append(anchor)
-    return found

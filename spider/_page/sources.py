@@ -12,7 +12,9 @@ _LAZY = re.compile(r"src|lazy|image|img|url|echo")
 _SMALLER = re.compile(r"thumb|small|tiny|medium|low|placeholder|preview|fallback|error|hover")
 _LOOKS_LIKE_URL = re.compile(r"\s*(?:https?:|\.{0,2}/)\S")
 PLAIN_ATTRIBUTES = frozenset(
-    "src alt title class id style width height border align hspace vspace loading decoding".split()
+    (
+        "src alt title class id style width height border align hspace vspace loading decoding"
+    ).split()
 )
 BACKGROUND = re.compile(r"background[^;:]*:[^;(]*url\(\s*['\"]?([^'\")]+)", re.I)
 

@@ -8,20 +8,20 @@ from ada_url import join_url
 
 from .plain_links import plainly_resolved
 
-PICTURE_SUFFIXES = frozenset("jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg".split())
+PICTURE_SUFFIXES = frozenset(("jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg").split())
 _SCHEMES = ("http://", "https://")
 
 
 class Resolver:
-    """Turns the links of one page into absolute http(s) URLs without fragments."""
+    """Turns the links of a page into absolute http(s) URLs without fragments. `base` is normal."""
 
     def __init__(self, base: str, encoding: str = "utf-8") -> None:
-        self._base = base
-        self._origin = _joined(base, "/")[:-1]
-        self._folder = _joined(base, "./")
+        self._base = base = base.partition("#")[0]
+        self._origin = origin_of(base) if base.startswith(_SCHEMES) else ""
+        self._folder = base.partition("?")[0].rpartition("/")[0] + "/"
         name = codecs.lookup(encoding).name
         self._query_encoding = None if name.startswith("utf") else name
-        self._known: dict[str, str | None] = {}
+        self._known: dict[str, str | None] = {"": base if self._origin else None}
 
     def __call__(self, href: str) -> str | None:
         if self._origin and (url := plainly_resolved(href, self._origin, self._folder)):
@@ -62,7 +62,12 @@ def _in_page_encoding(query: str, encoding: str) -> str:
 
 def absolute(url: str) -> str | None:
     """The normal form of a complete http(s) URL, or None."""
-    return _joined(url, url).partition("#")[0] or None
+    plain = url.startswith(_SCHEMES) and plainly_resolved(url, "", "")
+    return plain or _joined(url, url).partition("#")[0] or None
+
+
+def origin_of(url: str) -> str:
+    return "/".join(url.split("/", 3)[:3])
 
 
 def split(url: str) -> tuple[str, str, str]:

@@ -11,6 +11,8 @@ cdef frozenset UTILITIES = frozenset(
     " wishlist compare checkout print reply newreply edit sort order orderby filter lang page paged"
     " about contact privacy terms help redirect tracking click ad ads out".split()
 )
+cdef Py_ssize_t LONGEST_UTILITY = max(map(len, UTILITIES))
+cdef tuple SCRIPTS = ("php", "asp", "jsp")
 
 
 cdef str without_digits(str text):
@@ -41,36 +43,50 @@ cdef class Shape:
         self.count_words(url, slash)
 
     cdef int read_path(self, str query) except -1:
-        cdef list names = self.path.strip("/").lower().split("/")
-        cdef str folder, pair, stem = names.pop(), suffix = ""
-        cdef Py_ssize_t dot = stem.rfind(".")
-        if dot >= 0 and len(stem) - dot <= 6:
-            stem, suffix = stem[:dot], stem[dot + 1:]
-        self.picture = suffix in PICTURES
+        cdef str path = self.path, folder = "", stem, pair, suffix = ""
+        cdef Py_ssize_t at, start = 1, end = len(path) - path.endswith("/"), dot = -1
+        cdef bint digits = True, letters = True
+        cdef Py_UCS4 letter
+        cdef list folders = []
+        for at in range(start, end):
+            letter = path[at]
+            if letter == "/":
+                folder = "0" if digits else path[start:at].lower() if letters else "*"
+                folders.append(folder)
+                start, dot, digits, letters = at + 1, -1, True, True
+            else:
+                dot = at if letter == "." else dot
+                digits &= "0" <= letter <= "9"
+                letters &= "a" <= letter <= "z" or "A" <= letter <= "Z"
+        if dot >= 0 and end - dot <= 6:
+            suffix, end = path[dot + 1:end].lower(), dot
+        self.folders, self.picture = tuple(folders), suffix in PICTURES
         self.ending = "*.picture" if self.picture else "*." + suffix if suffix else "*"
-        self.utility = stem in UTILITIES or (len(names) > 0 and names[len(names) - 1] in UTILITIES)
-        self.folders = tuple(
-            ["0" if folder.isdigit() else folder if folder.isalpha() else "*" for folder in names]
-        )
-        if query and not self.picture:
-            keys = [without_digits(pair.partition("=")[0]) for pair in query.split("&")]
+        if self.picture:
+            return 0
+        self.utility = folder in UTILITIES
+        if query or end - start <= LONGEST_UTILITY:
+            stem = path[start:end].lower()
+            self.utility |= stem in UTILITIES
+        if query:
+            keys = [without_digits(pair[:(pair + "=").find("=")]) for pair in query.split("&")]
             self.utility |= len(keys) <= 2 and keys[len(keys) - 1].lower() in UTILITIES
-            script = stem + "." + suffix if suffix.startswith(("php", "asp", "jsp")) else self.ending
-            self.ending = script + "?" + "&".join(sorted(set(keys)))
-        self.utility &= not self.picture
+            script = f"{stem}.{suffix}" if suffix.startswith(SCRIPTS) else self.ending
+            self.ending = script + "?" + "&".join(sorted(set(keys)) if len(keys) > 1 else keys)
         return 0
 
     cdef int count_words(self, str url, Py_ssize_t start) except -1:
         """The most joints between words in one name; two escaped letters pass for a word."""
-        cdef Py_ssize_t at, sixths = 0
+        cdef Py_ssize_t sixths = 0, most = 0
+        cdef bint numbered = False
         cdef Py_UCS4 letter
-        for at in range(start, len(url)):
-            letter = url[at]
+        for letter in url[start:]:
             if letter in "/?&":
                 sixths = 0
             sixths += 6 if letter in "-_+" else letter == "%"
-            self.words = max(self.words, sixths // 6)
-            self.numbered |= "0" <= letter <= "9"
+            most = max(most, sixths)
+            numbered |= "0" <= letter <= "9"
+        self.words, self.numbered = most // 6, numbered
         return 0
 
     @property

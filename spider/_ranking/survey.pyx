@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from ...clustering import cluster
 from .._page import regions
-from .._page.series import numbered_links
+from .._page.series import counter
 from .._page.urls import on_site, site_of
 from .shapes import Shape
 
@@ -72,6 +72,10 @@ cdef Py_ssize_t node_of(Link link):
     return link.node
 
 
+cdef inline bint is_navigation(Link link) noexcept:
+    return link.regions & (MENU | EDGES) != 0 and not link.regions & (ITEM | MAIN)
+
+
 cdef bint is_avatar(Link link) except -1:
     cdef tuple place = link.place
     return "avatar" in "".join(place[max(0, len(place) - ROLE_DEPTH):])
@@ -128,12 +132,11 @@ cdef class Survey:
             node for node in self.outline.named("p")
             if self.prose(node) > PARAGRAPH and not page.locate(node)[1] & CHROME
         ]
-        self.pagers = [anchor.node for anchor in numbered_links(page)]
-        self.pagers = self.pagers[:2] + self.pagers[max(2, len(self.pagers) - 2):]
+        self.find_pagers()
 
     cdef int gather(self, anchors) except -1:
         cdef dict destinations = {}
-        cdef set headed = {self.parent[node] for node in self.outline.headings}
+        cdef set headed = {self.parent[<int>node] for node in self.outline.headings}
         cdef Destination destination
         cdef Link link
         cdef str url, picture, own_url = self.page.url
@@ -150,7 +153,7 @@ cdef class Survey:
             node = anchor.node
             link.anchor, link.destination, link.node = anchor, destination, node
             link.place, link.regions = anchor.place, anchor.regions
-            picture = self.page.first_picture(node)
+            picture = self.page.first_picture(node) if self.content[link.node] > 0 else ""
             link.wraps_picture = picture != ""
             if picture and not destination.thumbnail and not is_avatar(link):
                 destination.thumbnail = picture
@@ -160,6 +163,19 @@ cdef class Survey:
             destination.text = max(destination.text, self.text_amount[link.node])
             self.links.append(link)
             self.body_count += not link.regions & CHROME
+        return 0
+
+    cdef int find_pagers(self) except -1:
+        """The first and last links that show just a number and count this page's series."""
+        cdef Link link
+        cdef list found = []
+        series = None
+        for link in self.links:
+            if 0 < self.text_amount[link.node] <= 5 and self.outline.text(link.node).isdecimal():
+                series = series or counter(self.page.url)[0]
+                if link.regions & PAGER or counter(link.destination.url)[0] == series:
+                    found.append(link.node)
+        self.pagers = found[:2] + found[max(2, len(found) - 2):]
         return 0
 
     cdef int read_url(self, Destination destination) except -1:
@@ -199,7 +215,7 @@ cdef class Survey:
         cdef tuple place, outline
         cdef Link link
         for link in self.links:
-            if navigation != (link.regions & (MENU | EDGES) != 0 and not link.regions & (ITEM | MAIN)):
+            if navigation != is_navigation(link):
                 continue
             if link.destination.shape is None:
                 self.read_url(link.destination)
@@ -346,12 +362,12 @@ cdef class Survey:
             amount += content + links
             text += min(link.destination.text, 60)
             thumbnails.add(link.destination.thumbnail)
-            beside.add(self.page.first_picture(record))
+            if content > self.prose(record):
+                beside.add(self.page.first_picture(record))
             outlines[link.destination.outline] = outlines.get(link.destination.outline, 0) + 1
             if content > PARAGRAPH and paragraphs:
                 paragraphs -= len(self.page.within(self.paragraphs, record))
         thumbnails.discard("")
-        beside.discard("")
 
         cdef double page_content = self.content[0]
         cdef double rest = page_content - self.page.chrome_content
@@ -359,17 +375,18 @@ cdef class Survey:
         cdef double wordy = 1 - max(len(thumbnails), shares.picture) / count
         cdef list texts = [self.outline.text(link.node, 40) for link in candidate.links[:SAMPLE]]
         cdef list written = [label for label in texts if label]
+        cdef double pictures = shares.picture
+        for at in range(<Py_ssize_t>(sizeof(Shares) // sizeof(double))):
+            (<double*>&shares)[at] /= count
         cdef dict found = shares
-        for name in found:
-            found[name] = <double>found[name] / count
         found["bias"] = 1.0
         found["size"] = log(min(count, 40))
         found["single"] = <double>(count == 1)
         found["thumbnail"] = len(thumbnails) / <double>count
-        found["grid"] = log(min(max(len(thumbnails) / 5.0, 1), 8)) * (1 - shares.chrome / count)
+        found["grid"] = log(min(max(len(thumbnails) / 5.0, 1), 8)) * (1 - shares.chrome)
         found["dominant"] = log(min(count, 20)) * min(1, body_count / (self.body_count + 1))
         found["beside"] = max(len(beside), len(thumbnails)) / <double>count
-        found["pictures"] = log1p(min(shares.picture, 40))
+        found["pictures"] = log1p(min(pictures, 40))
         found["text"] = log1p(min(text, 1000) / 50)
         found["share"] = min(1, (body_content + body_links) / (rest + rest_links + 1))
         found["content"] = sqrt(all_content / (page_content + 1))
@@ -380,14 +397,16 @@ cdef class Survey:
             "nofollow" in self.outline.attributes(link.node).get("rel", "")
         )
         found["paged"] = self.paged(candidate, amount)
-        found["coherent"] = max(outlines.values()) / <double>count if count > 1 else 0.5
+        cdef double coherent = max(outlines.values()) / <double>count if count > 1 else 0.5
+        found["coherent"] = coherent
         found["repeats"] = 1 - count / <double>candidate.mentions
-        found["numeric"] = wordy * sum([label.lstrip("#").isdigit() for label in written]) / len(texts)
+        numbers = sum([label.lstrip("#").isdigit() for label in written])
+        found["numeric"] = wordy * numbers / len(texts)
         found["same_text"] = wordy * (len(written) - len(set(written))) / len(texts)
-        found["people"] = found["utility"] * found["byline"]
+        found["people"] = shares.utility * shares.byline
         found["run"] = (
-            log(min(max(count / 3.0, 1), 4)) * found["worded"] * found["coherent"]
-            * (1 - found["chrome"]) * (1 - found["utility"]) * (1 - found["in_prose"])
+            log(min(max(count / 3.0, 1), 4)) * shares.worded * coherent
+            * (1 - shares.chrome) * (1 - shares.utility) * (1 - shares.in_prose)
         )
         return found
 

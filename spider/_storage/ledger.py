@@ -76,7 +76,8 @@ class SqliteLedger:
     def put(self, entries: Iterable[Entry]) -> None:
         with self._reporting(), self._database:
             self._database.executemany(
-                "INSERT INTO entries VALUES (?, ?) ON CONFLICT (key) DO UPDATE SET entry = excluded.entry",
+                "INSERT INTO entries VALUES (?, ?) "
+                "ON CONFLICT (key) DO UPDATE SET entry = excluded.entry",
                 ((entry.key, entry.to_json()) for entry in entries),
             )
 

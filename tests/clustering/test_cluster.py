@@ -61,7 +61,8 @@ def test_enough_strings_to_be_sorted_into_families(wide):
     ]
     paths = ["".join(chance.choices("xyz/", k=chance.randint(0, 50))) for _ in range(25)]
     urls = [
-        f"http://{chance.choice(hosts)}/{edited(chance, chance.choice(paths), chance.randint(0, 1), 'xy')}"
+        f"http://{chance.choice(hosts)}/"
+        + edited(chance, chance.choice(paths), chance.randint(0, 1), "xy")
         for _ in range(9000)
     ]
     assert cluster(urls) == cluster(urls, metric=lambda a, b: levenshtein(a, b))

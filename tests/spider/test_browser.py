@@ -27,7 +27,7 @@ async function more() {
   loading = false;
 }
 more();
-addEventListener("scroll", () => innerHeight + scrollY >= document.body.offsetHeight - 50 && more());
+onscroll = () => innerHeight + scrollY >= document.body.offsetHeight - 50 && more();
 </script>"""
 
 

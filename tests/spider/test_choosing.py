@@ -30,7 +30,8 @@ def chosen(html, url="http://site.test/g/index.html", **options):
 
 THUMB = '<a href="{url}"><img src="/t{url}.jpg"></a>'
 CELL = f"<li>{THUMB}</li>"
-POST = f"""<article class="post-{{n}} post tag-menu"><header><h2><a href="{{url}}">{{title}}</a></h2>
+POST = f"""<article class="post-{{n}} post tag-menu">
+<header><h2><a href="{{url}}">{{title}}</a></h2>
 <a href="/author/ann">Ann</a></header>{PROSE}<a href="{{url}}#more">Read more</a></article>"""
 SHAPES = {
     "grid": (grid(PHOTOS), PHOTOS),
@@ -110,7 +111,8 @@ SHAPES = {
     "an article with related posts": (f'{PROSE * 8}<div class="related">{grid(POSTS)}</div>', []),
     "a thread": (
         each(
-            '<div class="message"><div class="avatar"><a href="/members/{n}/"><img src="/a/{n}.jpg">'
+            '<div class="message"><div class="avatar"><a href="/members/{n}/">'
+            '<img src="/a/{n}.jpg">'
             f"</a></div>{PROSE}</div>",
             PHOTOS,
         ),

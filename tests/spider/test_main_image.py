@@ -14,19 +14,25 @@ CASES = {
     "only a link": '<p>No preview.</p><a href="/a.jpg">Download full size</a>',
     "srcset": '<img src="/s.jpg" srcset="/c,w_400/s.jpg 400w,/a.jpg 1600w, /m.jpg 800w">',
     "srcset by density": '<img src="/s.jpg" srcset="/s.jpg, /a.jpg 2x">',
-    "picture": '<picture><source srcset="/m.jpg 800w"><source srcset="/a.jpg 2000w"><img src="/s.jpg"></picture>',
-    "picture by media": '<picture><source media="(min-width: 900px)" srcset="/a.jpg"><img src="/s.jpg"></picture>',
-    "picture by type": '<picture><source type="image/jpeg" srcset="/a.jpg"><img src="/a_small.jpg"></picture>',
+    "picture": '<picture><source srcset="/m.jpg 800w"><source srcset="/a.jpg 2000w">'
+    '<img src="/s.jpg"></picture>',
+    "picture by media": '<picture><source media="(min-width: 900px)" srcset="/a.jpg">'
+    '<img src="/s.jpg"></picture>',
+    "picture by type": '<picture><source type="image/jpeg" srcset="/a.jpg">'
+    '<img src="/a_small.jpg"></picture>',
     "lazy": '<img class="lazy loading" src="data:image/gif;base64,R0lG" data-src="/a.jpg">',
     "lazy behind a file": '<img src="/blank.gif" width="1" height="1" data-original="/a.jpg">',
     "zoom": '<img src="/m.jpg" data-zoom-image="/a.jpg">',
     "noscript": '<img src="/placeholder.png"><noscript><img src="/a.jpg"></noscript>',
     "background": '<div class="photo" style="background-image: url(\'/a.jpg\')"></div>',
     "open graph": '<meta property="og:image" content="/a.jpg">',
-    "open graph is a logo": '<meta property="og:image" content="/logo-share.png"><img src="/a.jpg">',
-    "open graph is the site's card": '<meta property="og:image" content="/card.png"><img src="/a.jpg">',
+    "open graph is a logo": '<meta property="og:image" content="/logo-share.png">'
+    '<img src="/a.jpg">',
+    "open graph is the site's card": '<meta property="og:image" content="/card.png">'
+    '<img src="/a.jpg">',
     "open graph is larger": '<meta property="og:image" content="/a.jpg"><img src="/a-300x200.jpg">',
     "json-ld": '<script type="application/ld+json">{"@graph": [{"@type": "Organization", "image": "/o.png"},'
+    ""
     '{"@type": "ImageObject", "url": "/photo/7", "contentUrl": "/a.jpg"}]}</script>',
     "broken json-ld": '<script type="application/ld+json">{"image": </script><img src="/a.jpg">',
     "banner and filmstrip": '<img src="/top.jpg" width="970" height="90"><img src="/a.jpg">'
