@@ -19,6 +19,7 @@ _DIMENSION = re.compile(r"[-_.]?\d{3,4}")
 _SMALL = re.compile(
     r"thumb|small|medium|preview|sample|resized|\d+x\d+|\d+px|[?&](?:w|width)=", re.I
 )
+_LARGE = re.compile(r"full|orig|large", re.I)
 _ORIGINAL = re.compile(
     r"\b(?:original\w*|full|download\w*|hi(?:gh)?[- ]?res\w*|herunterladen|vollbild|télécharger"
     r"|descargar|scarica|оригинал\w*|скачать)\b|原图|原寸|元の",
@@ -84,6 +85,8 @@ def _link_points(page: Page, anchor: Anchor, shown: str, is_around: bool) -> flo
         return 0
     if not (is_around or variant or original or _LARGER.search(said)):
         return 0
+    if pictured and not is_around and _LARGE.search(split(shown)[1]):
+        return 0  # a filmstrip's copy of what is on display at full size already
     smaller = bool(_SMALL.search(anchor.url))
     if smaller and not _SMALL.search(shown) and not (is_around or original or _area(said)):
         return 0

@@ -31,8 +31,8 @@ CASES = {
     "open graph is the site's card": '<meta property="og:image" content="/card.png">'
     '<img src="/a.jpg">',
     "open graph is larger": '<meta property="og:image" content="/a.jpg"><img src="/a-300x200.jpg">',
-    "json-ld": '<script type="application/ld+json">{"@graph": [{"@type": "Organization", "image": "/o.png"},'
-    ""
+    "json-ld": '<script type="application/ld+json">{"@graph": ['
+    '{"@type": "Organization", "image": "/o.png"},'
     '{"@type": "ImageObject", "url": "/photo/7", "contentUrl": "/a.jpg"}]}</script>',
     "broken json-ld": '<script type="application/ld+json">{"image": </script><img src="/a.jpg">',
     "banner and filmstrip": '<img src="/top.jpg" width="970" height="90"><img src="/a.jpg">'
