@@ -131,17 +131,18 @@ cdef class TokenTable:
         cdef double weight, length = 0
         cdef Py_UCS4 code
         cdef bint first = True
+        cdef Letter* before
         letter[0] = Letter(0, False, False, False, 0, 0)
         for code in text:
-            letter += 1
+            before, letter = letter, letter + 1
             weight = self.costs.ins_del_cost
-            if not first and code == letter[-1].code:
+            if not first and code == before.code:
                 weight = self.costs.duplicate_cost
             letter.code = code
             letter.separator = code == self.separator
-            letter.initial = first or letter[-1].separator
+            letter.initial = first or before.separator
             letter.digit = code.isdecimal()
-            letter.token_length = 0 if letter.separator else letter[-1].token_length + weight
+            letter.token_length = 0 if letter.separator else before.token_length + weight
             letter.indel = (
                 weight
                 + self.costs.token_initial_penalty * letter.initial

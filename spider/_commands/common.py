@@ -2,6 +2,8 @@
 
 import argparse
 import asyncio
+import io
+import sys
 from typing import Any
 
 from scrapy.crawler import Crawler, CrawlerProcessBase
@@ -39,6 +41,11 @@ def set_from_flags(settings: BaseSettings, args: list[str], opts: argparse.Names
     for flag, name in _SETTING_OF_FLAG.items():
         if (value := getattr(opts, flag, None)) is not None:
             settings.set(name, value, "cmdline")
+
+
+def tolerate_any_locale() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def quieten(settings: BaseSettings, opts: argparse.Namespace) -> bool:

@@ -13,7 +13,7 @@ from .._network.credentials import CredentialScope
 from .._network.memory import MemoryBudget
 from .._network.patience import Patience
 from .._network.referer import PageReferer
-from .._page.page import LONGEST_URL
+from .._page.urls import LONGEST_URL
 from .._storage.csv_feed import TextCsvExporter
 
 OURS = {

@@ -11,7 +11,7 @@ from .._ranking.shapes import Shape
 from .._storage.entry import Entry
 from .contents import is_folder, lie_below, may_be_album, shows_files
 
-# A picture's points: plainly on display, about 600 pixels across, and that with more in its favour.
+# A picture's points: plainly on display, about 600 pixels across, and more than that.
 _SHOWN, _PROMINENT, _UNMISTAKABLE = 0.95, 3.0, 5.0
 _MOST_RELATED = 12
 _ALBUM_URL = re.compile(r"(?:album|gallery|galleries|collection|folder|\bset)s?(?:\W[^/]*)?$", re.I)

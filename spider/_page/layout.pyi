@@ -18,9 +18,7 @@ class Layout:
     named: Sequence[int]  # and those that it names itself
     chrome_content: int  # the content of the menus, sidebars and the like met so far
     chrome_links: int  # and the text of their links
-    def __init__(
-        self, outline: Outline, resolve: Callable[[str], str | None], longest_url: int
-    ) -> None: ...
+    def __init__(self, outline: Outline, resolve: Callable[[str], str | None]) -> None: ...
     def locate(self, node: int) -> tuple[tuple[str, ...], int]:
         """The tokens down to an element, and the regions that it lies in."""
     def first_picture(self, node: int) -> str: ...

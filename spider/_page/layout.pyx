@@ -114,7 +114,7 @@ cdef class Layout:
     cdef list tag, places, picture_nodes
     cdef int[::1] parent, end, link_amount, pictures_before
 
-    def __init__(self, outline, resolve, Py_ssize_t longest_url):
+    def __init__(self, outline, resolve):
         cdef Anchor anchor
         cdef str href, url
         self.outline, self.tag = outline, outline.tag
@@ -127,7 +127,7 @@ cdef class Layout:
         self.measure_content()
         for node, href in outline.anchors:
             url = resolve(href)
-            if url is not None and len(url) <= longest_url:
+            if url is not None:
                 anchor = Anchor.__new__(Anchor)
                 anchor.url, anchor.node, anchor.has_fragment = url, node, "#" in href
                 anchor.place = self.place_of(anchor.node).tokens

@@ -17,7 +17,6 @@ from .urls import Resolver, absolute
 MOST_BYTES = 32 * 2**20
 MOST_LINKS = 200_000
 MOST_NESTING = 2048  # libxml2's own
-LONGEST_URL = 8192
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _PARSER_MENDS_UTF8 = etree.LIBXML_VERSION >= (2, 14)
 _MARKUP = re.compile(rb"\s*(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html|head|body|!--)", re.I)
@@ -36,7 +35,7 @@ class Page(Layout):
                 f"the page has {len(outline.anchors):,} links; the limit is {MOST_LINKS:,}"
             )
         self.resolve = Resolver(_base_of(outline, self.url), encoding)
-        super().__init__(outline, self.resolve, LONGEST_URL)
+        super().__init__(outline, self.resolve)
 
     def within(self, nodes: list[int], node: int) -> list[int]:
         """Those of some elements, in page order, that are `node` or lie inside it."""

@@ -48,7 +48,7 @@ _NAMED_MAIN = re.compile(
 )
 _NEW_FORMAT = re.compile(r"webp|avif|jxl")  # a copy of the <img> for newer browsers
 _STYLE_SIZE = re.compile(r"(?<![\w-])(width|height)\s*:\s*(\d{1,5})px")
-_MOST_IMAGES = 2000
+_MOST_IMAGES, _MOST_DECLARED = 2000, 8
 
 
 @dataclass
@@ -66,7 +66,11 @@ def find_picture(page: Page) -> Picture | None:
 
 def pictures_of(page: Page) -> list[Picture]:
     """Every picture that might be the main one, with its points."""
-    declared = [url for url in metadata_pictures(page) if not _FURNITURE.search(split(url)[1])]
+    declared = [
+        url
+        for url in metadata_pictures(page)[:_MOST_DECLARED]
+        if not _FURNITURE.search(split(url)[1])
+    ]
     nodes = sorted(page.pictures)[:_MOST_IMAGES]
     alike = Counter(page.locate(node)[0] for node in nodes)
     found = []
@@ -166,9 +170,11 @@ def _setting_points(page: Page, picture: Picture, link: Anchor | None) -> float:
         len(label) > 3 and page.title.lower().startswith(label) and "logo" not in label
     )
     to_file = link is not None and is_picture(link.url)
-    marks = f"{outline.classes(node)} {outline.classes(parent)} {'/'.join(path.split('/')[-2:])}"
+    own_names = f"{outline.classes(node)} {outline.classes(parent)}".split()
+    marks = " ".join(name for name in own_names if "lazy" not in name and "loading" not in name)
+    marks += " " + "/".join(path.split("/")[-2:])
     is_home = link is not None and split(link.url)[1:] in (("/", ""), ("/index.html", ""))
-    furniture = _FURNITURE.search(re.sub(r"\S*(?:lazy|loading)\S*(?= )", "", marks))
+    furniture = _FURNITURE.search(marks)
     return (
         IN_CHROME * bool(setting & (regions.CHROME | regions.COMMENT))
         + IN_CONTENT * bool(setting & (regions.MAIN | regions.ITEM))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from .urls import is_picture
 
-_SRCSET_ENTRY = re.compile(r"[\s,]*(\S+?)(?:,+(?=\s|$)|(?=\s|$)([^,]*))")
+_SRCSET_URL = re.compile(r"[^\s,]\S*")
 _DESCRIPTOR = re.compile(r"(\d{1,6}(?:\.\d+)?)([wx])")
 _LARGER = ("download", "full", "orig", "hires", "hi-res", "high", "zoom", "big", "large")
 _LAZY = re.compile(r"src|lazy|image|img|url|echo")
@@ -16,13 +16,24 @@ PLAIN_ATTRIBUTES = frozenset(
         "src alt title class id style width height border align hspace vspace loading decoding"
     ).split()
 )
-BACKGROUND = re.compile(r"background[^;:]*:[^;(]*url\(\s*['\"]?([^'\")]+)", re.I)
+BACKGROUND = re.compile(r"background[\w -]{0,9}:[^;(]{0,80}url\( ?['\"]?([^'\")]+)", re.I)
+
+
+def _entries(srcset: str) -> Iterator[tuple[str, str]]:
+    """A URL runs to the next space, so it may hold commas, but not end in one."""
+    at = 0
+    while found := _SRCSET_URL.search(srcset, at):
+        url, at = found[0], found.end()
+        end = at if url.endswith(",") else srcset.find(",", at)
+        end = len(srcset) if end < 0 else end
+        yield url.rstrip(","), srcset[at:end]
+        at = end
 
 
 def widest(srcset: str) -> tuple[str, float]:
-    """The largest entry of a srcset, and its width if it gives one. URLs may hold commas."""
+    """The largest entry of a srcset, and its width if it gives one."""
     best, best_size, width = "", -1.0, 0.0
-    for url, descriptors in _SRCSET_ENTRY.findall(srcset):
+    for url, descriptors in _entries(srcset):
         found = _DESCRIPTOR.search(descriptors)
         size = float(found[1]) if found else 1
         if size > best_size and not url.startswith("data:"):

@@ -9,6 +9,7 @@ from ada_url import join_url
 from .plain_links import plainly_resolved
 
 PICTURE_SUFFIXES = frozenset(("jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg").split())
+LONGEST_URL = 8192
 _SCHEMES = ("http://", "https://")
 
 
@@ -24,12 +25,13 @@ class Resolver:
         self._known: dict[str, str | None] = {"": base if self._origin else None}
 
     def __call__(self, href: str) -> str | None:
-        if self._origin and (url := plainly_resolved(href, self._origin, self._folder)):
-            return url
-        href = "" if href.startswith("#") else href
-        if href not in self._known:
-            self._known[href] = self._resolve(href)
-        return self._known[href]
+        url = plainly_resolved(href, self._origin, self._folder) if self._origin else None
+        if url is None:
+            href = "" if href.startswith("#") else href
+            if href not in self._known:
+                self._known[href] = self._resolve(href)
+            url = self._known[href]
+        return url if url and len(url) <= LONGEST_URL else None
 
     def _resolve(self, href: str) -> str | None:
         if href.startswith(("javascript:", "mailto:")):
