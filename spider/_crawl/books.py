@@ -82,7 +82,7 @@ class Books:
 
     def _steps(self, entry: Entry, attempt: int = 0) -> Iterator[Step]:
         """An entry that has to wait for room under the picture limit yields nothing yet."""
-        if not self._take_room(entry):
+        if not self._finds_room(entry):
             return
         if entry.status == STORED:
             self._summary.count("kept")
@@ -97,7 +97,7 @@ class Books:
             self._summary.count("requested", not entry.is_index)
             yield Fetch(entry, attempt, entry.url, entry.page)
 
-    def _take_room(self, entry: Entry) -> bool:
+    def _finds_room(self, entry: Entry) -> bool:
         """Each target under way takes room, and gives it back if it is no picture after all."""
         if not self._most_pictures:
             return True
@@ -108,9 +108,9 @@ class Books:
         self.run.count("room", -1)
         return False
 
-    def give_room_back(self) -> None:
+    def take_room(self, change: int) -> None:
         if self._most_pictures:
-            self.run.count("room", -1)
+            self.run.count("room", change)
 
     def may_read_page(self) -> bool:
         return not self._most_pages or self.run.count("pages", 1) <= self._most_pages
@@ -118,7 +118,7 @@ class Books:
     def end(self, entry: Entry, status: str, reason: str = "") -> list[Entry]:
         """The entry as it ended, for the feed; nothing if it is no target or had ended before."""
         if status in (FAILED, SKIPPED) and not entry.is_index:
-            self.give_room_back()
+            self.take_room(-1)
         entry = replace(entry, status=status, reason=reason)
         self.ledger.put([entry])
         return self._settle(entry)

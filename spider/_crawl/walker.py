@@ -115,10 +115,13 @@ class Walker:
             album_depth=entry.album_depth + (not entry.is_index),
             depth=entry.depth + 1,
         )
-        if not entry.is_index:
-            books.give_room_back()
         targets = [replace(parent, **vars(target)) for target in album.targets]
+        if not entry.is_index:
+            books.take_room(-1)
         new, steps = await books.admit(targets, entry.key)
+        if targets and not (new or entry.is_index or fetch.attempt):
+            books.take_room(1)
+            return self._without_news(album, response, fetch)
         if (
             album.next_url
             and (new or fetch.attempt or not targets)
@@ -128,6 +131,14 @@ class Walker:
             following = replace(parent, url=album.next_url, is_index=True, guide=guide)
             steps += (await books.admit([following], entry.key))[1]
         return steps + books.end(replace(entry, title=entry.title or album.title), READ)
+
+    def _without_news(self, album: Album, response: Response, fetch: Fetch) -> list[Step]:
+        """A list of only known links is a filmstrip after all, if there is a picture beside it."""
+        picture = find_picture(page_of(response))
+        thumbnails = {target.thumbnail for target in album.targets}
+        if picture and picture.node and picture.shown not in thumbnails:
+            return self._fetch_picture(fetch, response, picture, None)
+        return [*self._books.end(fetch.entry, SKIPPED, reasons.NOTHING_NEW)]
 
     async def _as_own_target(
         self, fetch: Fetch, title: str, item: Item | None, response: Response

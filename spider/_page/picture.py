@@ -11,7 +11,7 @@ from . import regions, sources
 from .declared import metadata_pictures
 from .layout import Anchor, pixels
 from .page import Page
-from .sizes import is_variant, larger_file
+from .sizes import is_small_copy, is_variant, larger_file
 from .urls import is_picture, split, stem_of
 
 # Points for an image, on top of those for its size.
@@ -40,7 +40,6 @@ _FURNITURE = re.compile(
     r"|counter|fullscreen|masthead|header|next|prev|previous)s?(?![a-z])|logo\b",
     re.I,
 )
-_SMALL_COPY = re.compile(r"thumb|(?<![a-z])(?:tn|mini|tiny)(?![a-z])", re.I)
 _NAMED_MAIN = re.compile(
     r"main|photo|picture|full|large|big|zoom|hero|detail|slide|comic|artwork|wallpaper|attachment"
     r"|current|viewer|original|the_?image|#image|#img",
@@ -179,7 +178,7 @@ def _setting_points(page: Page, picture: Picture, link: Anchor | None) -> float:
         IN_CHROME * bool(setting & (regions.CHROME | regions.COMMENT))
         + IN_CONTENT * bool(setting & (regions.MAIN | regions.ITEM))
         + FURNITURE * bool(furniture or "logo" in label.split())
-        + SMALL_COPY * bool(not to_file and _SMALL_COPY.search(path))
+        + SMALL_COPY * (not to_file and is_small_copy(picture.shown))
         + DRAWING * (path.endswith((".gif", ".svg")) or "src" not in attributes)
         + LINKS_TO_FILE * to_file
         + LINKS_AWAY * ((link is not None and not to_file and link.url != page.url) + is_home)

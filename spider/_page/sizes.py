@@ -19,6 +19,7 @@ _DIMENSION = re.compile(r"[-_.]?\d{3,4}")
 _SMALL = re.compile(
     r"thumb|small|medium|preview|sample|resized|\d+x\d+|\d+px|[?&](?:w|width)=", re.I
 )
+_THUMBNAIL = re.compile(r"thumb|(?<![a-z])(?:tn|mini|tiny)(?![a-z])", re.I)
 _LARGE = re.compile(r"full|orig|large", re.I)
 _ORIGINAL = re.compile(
     r"\b(?:original\w*|full|download\w*|hi(?:gh)?[- ]?res\w*|herunterladen|vollbild|télécharger"
@@ -34,6 +35,10 @@ _RESOLUTION = re.compile(r"(\d[\d,]{2,5}) ?[x×] ?(\d[\d,]{2,5})")
 def _core(url: str) -> str:
     stem = stem_of(url).lower()
     return _SIZE_MARK.sub("", _SIZE_MARK.sub("", stem)) or stem
+
+
+def is_small_copy(url: str) -> bool:
+    return _THUMBNAIL.search(split(url)[1]) is not None
 
 
 def is_variant(one: str, other: str) -> bool:

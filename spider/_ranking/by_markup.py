@@ -74,6 +74,12 @@ def in_records(page: Page, group: Group, node: int) -> bool:
     return at >= 0 and node < page.outline.end[group.records[at]]
 
 
+def without_item(page: Page, group: Group, node: int) -> Group:
+    """The group less the item whose record holds an element."""
+    rows = [row for row in _rows(group) if not row[1] <= node < page.outline.end[row[1]]]
+    return _with_rows(group, rows) if rows else group
+
+
 def _rows(group: Group) -> list[Row]:
     return list(zip(group.nodes, group.records, group.urls, group.shapes, strict=True))
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from statistics import fmean
 
 from scrapy.settings import BaseSettings
 from scrapy.utils.misc import load_object
@@ -114,6 +115,6 @@ class Ranking:
 
     def reasons(self, group: Group) -> list[str]:
         overruled = [self.decided_by] if group is self.winner and self.decided_by else []
-        return overruled + (
-            reasons_for(group.evidence, self.signals) or [f"{len(group.urls)} links"]
-        )
+        usual = {name: fmean(g.evidence[name] for g in self.groups[:20]) for name in self.signals}
+        weighed = reasons_for(group.evidence, usual, self.signals)
+        return overruled + (weighed or [f"{len(group.urls)} links"])

@@ -97,12 +97,14 @@ def weights_of(signals: dict[str, Signal]) -> dict[str, float]:
     return {name: signal.weight for name, signal in signals.items()}
 
 
-def reasons_for(evidence: dict[str, float], signals: dict[str, Signal]) -> list[str]:
-    """The signals that moved the score most, each with its points."""
-    points = [
-        (signals[name].weight * value, signals[name].reason)
-        for name, value in evidence.items()
+def reasons_for(
+    evidence: dict[str, float], usual: dict[str, float], signals: dict[str, Signal]
+) -> list[str]:
+    """The signals that most set a list apart from the page's others, each with its points."""
+    told = [name for name, value in evidence.items() if abs(signals[name].weight * value) >= 0.3]
+    told.sort(key=lambda name: -abs(signals[name].weight * (evidence[name] - usual[name])))
+    return [
+        f"{signals[name].weight * evidence[name]:+.1f} {signals[name].reason}"
+        for name in told
         if signals[name].reason
-    ]
-    points.sort(key=lambda entry: -abs(entry[0]))
-    return [f"{amount:+.1f} {reason}" for amount, reason in points[:5] if abs(amount) >= 0.3]
+    ][:5]

@@ -158,6 +158,18 @@ def test_starting_at_one_picture(serve, crawler, start):
         assert list(crawler.files().values()) == [site.routes["/coast/photo-3.png"]]
 
 
+def test_a_page_that_lists_only_known_links_still_ends_in_the_feed(serve, crawler):
+    files = {f"/{n}.png": png(n) for n in range(3)}
+    routes = {
+        "/": page(grid([*files, "/again", "/sunset"])),
+        "/again": page(grid(files)),
+        "/sunset": page('<img src="/own.png">' + grid(files)),
+        "/own.png": png("own"),
+    }
+    records = crawler.run(serve(routes | files).url).by_name()
+    assert (records["again"]["status"], records["sunset"]["status"]) == ("skipped", "stored")
+
+
 def test_a_lost_original_gives_way_to_the_picture_on_display(serve, crawler):
     site = serve(demo_gallery(8, 6))
     site.routes["/coast/photo-1.800.png"] = site.routes.pop("/coast/photo-1.png")

@@ -38,6 +38,22 @@ SLIDES = '<script>show([{thumb: "t/1.jpg", image: "1.jpg", big: "o/1.jpg", title
         ),
         ("/harbour.html", LARGE + grid([*FILES, "/files/7.jpg"]), [*FILES, "/files/7.jpg"]),
         ("/album/7", LARGE + grid(FILES), FILES),
+        (
+            "/a/7.html",
+            f'<a href="/a/x.jpg">{LARGE}</a>'.replace("7", "x") + grid(["1.html", "2.html"]),
+            "/a/x.jpg",
+        ),
+        ("/v?a=7", grid(["/v?a=8", "/v?a=9", FILES[0]]), ["/v?a=8", "/v?a=9", FILES[0]]),
+        (
+            "/wiki/x",
+            f'{LARGE}<p><a href="/t/320px-7.jpg">320</a> <a href="/t/640px-7.jpg">640</a>',
+            "/full/7.jpg",
+        ),
+        (
+            "/trip.html",
+            '<img src="/top.jpg">' + grid(["/p1.html", "/p2.html"]),
+            ["/p1.html", "/p2.html"],
+        ),
         ("/album/7", grid(PHOTOS), PHOTOS),
         ("/album/7", LARGE + grid(PHOTOS), PHOTOS),
         ("/album/7", grid(PHOTOS[:1]), PHOTOS[:1]),
