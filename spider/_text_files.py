@@ -5,7 +5,7 @@ import csv
 import re
 from pathlib import Path
 
-from ._page.urls import absolute
+from ._page.urls import WEB, absolute
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,18 +48,18 @@ def read_text(path: Path) -> str:
         raise ValueError(f"{path}, line {line}: not valid UTF-8; save the file as UTF-8") from None
 
 
-def typed_url(text: str) -> str:
+def typed_url(text: str, schemes: tuple[str, ...] = WEB) -> str:
     """A URL as a person types it. A missing scheme is https, or http for a local server."""
     url = text.strip(_UNSEEN).removeprefix("//")
     if _HOST_FIRST.match(url):
         url = f"{'http' if _NO_CERTIFICATE.match(url) else 'https'}://{url}"
-    normal = absolute(url)
+    normal = absolute(url, schemes)
     if normal is None:
         raise ValueError(f"{text!r} is not an http or https URL")
     return normal
 
 
-def read_urls(path: Path) -> list[str]:
+def read_urls(path: Path, schemes: tuple[str, ...] = WEB) -> list[str]:
     """One URL a line. Blank lines, # comments and a header row are passed over."""
     urls: list[str] = []
     may_be_header = True
@@ -70,7 +70,7 @@ def read_urls(path: Path) -> list[str]:
         try:
             if _SECOND_URL.search(cell) or "\t" in cell:
                 raise ValueError(f"expected one URL and nothing else, not {cell!r}")
-            urls.append(typed_url(cell))
+            urls.append(typed_url(cell, schemes))
         except ValueError as error:
             if not may_be_header or re.search(r"[/.]\S", cell):
                 raise ValueError(f"{path}, line {number}: {error}") from None

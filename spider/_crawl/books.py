@@ -91,7 +91,7 @@ class Books:
             yield from self.end(entry, LISTED)
         elif self._depth_limit and entry.depth > self._depth_limit:
             yield from self.end(entry, SKIPPED, reasons.PAST_DEPTH_LIMIT)
-        elif entry.is_index and not attempt and not self.may_read_page():
+        elif entry.is_index and not self.may_read_page():
             yield from self.end(entry, SKIPPED, reasons.PAGE_LIMIT)
         else:
             self._summary.count("requested", not entry.is_index)

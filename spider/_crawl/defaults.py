@@ -23,6 +23,7 @@ OURS = {
     "GALLERY_MAX_PICTURES": 0,
     "GALLERY_STAY_ON_SITE": True,
     "GALLERY_ALLOW_PRIVATE": False,
+    "GALLERY_EXTRA_SCHEMES": (),
     "GALLERY_SHARE_CREDENTIALS": False,
     "GALLERY_COOKIES": None,
     "GALLERY_MAX_WAIT": 120.0,
@@ -81,7 +82,9 @@ def apply_defaults(settings: BaseSettings) -> None:
         settings["EXTENSIONS_BASE"].attributes.pop(_REMOTE_CONTROL, None)
     settings["EXTENSIONS"][_COOKIES_FILE] = 0
     settings["FEED_EXPORTERS"].setdefault("csv", TextCsvExporter)
-    for scheme in ("data", "file", "ftp", "s3"):
+    for scheme in {"data", "file", "ftp", "s3"}.difference(
+        settings.getlist("GALLERY_EXTRA_SCHEMES")
+    ):
         settings["DOWNLOAD_HANDLERS"].setdefault(scheme, None)
     # Scrapy's cookie handling would otherwise fetch a suffix list from a third party.
     os.environ.setdefault("TLDEXTRACT_PUBLIC_SUFFIX_LIST_URLS", "")

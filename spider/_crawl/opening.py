@@ -5,10 +5,11 @@ from pathlib import Path
 
 from scrapy import Spider
 from scrapy.crawler import Crawler
+from scrapy.settings import BaseSettings
 
 from .._network.browser import use_browser
 from .._network.credentials import without_login
-from .._page.urls import origin_of
+from .._page.urls import WEB, origin_of
 from .._storage.entry import StoreError
 from .._storage.ledger import SqliteLedger
 from .._storage.store import store_for
@@ -23,9 +24,17 @@ USAGE = (
 )
 
 
-def start_urls(url: str | Iterable[str] | None, urls_file: str | Path | None) -> list[str]:
-    urls = [typed_url(text) for text in ([url] if isinstance(url, str) else url or ()) if text]
-    urls += read_urls(Path(urls_file)) if urls_file else []
+def extra_schemes(settings: BaseSettings) -> list[str]:
+    return [f"{name}://" for name in settings.getlist("GALLERY_EXTRA_SCHEMES")]
+
+
+def start_urls(
+    settings: BaseSettings, url: str | Iterable[str] | None, urls_file: str | Path | None
+) -> list[str]:
+    schemes = (*WEB, *extra_schemes(settings))
+    typed = [url] if isinstance(url, str) else url or ()
+    urls = [typed_url(text, schemes) for text in typed if text]
+    urls += read_urls(Path(urls_file), schemes) if urls_file else []
     if not urls:
         raise ValueError(USAGE)
     return urls

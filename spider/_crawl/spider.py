@@ -61,7 +61,8 @@ class GallerySpider(Spider):
         options = Options.from_settings(settings).but(
             strategy=strategy, threshold=threshold, example=example
         )
-        opening.prepare_network(self, opening.start_urls(url, urls_file))
+        opening.prepare_network(self, opening.start_urls(settings, url, urls_file))
+        self._extra_schemes = opening.extra_schemes(settings)
         self.summary = Summary(self.crawler)
         downloads = opening.switch("download", download)
         self.books = opening.open_books(self.crawler, self.start_urls, downloads, self.summary)
@@ -151,6 +152,7 @@ class GallerySpider(Spider):
         meta = {
             "gallery_fetch": fetch,
             "gallery_sources": [page for page in (entry.page, fetch.page) if page],
+            "gallery_schemes": self._extra_schemes,
             "gallery_render": not fetch.picture,
             "depth_reset": onward,  # an item's picture is no further step of the crawl
         }

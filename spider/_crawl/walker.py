@@ -15,7 +15,7 @@ from .._page.sizes import is_variant
 from .._page.urls import is_picture, on_site, site_of, stem_of
 from .._ranking.ranking import Options, Ranking
 from .._storage.entry import FAILED, READ, SKIPPED, Entry
-from .._storage.formats import format_of
+from .._storage.formats import claims_other_media, format_of
 from .._storage.names import place_of, printable
 from . import reasons
 from .books import Books, Fetch, Step
@@ -50,6 +50,8 @@ class Walker:
             if entry.is_index:
                 return await self._as_own_target(fetch, stem_of(response.url), None, response)
             return await self._books.keep(entry, response.url, response.body, format)
+        if not fetch.fallbacks and claims_other_media(response.headers.get("Content-Type")):
+            return self._books.end(entry, SKIPPED, _not_a_picture(response))
         if fetch.picture or not is_markup(response) or not response.body:
             return self.fail(fetch, _not_a_picture(response), for_good=True)
         try:

@@ -62,7 +62,7 @@ class AddressPolicy:
         self._has_reactor = settings.getbool("TWISTED_REACTOR_ENABLED")
 
     def guards(self, host: str) -> bool:
-        return host not in self._start_hosts
+        return host != "" and host not in self._start_hosts
 
     async def check(self, host: str, sources: Iterable[str]) -> None:
         if self.guards(host):

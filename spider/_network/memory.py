@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from scrapy import Request, signals
 from scrapy.crawler import Crawler
 from scrapy.exceptions import StopDownload
-from scrapy.http import Response
+from scrapy.http import Headers, Response
 from scrapy.utils.asyncio import sleep
 
 from .._page.page import MOST_BYTES
-from .._storage.formats import format_of
+from .._storage.formats import claims_other_media, format_of
 from .refusal import Refused
 
 _POLL = 0.02
@@ -22,6 +22,7 @@ class _Body:
     announced: int = 0
     received: int = 0
     head: bytes = b""
+    is_other_media: bool = False
     refused: bool = False
 
 
@@ -53,10 +54,12 @@ class MemoryBudget:
         self._bodies[request] = _Body(size)
         self._reserved += size
 
-    def _headers_received(self, body_length: object, request: Request) -> None:
-        if isinstance(body_length, int) and (body := self._bodies.get(request)):
-            body.announced = body_length
-            self._grow(request, body, body_length)
+    def _headers_received(self, headers: Headers, body_length: object, request: Request) -> None:
+        if body := self._bodies.get(request):
+            body.is_other_media = claims_other_media(headers.get("Content-Type"))
+            if isinstance(body_length, int) and not body.is_other_media:
+                body.announced = body_length
+                self._grow(request, body, body_length)
 
     def _bytes_received(self, data: bytes, request: Request) -> None:
         if not (body := self._bodies.get(request)):
@@ -64,6 +67,8 @@ class MemoryBudget:
         body.received += len(data)
         if len(body.head) < _ENOUGH_TO_TELL:
             body.head += data[:_ENOUGH_TO_TELL]
+        elif body.is_other_media and not format_of(body.head):
+            raise StopDownload(fail=False)  # its start is enough to report it
         elif max(body.announced, body.received) > MOST_BYTES and not format_of(body.head):
             body.refused = True
             raise StopDownload

@@ -12,7 +12,7 @@ from scrapy.http import Response, TextResponse
 
 from .layout import Anchor, Layout
 from .outline import Outline
-from .urls import Resolver, absolute
+from .urls import WEB, Resolver, absolute
 
 MOST_BYTES = 32 * 2**20
 MOST_LINKS = 200_000
@@ -27,14 +27,16 @@ class PageRefused(ValueError):
 
 
 class Page(Layout):
-    def __init__(self, url: str, html: str | bytes, encoding: str = "utf-8") -> None:
+    def __init__(
+        self, url: str, html: str | bytes, encoding: str = "utf-8", schemes: tuple[str, ...] = WEB
+    ) -> None:
         self.url = absolute(url) or url
         outline = Outline(_parse(html))
         if len(outline.anchors) > MOST_LINKS:
             raise PageRefused(
                 f"the page has {len(outline.anchors):,} links; the limit is {MOST_LINKS:,}"
             )
-        self.resolve = Resolver(_base_of(outline, self.url), encoding)
+        self.resolve = Resolver(_base_of(outline, self.url), encoding, schemes)
         super().__init__(outline, self.resolve)
 
     def within(self, nodes: list[int], node: int) -> list[int]:
@@ -112,5 +114,6 @@ def page_of(response: Response) -> Page:
         text = (
             response if isinstance(response, TextResponse) else response.replace(cls=TextResponse)
         )
-        _pages[response] = Page(response.url, _as_text_or_utf8(text), text.encoding)
+        extra = response.request.meta.get("gallery_schemes", ()) if response.request else ()
+        _pages[response] = Page(response.url, _as_text_or_utf8(text), text.encoding, (*WEB, *extra))
     return _pages[response]

@@ -11,10 +11,23 @@ from .series import counter, step
 from .urls import on_site, site_of
 
 ENOUGH = 3
-REL_NEXT, WORD, ARROW, MARKED, NEXT_NUMBER, IN_PAGER = 2.5, 2.5, 1.5, 1.5, 2.5, 1.0
+REL_NEXT = 2.5
+WORD = 2.5
+NEXT_NUMBER = 2.5  # one more than the pager's current number
 PLAINLY = 0.5  # a word or a number with nothing else around it
-NEXT_COUNTER, LATER_COUNTER, NEXT_IN_URL, EARLIER_COUNTER = 3.0, 1.5, 1.0, -6.0
-BACKWARD, TO_THE_END, OTHER_THING, IN_SIDEBAR, AN_ITEM, OFFSITE = -2.0, -1.0, -2.5, -1.5, -3.0, -2.0
+ARROW = 1.5
+MARKED = 1.5  # by a class or an image's name
+IN_PAGER = 1.0
+NEXT_COUNTER = 3.0
+LATER_COUNTER = 1.5
+NEXT_IN_URL = 1.0  # some other number in the URL has gone up
+EARLIER_COUNTER = -6.0
+BACKWARD = -2.0
+TO_THE_END = -1.0
+OTHER_THING = -2.5  # the next post or picture, not the next page
+IN_SIDEBAR = -1.5
+AN_ITEM = -3.0
+OFFSITE = -2.0
 
 _NEXT = re.compile(
     r"\b(?:next|older|forward|(?:load|show|view|see) more|more (?:results|posts|photos|pictures)"

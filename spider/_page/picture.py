@@ -12,27 +12,24 @@ from .declared import metadata_pictures
 from .layout import Anchor, pixels
 from .page import Page
 from .sizes import is_small_copy, is_variant, larger_file
-from .urls import is_picture, split, stem_of
+from .urls import is_picture, on_site, site_of, split, stem_of
 
-# Points for an image, on top of those for its size.
-UNKNOWN_SIZE, DECLARED, LINKS_TO_FILE, NAMED_MAIN, NAMED_AS_PAGE, IN_CONTENT = (
-    1,
-    2,
-    1.5,
-    1.5,
-    1.5,
-    0.5,
-)
-IN_CHROME, FURNITURE, SMALL_COPY, LINKS_AWAY, ONE_OF_MANY, STRIP, DRAWING = (
-    -2.5,
-    -4,
-    -1.5,
-    -1,
-    -2,
-    -3,
-    -1,
-)
-METADATA_ALONE = 0.9
+# Points for an image, on top of those for its size. Above 0, it may be the main picture.
+UNKNOWN_SIZE = 1
+DECLARED = 2  # the page's metadata names it
+LINKS_TO_FILE = 1.5
+NAMED_MAIN = 1.5
+NAMED_AS_PAGE = 1.5
+IN_CONTENT = 0.5
+IN_CHROME = -2.5
+FURNITURE = -4  # named as a logo, an icon or the like
+SMALL_COPY = -1.5
+LINKS_AWAY = -0.75  # again if to a home page or another site
+ONE_OF_MANY = -2
+STRIP = -3  # shaped as a banner
+DRAWING = -0.75
+UNSHOWN = 0.9  # all that a picture gets that is only declared or linked
+_TOO_LARGE_FOR_AN_ICON = 3
 
 _FURNITURE = re.compile(
     r"(?<![a-z])(?:logo|icon|favicon|avatar|gravatar|banner|sprite|spacer|blank|pixel|button|btn"
@@ -40,6 +37,7 @@ _FURNITURE = re.compile(
     r"|counter|fullscreen|masthead|header|next|prev|previous)s?(?![a-z])|logo\b",
     re.I,
 )
+_BRANDING = re.compile(r"logo|banner|header|masthead|placeholder|(?<![a-z])ad", re.I)
 _NAMED_MAIN = re.compile(
     r"main|photo|picture|full|large|big|zoom|hero|detail|slide|comic|artwork|wallpaper|attachment"
     r"|current|viewer|original|the_?image|#image|#img",
@@ -91,9 +89,9 @@ def pictures_of(page: Page) -> list[Picture]:
     if best := max(found, key=lambda picture: picture.points, default=None):
         best.url = larger_file(page, best.url, best.shown, _link_around(page, best.node), declared)
     if declared and not (best and best.points > 0 and _is_declared(best, declared)):
-        found.append(Picture(larger_file(page, declared[0], declared[0], None, []), METADATA_ALONE))
+        found.append(Picture(larger_file(page, declared[0], declared[0], None, []), UNSHOWN))
     elif not (best and best.points > 0) and (linked := larger_file(page, "", "", None, [])):
-        found.append(Picture(linked, METADATA_ALONE))
+        found.append(Picture(linked, UNSHOWN))
     return found
 
 
@@ -173,15 +171,18 @@ def _setting_points(page: Page, picture: Picture, link: Anchor | None) -> float:
     marks = " ".join(name for name in own_names if "lazy" not in name and "loading" not in name)
     marks += " " + "/".join(path.split("/")[-2:])
     is_home = link is not None and split(link.url)[1:] in (("/", ""), ("/index.html", ""))
+    is_offsite = link is not None and not to_file and not on_site(link.url, site_of(page.url))
     furniture = _FURNITURE.search(marks)
+    is_logo = "logo" in label.split() or (furniture and _BRANDING.search(marks))
     return (
         IN_CHROME * bool(setting & (regions.CHROME | regions.COMMENT))
         + IN_CONTENT * bool(setting & (regions.MAIN | regions.ITEM))
-        + FURNITURE * bool(furniture or "logo" in label.split())
+        + FURNITURE * bool(is_logo or (furniture and picture.points < _TOO_LARGE_FOR_AN_ICON))
         + SMALL_COPY * (not to_file and is_small_copy(picture.shown))
         + DRAWING * (path.endswith((".gif", ".svg")) or "src" not in attributes)
         + LINKS_TO_FILE * to_file
-        + LINKS_AWAY * ((link is not None and not to_file and link.url != page.url) + is_home)
+        + LINKS_AWAY
+        * ((link is not None and not to_file and link.url != page.url) + (is_home or is_offsite))
         + NAMED_MAIN * bool(_NAMED_MAIN.search(f"{names} {attributes.get('itemprop', '')}"))
         + NAMED_AS_PAGE * (not is_home and (as_page or (len(own) > 3 and own in stem)))
     )

@@ -10,19 +10,20 @@ from .plain_links import plainly_resolved
 
 PICTURE_SUFFIXES = frozenset(("jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg").split())
 LONGEST_URL = 8192
-_SCHEMES = ("http://", "https://")
+WEB = ("http://", "https://")
 
 
 class Resolver:
     """Turns the links of a page into absolute http(s) URLs without fragments. `base` is normal."""
 
-    def __init__(self, base: str, encoding: str = "utf-8") -> None:
+    def __init__(self, base: str, encoding: str = "utf-8", schemes: tuple[str, ...] = WEB) -> None:
+        self._schemes = schemes
         self._base = base = base.partition("#")[0]
-        self._origin = origin_of(base) if base.startswith(_SCHEMES) else ""
+        self._origin = origin_of(base) if base.startswith(WEB) else ""
         self._folder = base.partition("?")[0].rpartition("/")[0] + "/"
         name = codecs.lookup(encoding).name
         self._query_encoding = None if name.startswith("utf") else name
-        self._known: dict[str, str | None] = {"": base if self._origin else None}
+        self._known: dict[str, str | None] = {"": base if base.startswith(schemes) else None}
 
     def __call__(self, href: str) -> str | None:
         url = plainly_resolved(href, self._origin, self._folder) if self._origin else None
@@ -39,15 +40,15 @@ class Resolver:
         if self._query_encoding and not href.isascii():
             path, mark, query = href.partition("?")
             href = path + mark + _in_page_encoding(query, self._query_encoding)
-        return _joined(self._base, href).partition("#")[0] or None
+        return _joined(self._base, href, self._schemes).partition("#")[0] or None
 
 
-def _joined(base: str, href: str) -> str:
+def _joined(base: str, href: str, schemes: tuple[str, ...]) -> str:
     try:
         url: str = join_url(base, href)
     except ValueError:
         return ""
-    return url if url.startswith(_SCHEMES) else ""
+    return url if url.startswith(schemes) else ""
 
 
 def _in_page_encoding(query: str, encoding: str) -> str:
@@ -62,10 +63,10 @@ def _in_page_encoding(query: str, encoding: str) -> str:
     return re.sub(r"[^\0-\x7f]", escaped, query)
 
 
-def absolute(url: str) -> str | None:
+def absolute(url: str, schemes: tuple[str, ...] = WEB) -> str | None:
     """The normal form of a complete http(s) URL, or None."""
-    plain = url.startswith(_SCHEMES) and plainly_resolved(url, "", "")
-    return plain or _joined(url, url).partition("#")[0] or None
+    plain = url.startswith(WEB) and plainly_resolved(url, "", "")
+    return plain or _joined(url, url, schemes).partition("#")[0] or None
 
 
 def origin_of(url: str) -> str:

@@ -182,6 +182,7 @@ cdef class Survey(Lists):
         found["content"] = sqrt(all_content / (page_content + 1))
         found["rest"] = log1p(max(0, rest - body_content) / 200)
         found["article"] = log1p(paragraphs) * (1 + wordy) / 2
+        found["busy"] = log(min(max((len(self.links) - count) / 25.0, 1), 3))
         found["leaf"] = wordy * (self.own_shape.words >= 3)
         found["nofollow"] = wordy * (
             "nofollow" in self.outline.attributes(link.node).get("rel", "")

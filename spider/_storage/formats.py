@@ -26,12 +26,18 @@ _SIGNATURES = {
     rb"|<!DOCTYPE svg[^>\[]*(?:\[[^\]]*\])?>\s*)*<svg[\s>]",
 }
 _PATTERNS = {format: re.compile(pattern, re.S) for format, pattern in _SIGNATURES.items()}
+_OTHER_MEDIA = (b"video/", b"audio/", b"application/pdf", b"application/zip")
 _START_OF_SCAN = 0xDA
 
 
 def format_of(content: bytes) -> Format | None:
     head = content[:4096]
     return next((format for format, pattern in _PATTERNS.items() if pattern.match(head)), None)
+
+
+def claims_other_media(content_type: bytes | None) -> bool:
+    """Whether a server says that it is sending a film or the like, as galleries also hold."""
+    return (content_type or b"").lower().startswith(_OTHER_MEDIA)
 
 
 def is_cut_short(content: bytes) -> bool:

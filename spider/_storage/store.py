@@ -63,10 +63,20 @@ class FolderStore:
 
     def prepare(self) -> None:
         with self._reporting():
+            self._refuse_foreign_index()
             self._partial.mkdir(parents=True, exist_ok=True)
             probe = self._partial / uuid.uuid4().hex
             probe.write_bytes(b".")
             probe.unlink(missing_ok=True)
+
+    def _refuse_foreign_index(self) -> None:
+        with suppress(FileNotFoundError), (self._root / "index.html").open("rb") as index:
+            head = index.read(1024)
+            if head and b'content="scrapy-gallery"' not in head:
+                raise StoreError(
+                    f"{index.name} is not a contact sheet and would be overwritten; move it, or "
+                    "choose another GALLERY_STORE"
+                )
 
     def clear_partial(self, alone: bool) -> None:
         for file in self._partial.iterdir():

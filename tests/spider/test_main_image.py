@@ -50,6 +50,18 @@ def test_the_full_size_picture(case):
     assert found_in(CASES[case]) == "http://site.test/a.jpg"
 
 
+@pytest.mark.parametrize(
+    "html",
+    [
+        '<a href="8"><img src="/a.jpg"></a>',
+        '<img src="/a.gif">',
+        '<img src="/red-arrow.jpg" width="900">',
+    ],
+)
+def test_a_bare_page_with_one_image(html):
+    assert main_image(response(html)) == "http://site.test" + html.split('src="')[1].split('"')[0]
+
+
 def test_commas_in_srcset_belong_to_the_url():
     html = '<img srcset="/w_400,h_3/a.jpg 400w, /w_900,h_6/a.jpg 900w">'
     assert found_in(html) == "http://site.test/w_900,h_6/a.jpg"

@@ -119,14 +119,21 @@ def test_a_ledger_of_format_1_opens(serve, crawler):
     assert Entry.from_json(entry).to_json() == entry
 
 
-@pytest.mark.parametrize("obstacle", ["store", "store/.gallery/ledger.sqlite"])
-def test_an_unusable_store_stops_the_crawl_before_it_starts(serve, crawler, obstacle):
+@pytest.mark.parametrize(
+    ("obstacle", "cause"),
+    [
+        ("store", "Not a directory"),
+        ("store/.gallery/ledger.sqlite", "not a database"),
+        ("store/index.html", "would be overwritten"),
+    ],
+)
+def test_an_unusable_store_stops_the_crawl_before_it_starts(serve, crawler, obstacle, cause):
     (crawler.folder / obstacle).parent.mkdir(parents=True, exist_ok=True)
     (crawler.folder / obstacle).write_text("in the way" * 100)
     site = serve()
     result = crawler.run(site.url)
     assert result.code != 0
-    assert "Not a directory" in result.log or "not a database" in result.log
+    assert cause in result.log
     assert not site.visits
 
 

@@ -71,6 +71,16 @@ def test_the_policy_on_addresses(address, from_public, from_local):
     assert allowed("http://localhost/", "https://site.test/") == from_public
 
 
+def test_other_schemes_only_on_request(serve, crawler):
+    local = crawler.folder / "local.png"
+    local.write_bytes(png("local"))
+    (crawler.folder / "index.html").write_text(page(grid(["local.png"])))
+    site = serve({"/": page(grid([local.as_uri(), "/a.png"])), "/a.png": png("a")})
+    assert list(crawler.run(site.url).by_name()) == ["a.png"]
+    on_disk = crawler.run((crawler.folder / "index.html").as_uri(), GALLERY_EXTRA_SCHEMES="file")
+    assert on_disk.by_name()["local.png"]["status"] == "stored"
+
+
 def test_credentials_and_cookies_stay_on_their_host(serve, crawler):
     other = serve({"/a.png": png("a"), "/b.png": png("b")}, host="127.0.0.2")
     index = page(grid([f"{other.url}/a.png", "/moved.png", "/own.png"]))

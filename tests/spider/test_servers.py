@@ -83,6 +83,17 @@ def test_past_a_limit_one_target_is_refused_and_the_crawl_goes_on(serve, crawler
     assert fine["status"] == "stored"
 
 
+def test_a_film_is_skipped_unless_its_bytes_are_a_picture(serve, crawler):
+    video, picture = {"Content-Type": "video/mp4"}, png("a") + bytes(2**20)
+    routes = {"/1.mp4": Reply(bytes(2**26), 200, video), "/2.mp4": Reply(picture, 200, video)}
+    film, _ = crawler.run(serve({"/": page(grid(routes)), **routes}).url).records
+    assert (film["status"], film["reason"]) == (
+        "skipped",
+        "not a picture: the server sent video/mp4",
+    )
+    assert list(crawler.files().values()) == [picture]
+
+
 def test_without_a_reactor(serve, crawler):
     site = serve(flat_gallery(5, per_page=2))
     site.routes["/"] = site.routes["/"].replace(
