@@ -84,20 +84,21 @@ def clusters(pages):
 
 def scale(pages):
     small, large = inputs.site_urls(20_000), inputs.site_urls(200_000)
-    (base, ours, portable), (_, answer, check) = race(
-        lambda: cluster(small),
-        lambda: cluster(large),
-        lambda: greedy_clusters(tuple(large), 0.1, False),
-        rounds=4,
-    )
-    agree(answer, check, "the portable filters")
+    (base, ours), (_, answer) = race(lambda: cluster(small), lambda: cluster(large), rounds=5)
+    agree(answer, greedy_clusters(tuple(large), 0.1, False), "the portable filters")
     program = "import benchmarks.inputs as i, scrapy_gallery.clustering as c\n"
     program += "c.cluster(i.site_urls(200_000))"
     _, megabytes = run_process([sys.executable, "-c", program])
     result = f"{duration(ours)}, {ours / base:.1f}x the time of 20,000; {megabytes:.0f} MB"
     work = f"`cluster`, 200,000 URLs, {len(answer):,} clusters"
     row(work, result, "25x, 200 MB", ours / base <= 25 and megabytes < 200)
-    ratio_row("the same", ours, portable, "without AVX2")
+
+    worst = tuple(inputs.unlike_urls(100_000))
+    seconds, answers = race(
+        lambda: cluster(worst), lambda: greedy_clusters(worst, 0.1, False), rounds=3
+    )
+    agree(*answers, "the portable filters")
+    ratio_row("`cluster`, 100,000 URLs, no two alike", *seconds, "without AVX2")
 
 
 def measures(pages):

@@ -5,7 +5,7 @@ import re
 from .._page.page import Page
 from .._page.picture import Picture, pictures_of
 from .._page.sizes import is_small_copy, is_variant
-from .._page.urls import stem_of
+from .._page.urls import is_picture, stem_of
 from .._ranking.by_markup import in_records, without_item
 from .._ranking.ranking import Group
 from .._ranking.shapes import Shape
@@ -42,9 +42,12 @@ def own_picture(page: Page, entry: Entry, links: Group | None) -> Picture | None
 
 
 def _holds_alone(page: Page, entry: Entry, picture: Picture, links: Group) -> bool:
-    """An item's picture often links to its original or to the next item: a list of one."""
-    if picture.points > _PROMINENT:
+    """An item's picture often links to its original, the next item or the index: a list of one."""
+    if picture.points > _PROMINENT or links.urls == [entry.page]:
         return True
+    is_enlarged = picture.shown != entry.thumbnail and not is_small_copy(picture.shown)
+    if links.score < 0 and is_enlarged and picture.points >= _MORE_THAN_SHOWN:
+        return not lie_below(page, links)
     if entry.is_index or (lie_below(page, links) and is_folder(page.url)):
         return False
     return shows_files(links) or _are_peers(page, links)
@@ -54,7 +57,8 @@ def _holds_beside(page: Page, entry: Entry, picture: Picture, links: Group) -> b
     """Whether the picture is the page's subject, though there is a list beside it."""
     if all(is_variant(url, picture.url) for url in links.urls):
         return True  # the list is of its other sizes
-    if len(links.urls) == 1 and links.score < 0 and picture.points >= _MORE_THAN_SHOWN:
+    is_doubtful = links.score < 0 and (len(links.urls) == 1 or not lie_below(page, links))
+    if is_doubtful and picture.points >= _MORE_THAN_SHOWN:
         return True
     is_aside, peers = not may_be_album(page, links), _are_peers(page, links)
     if entry.is_index:
@@ -80,9 +84,10 @@ def _stands_out(pictures: list[Picture], links: Group, rest: Group, clicked: boo
 def _is_cover(page: Page, picture: Picture, links: Group, clicked: bool) -> bool:
     """Whether a picture heads an album, rather than having related pictures beside it."""
     last_names = "/".join(page.url.rstrip("/").split("/")[3:][-2:])
+    is_named_after_it = is_picture(picture.url) and picture.url.rpartition("/")[2] in last_names
     if lie_below(page, links):
         return True
-    if clicked and _ITEM_URL.search(last_names):
+    if (clicked and _ITEM_URL.search(last_names)) or is_named_after_it:
         return False
     if _ALBUM_URL.search(last_names):
         return True

@@ -26,7 +26,7 @@ include "lists.pxi"
 # Signals that hold, or not, for each link, and count by their share of the list.
 ctypedef struct Shares:
     double picture, worded, title, rich, lead, first, specific, below, item, main
-    double menu, header, side, chrome, pager, slider, byline, comment, in_prose
+    double menu, header, side, ad, chrome, pager, slider, byline, comment, in_prose
     double elsewhere, offsite, utility, peer, home, jump, outranked
 
 
@@ -69,6 +69,7 @@ cdef class Survey(Lists):
         shares.menu += own & MENU != 0
         shares.header += own & EDGES != 0
         shares.side += own & SIDE != 0
+        shares.ad += own & AD != 0
         shares.chrome += own & CHROME != 0
         shares.slider += own & SLIDER != 0
         shares.main += own & MAIN != 0

@@ -54,6 +54,19 @@ SLIDES = '<script>show([{thumb: "t/1.jpg", image: "1.jpg", big: "o/1.jpg", title
             '<img src="/top.jpg">' + grid(["/p1.html", "/p2.html"]),
             ["/p1.html", "/p2.html"],
         ),
+        (
+            "/t9.html",
+            LARGE.replace("7", "x")
+            + '<a href="i.html"><img src="up.png"></a>'
+            + '<a href="t1.html"><img src="on.png"></a>',
+            "/full/x.jpg",
+        ),
+        (
+            "/t9.html",
+            '<a href="/all.html"><img src="/x.jpg" width="400" height="300"></a>',
+            "/x.jpg",
+        ),
+        ("/w/File:7.jpg", LARGE + grid(["/full/7.jpg", *FILES]), "/full/7.jpg"),
         ("/album/7", grid(PHOTOS), PHOTOS),
         ("/album/7", LARGE + grid(PHOTOS), PHOTOS),
         ("/album/7", grid(PHOTOS[:1]), PHOTOS[:1]),
