@@ -21,7 +21,7 @@ test: .venv/built .venv/with-test,redis,browser
 lint: .venv/built .venv/with-lint,redis,browser
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(filter-out %.h,$(COMPILED))
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(filter-out %.h,$(COMPILED))
 	mkdir -p build/typed/scrapy_gallery
 	ln -sfn ../../../clustering build/typed/scrapy_gallery/clustering
 	ln -sfn ../../../spider build/typed/scrapy_gallery/spider
