@@ -63,8 +63,8 @@ SLIDES = '<script>show([{thumb: "t/1.jpg", image: "1.jpg", big: "o/1.jpg", title
         ),
         (
             "/t9.html",
-            '<a href="/all.html"><img src="/x.jpg" width="400" height="300"></a>',
-            "/x.jpg",
+            '<a href="/all.html"><img src="/7.jpg" width="400" height="300"></a>',
+            "/7.jpg",
         ),
         ("/w/File:7.jpg", LARGE + grid(["/full/7.jpg", *FILES]), "/full/7.jpg"),
         ("/album/7", grid(PHOTOS), PHOTOS),
