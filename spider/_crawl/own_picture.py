@@ -46,8 +46,10 @@ def _holds_alone(page: Page, entry: Entry, picture: Picture, links: Group) -> bo
     if picture.points > _PROMINENT or links.urls == [entry.page]:
         return True
     is_enlarged = picture.shown != entry.thumbnail and not is_small_copy(picture.shown)
-    is_likely = links.score < 0 or _was_clicked(picture, entry)
-    if is_likely and is_enlarged and picture.points >= _MORE_THAN_SHOWN:
+    is_likely = (links.score < 0 and picture.points >= _MORE_THAN_SHOWN) or (
+        _was_clicked(picture, entry) and picture.points >= _SHOWN
+    )
+    if is_likely and is_enlarged:
         return not lie_below(page, links)
     if entry.is_index or (lie_below(page, links) and is_folder(page.url)):
         return False
