@@ -9,7 +9,7 @@ from typing import Any
 from scrapy.commands import ScrapyCommand
 from scrapy.exceptions import UsageError
 
-from .common import add_choice_options, quieten, set_from_flags, tolerate_any_locale
+from .common import add_choice_options, apply_options
 
 FAILED, NO_WINNER = 1, 4
 
@@ -35,9 +35,7 @@ class ClustersCommand(ScrapyCommand):
     def process_options(self, args: list[str], opts: argparse.Namespace) -> None:
         super().process_options(args, opts)
         assert self.settings is not None
-        tolerate_any_locale()
-        set_from_flags(self.settings, args, opts)
-        quieten(self.settings, opts)
+        apply_options(self.settings, args, opts)
         if args or bool(opts.source) == bool(opts.compare):
             raise UsageError("give one URL or file, or --compare A B")
         if opts.top < 0 or (opts.compare and opts.html):

@@ -35,7 +35,14 @@ def add_choice_options(parser: argparse.ArgumentParser) -> None:
     flag("--browser", action="store_true", default=None, help="render pages in Chromium")
 
 
-def set_from_flags(settings: BaseSettings, args: list[str], opts: argparse.Namespace) -> None:
+def apply_options(settings: BaseSettings, args: list[str], opts: argparse.Namespace) -> bool:
+    """Act on the flags of either command. Says whether the terminal is free of the log."""
+    _tolerate_any_locale()
+    _set_from_flags(settings, args, opts)
+    return _quieten(settings, opts)
+
+
+def _set_from_flags(settings: BaseSettings, args: list[str], opts: argparse.Namespace) -> None:
     if unknown := [argument for argument in args if argument.startswith("-")]:
         raise UsageError(f"unknown option {unknown[0]}")
     for flag, name in _SETTING_OF_FLAG.items():
@@ -43,13 +50,13 @@ def set_from_flags(settings: BaseSettings, args: list[str], opts: argparse.Names
             settings.set(name, value, "cmdline")
 
 
-def tolerate_any_locale() -> None:
+def _tolerate_any_locale() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-def quieten(settings: BaseSettings, opts: argparse.Namespace) -> bool:
-    """Turn the log off, unless the user asked for it. Says whether the terminal is free of it."""
+def _quieten(settings: BaseSettings, opts: argparse.Namespace) -> bool:
+    """Turn the log off, unless the user asked for it."""
     if opts.logfile or settings["LOG_FILE"]:
         return True
     if opts.loglevel or settings.getpriority("LOG_LEVEL") == SETTINGS_PRIORITIES["cmdline"]:

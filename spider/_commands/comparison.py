@@ -3,11 +3,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from rich.console import Console
 from rich.text import Text
 
 from ...clustering import TokenAwareDistance, compare_texts, levenshtein
 from .._storage.names import printable
+from .terminal import text_console
 
 
 def compare(a: str, b: str) -> dict[str, Any]:
@@ -27,7 +27,7 @@ def compare(a: str, b: str) -> dict[str, Any]:
 
 
 def show(result: dict[str, Any]) -> None:
-    console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+    console = text_console()
 
     def part(side: str, span: dict[str, Any]) -> str:
         return repr(result[side][span[f"{side}_start"] : span[f"{side}_end"]])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from scrapy.commands import BaseRunSpiderCommand
 from scrapy.exceptions import UsageError
 
-from .common import add_choice_options, quieten, run_spider, set_from_flags, tolerate_any_locale
+from .common import add_choice_options, apply_options, run_spider
 
 if TYPE_CHECKING:
     from .._crawl.spider import GallerySpider
@@ -44,9 +44,7 @@ class GalleryCommand(BaseRunSpiderCommand):
     def process_options(self, args: list[str], opts: argparse.Namespace) -> None:
         super().process_options(args, opts)
         assert self.settings is not None
-        tolerate_any_locale()
-        set_from_flags(self.settings, args, opts)
-        self._shows_log = not quieten(self.settings, opts)
+        self._shows_log = not apply_options(self.settings, args, opts)
 
     def run(self, args: list[str], opts: argparse.Namespace) -> None:
         from .._crawl.spider import GallerySpider

@@ -5,22 +5,20 @@ import sys
 from typing import Any
 
 from rich import progress
-from rich.console import Console
 from rich.filesize import decimal
 from scrapy import signals
 from scrapy.crawler import Crawler
 
 from .._crawl.spider import GallerySpider
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED
+from .terminal import text_console
 
 
 class Progress:
     def __init__(self, crawler: Crawler, plain: bool) -> None:
         self.spider: GallerySpider | None = None
         self.close_reason = ""
-        self._console = Console(
-            stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True
-        )
+        self._console = text_console(stderr=True)
         feeds = crawler.settings.getdict("FEEDS")
         self._prints_lines = not any(str(uri).startswith("stdout:") for uri in feeds)
         self._is_live = sys.stdout.isatty() and sys.stderr.isatty() and not plain

@@ -5,7 +5,6 @@ from typing import Any
 
 from cssselect import SelectorError
 from parsel import Selector
-from rich.console import Console
 from rich.text import Text
 
 from ...clustering._patterns import link_pattern
@@ -14,6 +13,7 @@ from .._page.pagination import find_next
 from .._ranking.choose import rank_page, rank_urls
 from .._ranking.ranking import Group, Options
 from .._storage.names import printable
+from .terminal import text_console
 
 _SAMPLES = 3
 _LONGEST_SELECTOR = 8
@@ -94,7 +94,7 @@ def _shared_step(page: Page, nodes: list[int]) -> str:
 
 
 def show(report: dict[str, Any]) -> None:
-    console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+    console = text_console()
     console.print(report["title"] or report["source"], style="bold")
     console.print(
         f"{report['links']} links in {report['cluster_count']} clusters, "

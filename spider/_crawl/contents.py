@@ -10,7 +10,6 @@ from .._ranking.by_markup import in_records, joined, without_intruders
 from .._ranking.choose import BY_EXAMPLE
 from .._ranking.ranking import Group, Ranking
 
-_NOT_THE_ALBUM = regions.CHROME | regions.SLIDER | regions.PAGER | regions.COMMENT
 _PLAUSIBLE = -4.0  # a score at which thumbnails are still taken, for want of anything else
 _ALBUM_WORD = re.compile(r"album|folder|subgal|galleries")
 
@@ -48,7 +47,7 @@ def _could_be_contents(page: Page, group: Group) -> bool:
     return (
         group.score > _PLAUSIBLE
         and group.evidence["thumbnail"] > 0.5
-        and not (setting & _NOT_THE_ALBUM or off_topic)
+        and not (setting & regions.PERIPHERY or off_topic)
     )
 
 
@@ -97,4 +96,4 @@ def may_be_album(page: Page, links: Group) -> bool:
     """A list on a target's page is entered only if it looks like that page's own contents."""
     if lie_below(page, links):
         return True
-    return _is_pictorial(links) and not page.locate(links.records[0])[1] & _NOT_THE_ALBUM
+    return _is_pictorial(links) and not page.locate(links.records[0])[1] & regions.PERIPHERY

@@ -8,6 +8,7 @@ from scrapy.crawler import Crawler
 from scrapy.settings import BaseSettings
 
 from .._network.browser import use_browser
+from .._network.cookies import read_cookies
 from .._network.credentials import without_login
 from .._page.urls import WEB, origin_of
 from .._storage.entry import StoreError
@@ -53,9 +54,7 @@ def prepare_network(spider: Spider, urls: list[str]) -> None:
     spider.start_urls = list(dict.fromkeys(url for url, _ in typed))
     vars(spider)["_logins"] = {origin_of(url): login for url, login in typed if login}
     if cookies_file := spider.settings["GALLERY_COOKIES"]:
-        from .._network.cookies import read_cookies
-
-        read_cookies(cookies_file)  # so that a bad file stops the crawl before it starts
+        vars(spider)["_cookies"] = read_cookies(cookies_file)
     if spider.settings.getbool("GALLERY_BROWSER"):
         use_browser(spider.settings, spider.start_urls)
 

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Iterable, Iterator
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +68,15 @@ class GallerySpider(Spider):
         downloads = opening.switch("download", download)
         self.books = opening.open_books(self.crawler, self.start_urls, downloads, self.summary)
         self._walker = Walker(settings, self.books, options)
+
+    @cached_property
+    def _longest_url(self) -> int:
+        """Read on first use, when add-ons have had their say."""
+        return self.settings.getint("URLLENGTH_LIMIT")
+
+    @cached_property
+    def _sends_referer(self) -> bool:
+        return self.settings.getbool("REFERER_ENABLED")
 
     async def start(self) -> AsyncIterator[Any]:
         """Start the crawl, then stay to take up loose ends whenever it runs dry."""
@@ -145,7 +155,7 @@ class GallerySpider(Spider):
                 yield from self._outputs(self._walker.fail(step, f"bad URL: {error}"))
 
     def _request(self, fetch: Fetch) -> Request:
-        if 0 < self.settings.getint("URLLENGTH_LIMIT") < len(fetch.url):
+        if 0 < self._longest_url < len(fetch.url):
             raise ValueError("longer than URLLENGTH_LIMIT")
         entry = fetch.entry
         onward = fetch.url != entry.url or fetch.picture
@@ -156,9 +166,8 @@ class GallerySpider(Spider):
             "gallery_render": not fetch.picture,
             "depth_reset": onward,  # an item's picture is no further step of the crawl
         }
-        sends_referer = self.settings.getbool("REFERER_ENABLED")
         # No response stands behind a request that is taken up again, to lend it a Referer.
-        headers = {"Referer": fetch.page} if fetch.page and sends_referer else None
+        headers = {"Referer": fetch.page} if fetch.page and self._sends_referer else None
         return Request(
             fetch.url,
             self.parse,

@@ -71,7 +71,8 @@ def _targets(page: Page, links: Group) -> list[Target]:
     for url, node, record in zip(links.urls, links.nodes, links.records, strict=True):
         # A lone link's record has no neighbour to end it, and may take in the page's heading.
         title = _title(page, node, record if len(links.urls) > 1 else node) or stem_of(url)
-        thumbnail = page.resolve(page.first_picture(record)) if page.first_picture(record) else ""
+        source = page.first_picture(record)
+        thumbnail = page.resolve(source) if source else ""
         url = original_of(page, url, node, record) if is_picture(url) else url
         targets[url] = Target(url, printable(title), thumbnail or "")
     return list(targets.values())

@@ -56,5 +56,5 @@ class CookiesFile:
 
     def _fill_jar(self) -> None:
         if middleware := self._crawler.get_downloader_middleware(CookiesMiddleware):
-            for cookie in read_cookies(self._crawler.settings["GALLERY_COOKIES"]):
+            for cookie in vars(self._crawler.spider)["_cookies"]:
                 middleware.jars[None].set_cookie(cookie)

@@ -107,9 +107,9 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
     outline, node = page.outline, anchor.node
     attributes = outline.attributes(node)
     relations = attributes.get("rel", "").lower().split()
-    labels = [label for label in page.labels(node) if len(label) <= _LONGEST_LABEL]
     if outline.text_amount[node] > _LONGEST_LABEL and "next" not in relations:
         return
+    labels = [label for label in page.labels(node) if len(label) <= _LONGEST_LABEL]
     said = " | ".join(labels)
     parts = (outline.parent[node], *range(node, min(outline.end[node], node + 4)))
     names = " ".join(outline.classes(part) for part in parts)

@@ -4,6 +4,7 @@ MENU, HEADER, FOOTER, SIDE, AD, PAGER, SLIDER, BYLINE, COMMENT, ITEM, TITLE, MAI
     1 << bit for bit in range(12)
 )
 CHROME = MENU | HEADER | FOOTER | SIDE | AD
+PERIPHERY = CHROME | SLIDER | PAGER | COMMENT
 
 _WORDS = {
     MENU: "nav navi navbar navigation menu menubar submenu megamenu mainmenu topmenu mainnav topnav"

@@ -52,8 +52,7 @@ def originals(attributes: Mapping[str, str]) -> list[str]:
 
 
 def offered(attributes: Mapping[str, str]) -> Iterator[str]:
-    """The files of one element, from the likeliest to be large down to `src`."""
-    yield from originals(attributes)
+    """An element's own files: the widest of each srcset, then the one on display."""
     for name, value in attributes.items():
         if name.endswith("srcset") and (url := widest(value)[0]):
             yield url

@@ -17,7 +17,6 @@ from .survey import Survey, weigh
 
 Row = tuple[int, int, str, Shape]  # an item's anchor, record, URL and its shape
 _WEIGHTS = weights_of(AUTO)
-_SETTING = regions.CHROME | regions.SLIDER | regions.PAGER | regions.COMMENT
 _BEYOND_ANY_MENU = 2.0
 _FEW = 0.34
 _MOST_SECTIONS = 200
@@ -95,7 +94,7 @@ def _continues(page: Page, winner: Group, other: Group) -> bool:
         return False
     place, setting = page.locate(winner.nodes[0])
     other_place, other_setting = page.locate(other.nodes[0])
-    if (setting ^ other_setting) & _SETTING or other.evidence["repeats"] > _FEW:
+    if (setting ^ other_setting) & regions.PERIPHERY or other.evidence["repeats"] > _FEW:
         return False
     if other.shapes[0].kind not in (winner.shapes[0].kind, winner.shapes[-1].kind):
         return False
