@@ -15,13 +15,14 @@ extensions = [
         [source.as_posix()],
         include_dirs=[source.parent.as_posix(), *lxml.get_include()],
         depends=[header.as_posix() for header in source.parent.glob("*.h")],
-        extra_compile_args=[] if os.name == "nt" else ["-O3", "-ffp-contract=off"],
+        extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"],
     )
     for folder in ("clustering", "spider")
     for source in sorted(Path(folder).rglob("*.pyx"))
 ]
 
 setup(
+    options={"build_ext": {"parallel": os.cpu_count()}},
     ext_modules=cythonize(
         extensions,
         build_dir="build/cython-checked" if CHECKED else "build/cython",
@@ -32,5 +33,5 @@ setup(
             "wraparound": False,
             "cdivision": True,
         },
-    )
+    ),
 )

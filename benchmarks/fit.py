@@ -15,10 +15,10 @@ from scipy.optimize import minimize
 
 from benchmarks import labelled
 from benchmarks.plain_pages import plain_page
-from scrapy_gallery.spider._page.page import Page, page_of
-from scrapy_gallery.spider._ranking import signals
-from scrapy_gallery.spider._ranking.choose import rank_page
-from scrapy_gallery.spider._ranking.ranking import Options
+from scrapy_gallery.spider._judgement import signals
+from scrapy_gallery.spider._judgement.choose import rank_page
+from scrapy_gallery.spider._judgement.page import Page, page_of
+from scrapy_gallery.spider._judgement.ranking import Options
 
 PULL_TO_PRIOR = 0.4
 FOLDS = 10

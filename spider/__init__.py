@@ -4,7 +4,7 @@ from ._embed.addon import Addon
 from ._embed.extractor import GalleryLinkExtractor
 from ._embed.page_links import PageLinks
 from ._embed.pipeline import ClusterPipeline
-from ._embed.readers import main_image, next_page
+from ._embed.readers import main_image, main_images, next_page
 
 __all__ = [
     "Addon",
@@ -12,5 +12,6 @@ __all__ = [
     "GalleryLinkExtractor",
     "PageLinks",
     "main_image",
+    "main_images",
     "next_page",
 ]

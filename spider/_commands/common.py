@@ -11,13 +11,15 @@ from scrapy.exceptions import UsageError
 from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 from twisted.internet.defer import Deferred
 
-from .._ranking.ranking import STRATEGIES
+from .._judgement.ranking import STRATEGIES
 
 _SETTING_OF_FLAG = {
     "folder": "GALLERY_STORE",
     "max_pictures": "GALLERY_MAX_PICTURES",
     "max_pages": "GALLERY_MAX_PAGES",
     "album_depth": "GALLERY_ALBUM_DEPTH",
+    "videos": "GALLERY_VIDEOS",
+    "revisit": "GALLERY_REVISIT",
     "redis": "GALLERY_REDIS_URL",
     "strategy": "GALLERY_STRATEGY",
     "threshold": "GALLERY_THRESHOLD",

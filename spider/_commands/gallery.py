@@ -34,6 +34,13 @@ class GalleryCommand(BaseRunSpiderCommand):
         flag("-i", "--urls-file", metavar="FILE", help="read URLs from a file, one a line")
         flag("-d", "--folder", metavar="DIR", help="where to save (default: pictures)")
         flag("-l", "--list", action="store_true", help="list the targets and fetch none")
+        flag("--videos", action="store_true", default=None, help="save films too")
+        flag(
+            "--revisit",
+            action="store_true",
+            default=None,
+            help="look at stored items again, for better or further pictures",
+        )
         flag("--max-pictures", type=int, metavar="N", help="stop after N pictures")
         flag("--max-pages", type=int, metavar="N", help="read N index pages at most")
         flag("--album-depth", type=int, metavar="N", help="enter albums N deep (default: 8)")
@@ -78,6 +85,6 @@ def _exit_code(spider: "GallerySpider", close_reason: str) -> int:
     if close_reason in ("shutdown", ""):
         return INTERRUPTED
     # One of several workers may find that the others have done it all.
-    if not summary.successes and (summary.reasons or not spider.books.run.is_shared):
+    if not summary.successes and (summary.reasons or not spider.frontier.run.is_shared):
         return NOTHING
     return PARTIAL if summary.failures or close_reason != "finished" else SUCCESS

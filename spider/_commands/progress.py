@@ -64,7 +64,7 @@ class Progress:
         self._bar.update(
             self._task,
             completed=done,
-            total=None if spider.books.run.is_shared else max(done, expected),
+            total=None if spider.frontier.run.is_shared else max(done, expected),
             description=f"{decimal(counts['bytes'])}{failed}",
         )
 
@@ -77,7 +77,7 @@ class Progress:
 
     def show_summary(self) -> None:
         assert self.spider
-        summary, store = self.spider.summary, self.spider.books.store
+        summary, store = self.spider.summary, self.spider.frontier.store
         headline, *details = summary.lines(store.location if store else None)
         trouble = "yellow" if summary.successes and not summary.fatal else "red"
         is_clean = summary.successes and not (summary.failures or summary.fatal)

@@ -8,10 +8,10 @@ from parsel import Selector
 from rich.text import Text
 
 from ...clustering._patterns import link_pattern
-from .._page.page import Page
-from .._page.pagination import find_next
-from .._ranking.choose import rank_page, rank_urls
-from .._ranking.ranking import Group, Options
+from .._judgement.choose import rank_page, rank_urls
+from .._judgement.page import Page
+from .._judgement.pagination import find_next
+from .._judgement.ranking import Group, Options
 from .._storage.names import printable
 from .terminal import text_console
 
@@ -52,7 +52,7 @@ def report_on(name: str, source: Page | list[str], options: Options, top: int) -
         )
     return {
         "source": printable(re.sub(r"//[^/@]*@", "//", name)),
-        "title": printable(page.title) if page else None,
+        "title": printable(page.document.title) if page else None,
         "strategy": "url" if page is None and options.strategy == "auto" else options.strategy,
         "links": len(urls),
         "cluster_count": len(ranking.groups),

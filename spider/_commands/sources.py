@@ -15,7 +15,8 @@ from twisted.python.failure import Failure
 from .._crawl.defaults import apply_defaults
 from .._crawl.opening import prepare_network
 from .._crawl.reasons import advice_for, reason_for
-from .._page.page import Page, is_markup, page_of
+from .._judgement.page import Page, page_of
+from .._page.document import is_readable
 from .._page.urls import origin_of
 from .._text_files import marked_encoding, read_bytes, read_urls, typed_url
 from .common import run_spider
@@ -89,6 +90,6 @@ def _fetched(source: str, process: CrawlerProcessBase) -> Page:
         raise ValueError(f"cannot fetch {source}: {reason}. {advice_for(reason)}")
     if outcome is None:
         raise ValueError(f"{source} was not fetched")
-    if not is_markup(outcome):
+    if not is_readable(outcome):
         raise ValueError(f"{source} is not a page")
     return page_of(outcome)

@@ -1,6 +1,7 @@
 """The `gallery` spider's settings. They bind no other spider, and a project's own values win."""
 
 import os
+import re
 from collections.abc import Callable
 from importlib.metadata import version
 
@@ -12,12 +13,18 @@ from .._network.browser import Rendering
 from .._network.credentials import CredentialScope
 from .._network.memory import MemoryBudget
 from .._network.patience import Patience
-from .._network.referer import PageReferer
+from .._network.referer import PageRefererMiddleware
 from .._page.urls import LONGEST_URL
 from .._storage.csv_feed import TextCsvExporter
+from .._storage.names import NameTemplate
 
 OURS = {
     "GALLERY_STORE": "pictures",
+    "GALLERY_NAME": None,
+    "GALLERY_VIDEOS": False,
+    "GALLERY_MIN_SIZE": None,
+    "GALLERY_UPDATE": False,
+    "GALLERY_REVISIT": False,
     "GALLERY_ALBUM_DEPTH": 8,
     "GALLERY_MAX_PAGES": 0,
     "GALLERY_MAX_PICTURES": 0,
@@ -58,7 +65,7 @@ SCRAPYS = {
 _MIDDLEWARES = {
     AddressGuard: 60,
     Rendering: 70,
-    PageReferer: 510,
+    PageRefererMiddleware: 510,
     Patience: 560,
     CredentialScope: 690,
     MemoryBudget: 950,
@@ -90,7 +97,17 @@ def apply_defaults(settings: BaseSettings) -> None:
     os.environ.setdefault("TLDEXTRACT_PUBLIC_SUFFIX_LIST_URLS", "")
 
 
+def min_size(settings: BaseSettings) -> tuple[int, int]:
+    text = str(settings["GALLERY_MIN_SIZE"] or "0x0")
+    if not (found := re.fullmatch(r"\s*([0-9]{1,9})\s*[xX×]\s*([0-9]{1,9})\s*", text)):
+        raise ValueError(f"GALLERY_MIN_SIZE must be WIDTHxHEIGHT, such as 800x600, not {text!r}")
+    return int(found[1]), int(found[2])
+
+
 def check_settings(settings: BaseSettings) -> None:
+    min_size(settings)
+    if settings["GALLERY_NAME"] is not None:
+        NameTemplate(str(settings["GALLERY_NAME"]))
     read: Callable[[str], float]
     for name, default in OURS.items():
         if isinstance(default, bool):

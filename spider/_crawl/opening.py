@@ -1,4 +1,4 @@
-"""From the spider's arguments and settings to its start URLs and its open books."""
+"""From the spider's arguments and settings to its start URLs and its frontier."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,12 +11,14 @@ from .._network.browser import use_browser
 from .._network.cookies import read_cookies
 from .._network.credentials import without_login
 from .._page.urls import WEB, origin_of
+from .._storage import notes
 from .._storage.entry import StoreError
-from .._storage.ledger import SqliteLedger
-from .._storage.store import store_for
+from .._storage.ledger import Ledger, SqliteLedger
+from .._storage.store import FolderStore, Store, clear_partial, partial_folder, refuse_foreign_index
 from .._text_files import read_urls, typed_url
-from .books import Books
-from .run import LocalRun
+from . import reasons
+from .frontier import Frontier
+from .run import LocalRun, Run
 from .summary import Summary
 
 USAGE = (
@@ -59,22 +61,43 @@ def prepare_network(spider: Spider, urls: list[str]) -> None:
         use_browser(spider.settings, spider.start_urls)
 
 
-def open_books(crawler: Crawler, roots: list[str], download: bool, summary: Summary) -> Books:
+def open_frontier(
+    crawler: Crawler, roots: list[str], download: bool, resolve: bool, summary: Summary
+) -> Frontier:
     settings = crawler.settings
-    if not download:
-        return Books(settings, None, SqliteLedger(None), LocalRun(), summary)
-    store = store_for(settings)
+    if resolve or not download:
+        return Frontier(settings, None, SqliteLedger(None), LocalRun(), summary, resolve)
+    store = _store_for(settings)
+    refuse_foreign_index(store)
     store.prepare()
-    if settings["GALLERY_REDIS_URL"]:
-        from .._shared.job import join_job
-
-        ledger, run = join_job(settings, store.location, roots)
-        store.clear_partial(alone=False)
-        return Books(settings, store, ledger, run, summary)
     try:
-        store.state_folder.mkdir(parents=True, exist_ok=True)
+        partial_folder(store).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise StoreError(f"cannot make a folder for the ledger: {error}") from error
-    own_ledger = SqliteLedger(store.state_folder / "ledger.sqlite")
-    store.clear_partial(alone=True)
-    return Books(settings, store, own_ledger, LocalRun(), summary)
+    ledger: Ledger
+    run: Run
+    if settings["GALLERY_REDIS_URL"]:
+        from .._redis.job import join_job
+
+        ledger, run = join_job(settings, store.location, roots)
+    else:
+        ledger, run = SqliteLedger(store.state_folder / "ledger.sqlite"), LocalRun()
+    clear_partial(store, alone=not run.is_shared)
+    if ledger.note(notes.MIGRATED) == "1":
+        ledger.set_note(notes.MIGRATED, "1, and said so")
+        if not settings.getbool("GALLERY_REVISIT"):
+            summary.remark(reasons.FROM_FORMAT_1)
+    return Frontier(settings, store, ledger, run, summary)
+
+
+def _store_for(settings: BaseSettings) -> Store:
+    location = str(settings.get("GALLERY_STORE") or "")
+    if not location:
+        raise StoreError("GALLERY_STORE is empty; set it to a folder")
+    if location.startswith("s3://"):
+        from .._storage.s3 import S3Store
+
+        return S3Store(location, settings)
+    if "://" in location.removeprefix("file://"):
+        raise StoreError(f"GALLERY_STORE must be a folder or an s3:// address, not {location}")
+    return FolderStore(Path(location.removeprefix("file://")).expanduser().resolve())

@@ -1,5 +1,7 @@
 """Why something was not stored, in words, and what to try about it."""
 
+from collections.abc import Container
+
 from scrapy import exceptions
 from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.response import response_status_message
@@ -17,28 +19,61 @@ PAGE_LIMIT = "past GALLERY_MAX_PAGES"
 TOO_DEEP = "an album deeper than GALLERY_ALBUM_DEPTH"
 PAST_DEPTH_LIMIT = "past DEPTH_LIMIT"
 OFF_SITE = "an album on another site"
+OUTSIDE = "an album that lies outside the one given"
+FILM = "a film"
+TOO_SMALL = "smaller than GALLERY_MIN_SIZE"
+DELETED = "deleted from the store since it was saved"
+NOTICE = "the server sent a notice in the picture's place"
+OTHER_PICTURE = "the server sent another picture"
+SMALLER_COPY = "a smaller copy, as the original was not to be had"
+ONLY_THUMBNAIL = "a thumbnail, as the page names no larger copy"
+NOT_BETTERED = "kept as it was, as no better copy was to be had"
+SHORT = "the album has more than its pages list"
+ENDLESS_FORWARDS = "the page keeps sending on to others"
+ONE_ITEM = "This is one item's page. For its neighbours too, start from its album."
+FROM_FORMAT_1 = (
+    "An earlier release wrote this store. To look for better and further pictures, pass --revisit."
+)
 LOST = "the request was dropped or its handling crashed; see the log"
 
+_COOKIES = "pass a browser's cookies.txt with --cookies FILE (-s GALLERY_COOKIES=FILE)."
+_BROWSER = "Render it with --browser (-s GALLERY_BROWSER=True), which needs the [browser] extra."
+_LATER = "Run the same command again later; it fetches only what is missing."
+_EXAMPLE = "name one right link with --example URL (-a example=URL)."
+# The first sign that a reason holds picks the advice.
 _ADVICE = {
+    "robots.txt could not": f"By RFC 9309 nothing may be fetched from it meanwhile. {_LATER}",
     "robots.txt": "The site asks crawlers to keep out. With its owner's leave, pass "
     "-s ROBOTSTXT_OBEY=False.",
-    "HTTP 401": "The site wants a login. Put it in the URL, or pass a browser's cookies.txt with "
-    "--cookies FILE (-s GALLERY_COOKIES=FILE).",
-    "HTTP 403": "If it opens in your browser, pass the browser's cookies.txt with --cookies FILE "
-    "(-s GALLERY_COOKIES=FILE).",
+    "HTTP 401": f"The site wants a login. Put it in the URL, or {_COOKIES}",
+    "HTTP 403": f"If it opens in your browser, {_COOKIES}",
     "HTTP 404": "Check the URL.",
     "HTTP 429": "Slow down with -s DOWNLOAD_DELAY=5 and run the same command again.",
-    "HTTP 5": "Run the same command again later; it fetches only what is missing.",
-    "JavaScript": "Render it with --browser (-s GALLERY_BROWSER=True), which needs the [browser] "
-    "extra.",
-    NO_LIST: "See what the page offers with `scrapy clusters URL`, and name one right link with "
-    "--example URL (-a example=URL).",
+    "HTTP 5": _LATER,
+    "quota page": _LATER,
+    "in the way": f"Get past it in your browser, then {_COOKIES}",
+    "JavaScript": _BROWSER,
+    "script": _BROWSER,
+    "scroll limit": "Raise it with -s GALLERY_BROWSER_SCROLLS=N.",
+    SHORT: _BROWSER,
+    ONLY_THUMBNAIL: _BROWSER,
+    NOTICE: _LATER,
+    SMALLER_COPY: _LATER,
+    FILM: "To save films too, pass --videos (-s GALLERY_VIDEOS=True).",
+    NO_LIST: f"See what the page offers with `scrapy clusters URL`, and {_EXAMPLE}",
     NO_PICTURE: "See whether the right links were chosen with `scrapy clusters URL`.",
     "private address": "If you trust the site, pass -s GALLERY_ALLOW_PRIVATE=True.",
     "certificate": "If you trust the site, pass -s DOWNLOAD_VERIFY_CERTIFICATES=False.",
     "host name": "Check the URL and your connection.",
     "connection": "Check the URL, and run the same command again later.",
     OFF_SITE: "To enter it, pass -s GALLERY_STAY_ON_SITE=False.",
+    OUTSIDE: "To save it too, give its URL as well.",
+}
+# What to say instead, where the flag that would be advised is on.
+_WITH_FLAG = {
+    "GALLERY_BROWSER": "Rendering did not help. Give the URLs of the further pages, if they have any.",
+    "GALLERY_COOKIES": "The cookies did not get past it. Export fresh ones from a browser that does.",
+    "example": "See what the page offers with `scrapy clusters URL`.",
 }
 _OF_EXCEPTION = {
     exceptions.CannotResolveHostError: "the host name was not found",
@@ -53,6 +88,8 @@ def reason_for(error: BaseException) -> str:
     text = printable(str(error))[:200]
     if isinstance(error, HttpError):
         return f"HTTP {response_status_message(error.response.status)}"
+    if isinstance(error, ValueError):
+        return f"bad URL: {text}"
     if isinstance(error, Refused):
         return text
     if isinstance(error, exceptions.IgnoreRequest):
@@ -67,5 +104,11 @@ def reason_for(error: BaseException) -> str:
     return f"{type(error).__name__}: {text}"
 
 
-def advice_for(reason: str) -> str:
-    return next((advice for sign, advice in _ADVICE.items() if sign in reason), "")
+def in_the_way(obstacle: str) -> str:
+    return obstacle and f"{obstacle} is in the way"
+
+
+def advice_for(reason: str, in_use: Container[str] = ()) -> str:
+    advice = next((advice for sign, advice in _ADVICE.items() if sign in reason), "")
+    flags = (flag for flag in _WITH_FLAG if flag in in_use and f" {flag}=" in advice)
+    return next((_WITH_FLAG[flag] for flag in flags), advice)

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Protocol
 
+from .._storage.entry import Entry
+
 
 class Run(Protocol):
     is_shared: bool
@@ -16,6 +18,14 @@ class Run(Protocol):
 
     def unsettled(self) -> dict[str, str]:
         """The open keys, with their owners."""
+
+    def defer(self, entries: Sequence[Entry]) -> None:
+        """Set entries aside, unclaimed, until the crawl runs dry."""
+
+    def deferred(self) -> list[Entry]: ...
+
+    def keep_deferred(self, entries: Sequence[Entry]) -> None:
+        """Only these go on waiting."""
 
     def count(self, name: str, change: int = 0) -> int: ...
 
@@ -36,6 +46,7 @@ class LocalRun:
         self._open: dict[str, str] = {}
         self._settled: set[str] = set()
         self._counts: Counter[str] = Counter()
+        self._waiting: list[Entry] = []
         self._finished = False
 
     def claim(self, keys: Sequence[str], owner: str) -> list[bool]:
@@ -49,6 +60,15 @@ class LocalRun:
 
     def unsettled(self) -> dict[str, str]:
         return dict(self._open)
+
+    def defer(self, entries: Sequence[Entry]) -> None:
+        self._waiting += entries
+
+    def deferred(self) -> list[Entry]:
+        return list(self._waiting)
+
+    def keep_deferred(self, entries: Sequence[Entry]) -> None:
+        self._waiting = list(entries)
 
     def count(self, name: str, change: int = 0) -> int:
         self._counts[name] += change

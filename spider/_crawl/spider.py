@@ -1,33 +1,33 @@
-"""The `gallery` spider: turns the walker's steps into requests and feed items."""
+"""The `gallery` spider: turns the crawl's steps into requests and feed items."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Iterable, Iterator
+from collections.abc import AsyncIterator, Iterable
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from scrapy import Request, Spider, signals
+from scrapy import Spider, signals
 from scrapy.crawler import Crawler
 from scrapy.http import Response
-from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.asyncio import sleep
 from scrapy.utils.defer import deferred_from_coro
-from twisted.python.failure import Failure
+from twisted.python import failure
 
-from .._ranking.ranking import Options
+from .. import _scrapy_private
+from .._embed.page_links import PageLinks, Planner
+from .._judgement.ranking import Options
 from .._storage.contact_sheet import write_contact_sheet
-from .._storage.entry import Entry, StoreError
+from .._storage.entry import Entry, Fetch, StoreError
 from .._storage.names import gallery_folder
-from . import opening, reasons
-from .books import Fetch, Step
+from . import opening
 from .defaults import apply_defaults, check_settings
+from .replies import Failure, Reply, reply_of
+from .requests import Requests
 from .summary import Summary
-from .visit import Album
-from .walker import AlbumLinks, Walker
+from .visits import Output, Unread, Visits
 
 _POLL = 0.03
-_GONE = (401, 403, 404, 410)
 
 
 class GallerySpider(Spider):
@@ -51,6 +51,7 @@ class GallerySpider(Spider):
         url: str | Iterable[str] | None = None,
         urls_file: str | Path | None = None,
         download: str | bool = True,
+        resolve: str | bool = False,
         strategy: str | None = None,
         threshold: str | float | None = None,
         example: str | None = None,
@@ -63,28 +64,27 @@ class GallerySpider(Spider):
             strategy=strategy, threshold=threshold, example=example
         )
         opening.prepare_network(self, opening.start_urls(settings, url, urls_file))
-        self._extra_schemes = opening.extra_schemes(settings)
-        self.summary = Summary(self.crawler)
-        downloads = opening.switch("download", download)
-        self.books = opening.open_books(self.crawler, self.start_urls, downloads, self.summary)
-        self._walker = Walker(settings, self.books, options)
+        in_use = {name for name in ("GALLERY_COOKIES",) if settings[name]}
+        in_use |= {"GALLERY_BROWSER"} if settings.getbool("GALLERY_BROWSER") else set()
+        self.summary = Summary(self.crawler, in_use | ({"example"} if example else set()))
+        modes = opening.switch("download", download), opening.switch("resolve", resolve)
+        self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
+        self._visits = Visits(settings, self.frontier, options, self._ask)
+        self._wants_films = settings.getbool("GALLERY_VIDEOS")
 
     @cached_property
-    def _longest_url(self) -> int:
-        """Read on first use, when add-ons have had their say."""
-        return self.settings.getint("URLLENGTH_LIMIT")
-
-    @cached_property
-    def _sends_referer(self) -> bool:
-        return self.settings.getbool("REFERER_ENABLED")
+    def _requests(self) -> Requests:
+        """Made on first use, when add-ons have had their say."""
+        return Requests(self.settings, self.parse, self.failed, self.frontier.run.is_shared)
 
     async def start(self) -> AsyncIterator[Any]:
         """Start the crawl, then stay to take up loose ends whenever it runs dry."""
-        run, engine = self.books.run, self.crawler.engine
+        frontier, run, engine = self.frontier, self.frontier.run, self.crawler.engine
         try:
             for url in self.start_urls:
                 root = Entry(url, url, is_index=True, gallery=url, folder=gallery_folder(url))
-                for output in self._outputs((await self.books.admit([root], "start"))[1]):
+                steps = (await frontier.admit([root], "start"))[1]
+                async for output in self._outputs(self._visits.carry_on(steps)):
                     yield output
             while not self.summary.fatal:
                 await sleep(_POLL)
@@ -94,89 +94,64 @@ class GallerySpider(Spider):
                     # An idle engine looks at its queue only every few seconds.
                     if run.is_shared and (request := scheduler.next_request()):
                         yield request.replace(dont_filter=True)
-                elif self._is_idle() and run.may_wrap_up():
-                    for output in self._outputs(await self.books.wrap_up(self.start_urls)):
+                elif _scrapy_private.is_idle(self.crawler) and run.may_wrap_up():
+                    steps = await frontier.wrap_up(self.start_urls)
+                    async for output in self._outputs(self._visits.carry_on(steps)):
                         yield output
                 if run.is_finished():
                     break
         except StoreError as error:
             self._stop(error)
 
-    def _is_idle(self) -> bool:
-        engine = self.crawler.engine
-        return not engine.downloader.active and bool(
-            engine.scraper.slot and engine.scraper.slot.is_idle()
-        )
-
     async def parse(self, response: Response, **kwargs: Any) -> AsyncIterator[Any]:
-        fetch: Fetch = response.meta["gallery_fetch"]
-        try:
-            found = await self._walker.read(response, fetch)
-        except StoreError as error:
-            self._stop(error)
-            return
-        if isinstance(found, Album):
-            album = found
-            yield AlbumLinks(
-                response.url, response, _album=album,
-                _output=lambda: self._entering(self._walker.enter(album, response, fetch)),
-            )  # fmt: skip
-        else:
-            for output in self._outputs(found):
-                yield output
+        reply = await reply_of(response, self._wants_films)
+        async for output in self._outputs(
+            self._visits.receive(response.meta["gallery_fetch"], reply)
+        ):
+            yield output
 
-    async def _entering(self, steps: Awaitable[list[Step]]) -> AsyncIterator[Any]:
+    async def failed(self, failure: failure.Failure) -> AsyncIterator[Any]:
+        fetch: Fetch = failure.request.meta["gallery_fetch"]  # type: ignore[attr-defined]
+        assert failure.value
+        async for output in self._outputs(self._visits.receive(fetch, Failure.of(failure.value))):
+            yield output
+
+    async def _ask(self, fetch: Fetch) -> Reply:
         try:
-            for count, output in enumerate(self._outputs(await steps), 1):
-                yield output
-                if count % 200 == 0:
+            response = await self.crawler.engine.download_async(self._requests.make(fetch))
+        except StoreError:
+            raise
+        except Exception as error:
+            return Failure.of(error)
+        return await reply_of(response, self._wants_films)
+
+    async def _outputs(self, outputs: AsyncIterator[Output]) -> AsyncIterator[Any]:
+        count = 0
+        try:
+            async for output in outputs:
+                if isinstance(output, Entry):
+                    yield output.record()
+                elif isinstance(output, Unread):
+                    yield self._page_links(output)
+                else:
+                    try:
+                        yield self._requests.make(output)
+                    except ValueError as error:
+                        refusal = self._visits.receive(output, Failure.of(error))
+                        async for instead in self._outputs(refusal):
+                            yield instead
+                if (count := count + 1) % 200 == 0:
                     await sleep(0)  # let downloads go on under a huge page
         except StoreError as error:
             self._stop(error)
 
-    def failed(self, failure: Failure) -> Iterator[Any]:
-        fetch: Fetch = failure.request.meta["gallery_fetch"]  # type: ignore[attr-defined]
-        error = failure.value
-        assert error
-        gone = isinstance(error, HttpError) and error.response.status in _GONE
-        try:
-            yield from self._outputs(self._walker.fail(fetch, reasons.reason_for(error), gone))
-        except StoreError as store_error:
-            self._stop(store_error)
-
-    def _outputs(self, steps: Iterable[Step]) -> Iterator[Any]:
-        for step in steps:
-            if isinstance(step, Entry):
-                yield step.record()
-                continue
-            try:
-                yield self._request(step)
-            except ValueError as error:
-                yield from self._outputs(self._walker.fail(step, f"bad URL: {error}"))
-
-    def _request(self, fetch: Fetch) -> Request:
-        if 0 < self._longest_url < len(fetch.url):
-            raise ValueError("longer than URLLENGTH_LIMIT")
-        entry = fetch.entry
-        onward = fetch.url != entry.url or fetch.picture
-        meta = {
-            "gallery_fetch": fetch,
-            "gallery_sources": [page for page in (entry.page, fetch.page) if page],
-            "gallery_schemes": self._extra_schemes,
-            "gallery_render": not fetch.picture,
-            "depth_reset": onward,  # an item's picture is no further step of the crawl
-        }
-        # No response stands behind a request that is taken up again, to lend it a Referer.
-        headers = {"Referer": fetch.page} if fetch.page and self._sends_referer else None
-        return Request(
-            fetch.url,
-            self.parse,
-            errback=self.failed,
-            headers=headers,
-            meta=meta,
-            priority=2 if entry.is_index else int(onward),
-            dont_filter=not self.books.run.is_shared,
+    def _page_links(self, page: Unread) -> PageLinks:
+        planner = Planner(
+            page.options,
+            page.arrival,
+            lambda reading: self._outputs(self._visits.act_on(page, reading)),
         )
+        return PageLinks(page.response.url, page.response, _planner=planner)
 
     def _stop(self, error: StoreError) -> None:
         if not self.summary.fatal:
@@ -184,23 +159,23 @@ class GallerySpider(Spider):
             deferred_from_coro(self.crawler.engine.close_spider_async(reason="store_error"))
 
     def closed(self, reason: str) -> None:
-        books, summary = self.books, self.summary
+        frontier, summary = self.frontier, self.summary
         try:
-            if books.store and not summary.fatal:
-                write_contact_sheet(books.store, books.ledger.entries())
+            if frontier.store and not summary.fatal:
+                write_contact_sheet(frontier.store, frontier.ledger.entries())
         except StoreError as error:
             summary.fatal = str(error)
         finally:
-            books.run.close()
-            books.ledger.close()
+            frontier.run.close()
+            frontier.ledger.close()
         report = self.logger.error if summary.fatal else self.logger.info
         if not summary.fatal and (summary.failures or not summary.successes):
             report = self.logger.warning
-        report("%s", "\n".join(summary.lines(books.store.location if books.store else None)))
+        report("%s", "\n".join(summary.lines(frontier.store.location if frontier.store else None)))
 
     def _engine_stopped(self) -> None:
         if self.summary.fatal:
-            self.crawler.spider = None  # the one sign on which `scrapy crawl` exits non-zero
+            _scrapy_private.fail_the_command(self.crawler)
 
 
 def _forgo_traceback() -> None:

@@ -1,62 +1,97 @@
 """The counts of a crawl, in its stats and in a few closing lines."""
 
 from collections import Counter
+from collections.abc import Container
 
 from scrapy.crawler import Crawler
 
 from .._storage.entry import FAILED, LISTED, READ, SKIPPED, STORED, Entry
-from .reasons import advice_for
+from .reasons import DELETED, NO_LIST, NO_PICTURE, NOT_A_PICTURE, advice_for
 
 _MOST_REASONS = 8
+_HARMLESS = (DELETED, NOT_A_PICTURE, NO_PICTURE)
+_FURTHER = {
+    SKIPPED: "skipped",
+    "smaller": "not at full size",
+    "duplicates": "identical to another",
+    "pages_failed": "of the pages not read",
+    "gaps": "of the lists incomplete",
+}
 
 
 class Summary:
-    def __init__(self, crawler: Crawler) -> None:
-        self._crawler = crawler
+    """`in_use` are the settings and arguments that it would be idle to advise."""
+
+    def __init__(self, crawler: Crawler, in_use: Container[str] = ()) -> None:
+        self._crawler, self._in_use = crawler, in_use
         self.counts: Counter[str] = Counter()
         self.reasons: Counter[str] = Counter()
         self._first_url: dict[str, str] = {}
+        self._remarks: dict[str, None] = {}
         self.fatal = ""
 
     def count(self, name: str, amount: int = 1) -> None:
         self.counts[name] += amount
         self._crawler.stats.inc_value(f"gallery/{name}", amount)
 
-    def add(self, entry: Entry) -> None:
+    def remark(self, text: str) -> None:
+        self._remarks[text] = None
+
+    def add(self, entry: Entry, is_kept: bool = False, is_repeat: bool = False) -> None:
         if entry.status == READ:
             self.count("albums", not entry.is_index)
+            self.count("gaps", bool(entry.reason))
+        elif is_repeat:
+            self.count("duplicates")
         else:
             self.count(f"pages_{entry.status}" if entry.is_index else entry.status)
+            self.count("kept", is_kept)
+            self.count("smaller", entry.status in (STORED, LISTED) and bool(entry.reason))
         if entry.reason:
             self.reasons[entry.reason] += 1
             self._first_url.setdefault(entry.reason, entry.url)
 
+    def retract(self, stored: list[Entry], failed: list[Entry]) -> None:
+        files = min(len(stored), 1, self.counts[STORED])
+        self.count(STORED, -files)
+        self.count("duplicates", -min(len(stored) - files, self.counts["duplicates"]))
+        for entry in failed:
+            self.add(entry)
+
     @property
     def successes(self) -> int:
-        return self.counts[STORED] + self.counts[LISTED]
+        return (
+            self.counts[STORED]
+            + self.counts[LISTED]
+            + self.counts["duplicates"]
+            + self.reasons[DELETED]
+        )
 
     @property
     def failures(self) -> int:
-        return self.counts[FAILED] + self.counts["pages_failed"]
+        return sum(self.counts[name] for name in (FAILED, "pages_failed", "gaps", "smaller"))
 
     def lines(self, location: str | None) -> list[str]:
+        lines = [self._headline(location)]
+        shown = sorted(self.reasons.most_common(), key=lambda row: row[0] in _HARMLESS)
+        for reason, count in shown[:_MOST_REASONS]:
+            where = self._first_url[reason][:200] + (f" and {count - 1} more" if count > 1 else "")
+            lines.append(f"{reason[:1].upper()}{reason[1:]}: {where}")
+            advice = advice_for(reason, self._in_use)
+            if advice and f"  {advice}" not in lines and not (self.successes and "404" in reason):
+                lines.append(f"  {advice}")
+        if not (self.successes or self.reasons or self.fatal) and self.counts["albums"]:
+            lines.append(f"No picture found.\n  {advice_for(NO_LIST, self._in_use)}")
+        return lines + list(self._remarks) + [f"Stopped: {self.fatal}"] * bool(self.fatal)
+
+    def _headline(self, location: str | None) -> str:
         counts = self.counts
         if location is None:
-            parts = [f"{counts[LISTED]} listed"]
+            parts = [f"{counts[LISTED]} listed"] + [f"{counts[FAILED]} failed"] * bool(
+                counts[FAILED]
+            )
         else:
             kept = f" ({counts['kept']} already there)" if counts["kept"] else ""
             parts = [f"{counts[STORED]} stored{kept}", f"{counts[FAILED]} failed"]
-        parts += [f"{counts[SKIPPED]} skipped"] * bool(counts[SKIPPED])
-        parts += [f"{counts['pages_failed']} of the pages not read"] * bool(counts["pages_failed"])
-        lines = [", ".join(parts) + (f", in {location}" if location and counts[STORED] else "")]
-        for reason, count in self.reasons.most_common(_MOST_REASONS):
-            where = self._first_url[reason][:200] + (f" and {count - 1} more" if count > 1 else "")
-            lines.append(f"{reason[:1].upper()}{reason[1:]}: {where}")
-            advice = advice_for(reason)
-            if (
-                advice
-                and f"  {advice}" not in lines
-                and (not self.successes or "404" not in reason)
-            ):
-                lines.append(f"  {advice}")
-        return lines + [f"Stopped: {self.fatal}"] * bool(self.fatal)
+        parts += [f"{counts[name]} {words}" for name, words in _FURTHER.items() if counts[name]]
+        return ", ".join(parts) + (f", in {location}" if location and counts[STORED] else "")

@@ -3,16 +3,23 @@
 import logging
 from collections.abc import AsyncIterator, Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from scrapy import Request
 from scrapy.http import Response
 
-from .._ranking.choose import rank_page
-from .._ranking.ranking import Options, Ranking
-from .readers import readable_page
+from .._judgement.ranking import Options
+from .._judgement.reading import Arrival, Reading
 
 logger = logging.getLogger(__name__)
+
+
+class Planner(NamedTuple):
+    """A spider's wish for the whole reading, or the reason why there is none, to act on itself."""
+
+    options: Options
+    arrival: Arrival
+    act_on: Callable[[Reading | str], AsyncIterator[Any]]
 
 
 @dataclass(eq=False)
@@ -23,6 +30,7 @@ class PageLinks:
     _response: Response = field(repr=False)
     _choice: dict[str, Any] = field(repr=False, default_factory=dict)
     _request: dict[str, Any] = field(repr=False, default_factory=dict)
+    _planner: Planner | None = field(repr=False, default=None)
 
     @classmethod
     def from_response(
@@ -54,12 +62,9 @@ class PageLinks:
         Request(response.url, **request)
         return cls(response.url, response, choice, request)
 
-    def _rank(self, defaults: Options) -> Ranking:
-        return rank_page(readable_page(self._response), defaults.but(**self._choice))
-
-    async def _follow(self, ranking: Ranking) -> AsyncIterator[Any]:
+    async def _requests(self, urls: list[str]) -> AsyncIterator[Any]:
         """What the spider would have yielded, had it known the targets."""
-        for url in ranking.targets:
+        for url in urls:
             try:
                 yield Request(url, **self._request)
             except ValueError as error:

@@ -9,12 +9,16 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import DropItem
 from scrapy.http import Response
 from scrapy.utils.asyncio import run_in_thread
-from scrapy.utils.deprecate import argument_is_required
 
-from .._ranking.choose import rank_urls
-from .._ranking.ranking import Options
+from .._judgement.choose import rank_page, rank_urls
+from .._judgement.page import page_of
+from .._judgement.ranking import Options
+from .._judgement.reader import read
+from .._page.document import PageRefused
+from .._scrapy_private import needs_spider, process_item, spider_middlewares
 from .guides import Guides
-from .page_links import PageLinks
+from .page_links import PageLinks, Planner
+from .readers import readable_page
 
 Result = TypeVar("Result")
 _LARGE_PAGE = 256 * 1024
@@ -47,17 +51,40 @@ class ClusterPipeline:
         return item
 
     async def _follow(self, links: PageLinks) -> None:
-        response, engine, stats = links._response, self._crawler.engine, self._crawler.stats
-        options = self._options.but(guide=self._guides.for_page(response))
-        ranking = await without_stalling(len(response.body), lambda: links._rank(options))
-        self._guides.remember(response, ranking)
-        stats.inc_value("gallery/pages")
-        stats.inc_value("gallery/targets", len(ranking.targets))
-        async for output in self._as_spider_output(response, links._follow(ranking)):
+        response, engine = links._response, self._crawler.engine
+        outputs = await (
+            self._read(response, links._planner) if links._planner else self._rank(links)
+        )
+        async for output in self._as_spider_output(response, outputs):
             if isinstance(output, Request):
                 engine.crawl(output)
             elif output is not None:
-                await engine.scraper.start_itemproc_async(output, response=response)
+                await process_item(self._crawler, output, response)
+
+    async def _rank(self, links: PageLinks) -> AsyncIterator[Any]:
+        response = links._response
+        options = self._options.but(guide=self._guides.for_page(response), **links._choice)
+        ranking = await without_stalling(
+            len(response.body), lambda: rank_page(readable_page(response), options)
+        )
+        self._guides.remember(response, ranking)
+        self._count(len(ranking.targets))
+        return links._requests(ranking.targets)
+
+    async def _read(self, response: Response, planner: Planner) -> AsyncIterator[Any]:
+        try:
+            reading = await without_stalling(
+                len(response.body),
+                lambda: read(page_of(response), planner.options, planner.arrival),
+            )
+        except PageRefused as refusal:
+            return planner.act_on(str(refusal))
+        self._count(0 if reading.is_item else len(reading.targets))
+        return planner.act_on(reading)
+
+    def _count(self, targets: int) -> None:
+        self._crawler.stats.inc_value("gallery/pages")
+        self._crawler.stats.inc_value("gallery/targets", targets)
 
     def _as_spider_output(
         self, response: Response, output: AsyncIterator[Any]
@@ -65,11 +92,11 @@ class ClusterPipeline:
         """Depth, Referer and the like are the work of spider middlewares, so go through them."""
         if response.request is None:
             response = response.replace(request=Request(response.url))
-        for middleware in reversed(self._crawler.engine.scraper.spidermw.middlewares):
+        for middleware in reversed(spider_middlewares(self._crawler)):
             process = getattr(middleware, "process_spider_output_async", None) or getattr(
                 middleware, "process_spider_output", None
             )
-            if process and argument_is_required(process, "spider"):
+            if process and needs_spider(process):
                 output = process(response=response, result=output, spider=self._crawler.spider)
             elif process:
                 output = process(response=response, result=output)

@@ -1,14 +1,18 @@
-"""The page readers as functions of a response."""
+"""Views of a page's reading, as functions of a response."""
 
 import logging
 
 from scrapy.http import Response
 
-from .._page.page import Page, PageRefused, page_of
-from .._page.pagination import find_next
-from .._page.picture import find_picture
-from .._ranking.choose import rank_page
-from .._ranking.ranking import Options
+from .._judgement.choose import rank_page
+from .._judgement.copies import best_named
+from .._judgement.page import Page, page_of
+from .._judgement.pagination import find_next
+from .._judgement.ranking import Options
+from .._judgement.reader import read
+from .._judgement.reading import Arrival, Reading
+from .._page.document import Document, PageRefused
+from .._page.urls import names_film
 
 logger = logging.getLogger(__name__)
 
@@ -21,7 +25,11 @@ def readable_page(response: Response) -> Page:
         return page_of(response)
     except PageRefused as refusal:
         logger.warning("Not reading %s: %s", response.url, refusal)
-        return Page(response.url, "")
+        return Page(Document(response.url))
+
+
+def _reading(response: Response) -> Reading:
+    return read(readable_page(response), Options(), Arrival(expects_pictures=True))
 
 
 def next_page(response: Response) -> str | None:
@@ -31,6 +39,12 @@ def next_page(response: Response) -> str | None:
 
 
 def main_image(response: Response) -> str | None:
-    """The URL of the picture that this page is about, at the best size that it offers."""
-    picture = find_picture(readable_page(response))
-    return picture.url if picture else None
+    """The URL of the picture that this page is about, at the best size that it names."""
+    main = _reading(response).main
+    return main.url if main and not names_film(main.url) else None
+
+
+def main_images(response: Response) -> list[str]:
+    """The page's own pictures, each at the best size that it names, in page order."""
+    urls = (best_named(picture.copies) for picture in _reading(response).pictures)
+    return [url for url in dict.fromkeys(urls) if not names_film(url)]

@@ -8,7 +8,7 @@ from scrapy.exceptions import StopDownload
 from scrapy.http import Headers, Response
 from scrapy.utils.asyncio import sleep
 
-from .._page.page import MOST_BYTES
+from .._page.document import MOST_BYTES
 from .._storage.formats import claims_other_media, format_of
 from .refusal import Refused
 
@@ -35,6 +35,7 @@ class MemoryBudget:
 
     def __init__(self, crawler: Crawler) -> None:
         self._budget = crawler.settings.getint("GALLERY_DOWNLOAD_BUDGET")
+        self._wants_films = crawler.settings.getbool("GALLERY_VIDEOS")
         self._bodies: dict[Request, _Body] = {}
         self._reserved = 0
         self._usual_size = 0
@@ -67,13 +68,17 @@ class MemoryBudget:
         body.received += len(data)
         if len(body.head) < _ENOUGH_TO_TELL:
             body.head += data[:_ENOUGH_TO_TELL]
-        elif body.is_other_media and not format_of(body.head):
+        elif self._is_unwanted(body):
             raise StopDownload(fail=False)  # its start is enough to report it
         elif max(body.announced, body.received) > MOST_BYTES and not format_of(body.head):
             body.refused = True
             raise StopDownload
         if body.received > body.reserved:
             self._grow(request, body, body.received * 3 // 2)
+
+    def _is_unwanted(self, body: _Body) -> bool:
+        format = format_of(body.head)
+        return (format.is_film and not self._wants_films) if format else body.is_other_media
 
     def _grow(self, request: Request, body: _Body, size: int) -> None:
         if size <= body.reserved:

@@ -1,1 +1,1 @@
-"""Reading a page: pure functions of a response, with no Scrapy component and no I/O."""
+"""The facts of a response: its outline, its URLs and its embedded data. Nothing is scored."""

@@ -2,6 +2,8 @@ from array import array
 
 from lxml.etree import _Element
 
+def words_of(name: str) -> list[str]: ...
+
 class Outline:
     root: _Element
     tag: list[str]
@@ -10,7 +12,7 @@ class Outline:
     text_amount: array[int]
     link_amount: array[int]  # the part of text_amount that is inside links
     anchors: list[tuple[int, str]]  # with the href
-    backgrounds: list[tuple[int, str]]  # with the style attribute
+    holders: list[int]  # other elements whose style or data attributes may name a picture
     images: list[int]
     headings: list[int]
     def __init__(self, root: _Element) -> None: ...

@@ -10,10 +10,12 @@ cimport cython
 from cpython cimport array
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.unicode cimport PyUnicode_DecodeUTF8
-from libc.string cimport strcmp, strlen, strstr
+from libc.string cimport strchr, strcmp, strlen, strncmp, strstr
 from lxml.includes cimport etreepublic, tree
 
 etreepublic.import_lxml__etree()
+
+include "words.pxi"
 
 cdef enum:
     RECENT = 251
@@ -76,10 +78,37 @@ cdef inline tree.xmlAttr* find_attribute(tree.xmlNode* node, const char* name) n
     return attribute
 
 
-cdef inline bint has_background(tree.xmlAttr* style) noexcept:
-    if style == NULL or style.children == NULL or style.children.content == NULL:
-        return False
-    return strstr(<const char*>style.children.content, "url(") != NULL
+cdef bint has_picture_suffix(const char* text) noexcept:
+    cdef char[5] suffix
+    cdef int at
+    text = strchr(text, c".")
+    while text != NULL:
+        for at in range(3):
+            suffix[at + 1] = text[at + 1] | 0x20
+            if text[at + 1] == 0:
+                return False
+        suffix[0], suffix[4] = c".", 0
+        if strstr(".jpg.jpe.png.gif.web.avi", suffix) != NULL:
+            return True
+        text = strchr(text + 1, c".")
+    return False
+
+
+cdef inline bint may_name_picture(tree.xmlNode* node) noexcept:
+    """In its style, or in a data attribute."""
+    cdef tree.xmlAttr* attribute = node.properties
+    cdef const char* name
+    cdef const char* value
+    while attribute != NULL:
+        name = <const char*>attribute.name
+        if attribute.children != NULL and attribute.children.content != NULL:
+            value = <const char*>attribute.children.content
+            if name[0] == c"s" and strcmp(name, "style") == 0 and strstr(value, "url(") != NULL:
+                return True
+            if name[0] == c"d" and strncmp(name, "data-", 5) == 0 and has_picture_suffix(value):
+                return True
+        attribute = attribute.next
+    return False
 
 
 @cython.final
@@ -87,7 +116,7 @@ cdef inline bint has_background(tree.xmlAttr* style) noexcept:
 cdef class Outline:
     cdef readonly etreepublic._Element root
     cdef readonly array.array parent, end, text_amount, link_amount
-    cdef readonly list tag, anchors, images, headings, backgrounds
+    cdef readonly list tag, anchors, images, headings, holders
     cdef tree.xmlNode** nodes
     cdef dict tag_names
     cdef const tree.xmlChar* recent_names[RECENT]
@@ -99,7 +128,7 @@ cdef class Outline:
         self.root, self.tag, self.tag_names, self.recent_tags = root, [], {}, [None] * RECENT
         self.parent, self.end = array.array("i"), array.array("i")
         self.text_amount, self.link_amount = array.array("i"), array.array("i")
-        self.anchors, self.images, self.headings, self.backgrounds = [], [], [], []
+        self.anchors, self.images, self.headings, self.holders = [], [], [], []
         self.add(top, "#document", 0)
         self.walk(top)
         self.make_room(len(self.tag))
@@ -169,9 +198,9 @@ cdef class Outline:
 
     cdef bint note(self, int number, Role role) except -1:
         """Enter an element in the lists of its kind, and say whether it is a link."""
-        cdef tree.xmlAttr* attribute = find_attribute(self.nodes[number], "style")
-        if has_background(attribute):
-            self.backgrounds.append((number, value_of(attribute)))
+        cdef tree.xmlAttr* attribute
+        if role != IMAGE and role != UNSEEN and may_name_picture(self.nodes[number]):
+            self.holders.append(number)
         if role == IMAGE:
             self.images.append(number)
         elif role == HEADING:

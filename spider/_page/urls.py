@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from functools import lru_cache
 from urllib.parse import quote, unquote
 
 from ada_url import join_url
@@ -9,8 +10,13 @@ from ada_url import join_url
 from .plain_links import plainly_resolved
 
 PICTURE_SUFFIXES = frozenset(("jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg").split())
+FILM_SUFFIXES = frozenset("mp4 m4v mov webm mkv avi ogv mpg mpeg 3gp wmv flv".split())
 LONGEST_URL = 8192
 WEB = ("http://", "https://")
+_MEDIA_NAME = re.compile(
+    rf"[^/=?&:]{{0,255}}?[^/=?&:.][.@]({'|'.join(sorted(PICTURE_SUFFIXES | FILM_SUFFIXES))})$", re.I
+)
+_PARTS = re.compile(r"[/=?&:;#]")
 
 
 class Resolver:
@@ -90,9 +96,28 @@ def on_site(url: str, site: str) -> bool:
     return host == site or host.endswith("." + site)
 
 
-def is_picture(url: str) -> bool:
-    """Whether the URL names a picture file. Only the bytes can say for sure."""
-    return url.partition("?")[0].rpartition(".")[2].lower() in PICTURE_SUFFIXES
+@lru_cache(maxsize=4096)
+def file_name(url: str) -> str:
+    """The picture or film that ends the path, or else that the query names; "" if none does."""
+    path, _, query = url[:LONGEST_URL].partition("#")[0].partition("?")
+    last = _PARTS.split(unquote(path.rpartition("/")[2].partition(";")[0]))[-1]
+    for name in (last, *reversed(_PARTS.split(unquote(query)))):
+        if _MEDIA_NAME.match(name):
+            return name
+    return ""
+
+
+def names_media(url: str) -> bool:
+    """Whether the URL names a picture or a film. Only the bytes can say that it is one."""
+    return len(url) <= LONGEST_URL and "\n" not in url and file_name(url) != ""
+
+
+def names_film(url: str) -> bool:
+    return suffix_of(file_name(url)) in FILM_SUFFIXES
+
+
+def suffix_of(name: str) -> str:
+    return name.rpartition(".")[2].lower() if "." in name else ""
 
 
 def stem_of(url: str) -> str:

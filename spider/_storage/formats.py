@@ -1,4 +1,4 @@
-"""Telling a picture by its bytes, whatever its URL and its server claim."""
+"""Telling a picture or a film by its bytes, whatever its URL and its server claim."""
 
 import re
 from typing import NamedTuple
@@ -7,6 +7,10 @@ from typing import NamedTuple
 class Format(NamedTuple):
     suffix: str
     media_type: str
+
+    @property
+    def is_film(self) -> bool:
+        return self.media_type.startswith("video/")
 
 
 _SIGNATURES = {
@@ -20,6 +24,16 @@ _SIGNATURES = {
     Format("jp2", "image/jp2"): rb"\0\0\0\x0cjP  ",
     Format("tif", "image/tiff"): rb"II[*+]\0|MM\0[*+]",
     Format("bmp", "image/bmp"): rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0",
+    Format("mov", "video/quicktime"): rb".{4}ftypqt  |\0...(?:moov|mdat|wide)",
+    Format("3gp", "video/3gpp"): rb".{4}ftyp3g",
+    Format("mp4", "video/mp4"): rb".{4}ftyp(?!M4[ABP]|crx)",
+    Format("webm", "video/webm"): rb"\x1aE\xdf\xa3.{0,60}webm",
+    Format("mkv", "video/x-matroska"): rb"\x1aE\xdf\xa3",
+    Format("avi", "video/x-msvideo"): rb"RIFF.{4}AVI ",
+    Format("ogv", "video/ogg"): rb"OggS.{0,200}\x80theora",
+    Format("mpg", "video/mpeg"): rb"\0\0\x01[\xba\xb3]",
+    Format("wmv", "video/x-ms-wmv"): rb"\x30\x26\xb2\x75\x8e\x66\xcf\x11",
+    Format("flv", "video/x-flv"): rb"FLV\x01",
     Format(
         "svg", "image/svg+xml"
     ): rb"(?:\xef\xbb\xbf)?\s*(?:<\?[^>]*>\s*|<!--(?:[^-]|-[^-])*-->\s*"

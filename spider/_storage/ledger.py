@@ -1,12 +1,14 @@
 """The ledger: what is pending, stored and failed in a store, across runs."""
 
 import sqlite3
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
-from .entry import FORMAT_VERSION, Entry, StoreError, check_version
+from . import notes
+from .entry import FORMAT_VERSION, STORED, Entry, StoreError, check_version
 
 
 class Ledger(Protocol):
@@ -19,20 +21,37 @@ class Ledger(Protocol):
     def take_positions(self, folder: str, count: int) -> int:
         """Reserve the next `count` positions in a folder, and return the first."""
 
-    def path_for(self, picture: str, proposed: str) -> str:
-        """The path that this picture was given first."""
+    def note(self, name: str) -> str:
+        """What has been learnt beside the entries; "" if nothing."""
+
+    def set_note(self, name: str, value: str) -> None: ...
+
+    def first_note(self, name: str, proposed: str) -> str:
+        """The value that was proposed first, by any worker in any run."""
 
     def close(self) -> None: ...
 
 
-_SCHEMA = f"""
+_SCHEMA = """
 BEGIN EXCLUSIVE;
 CREATE TABLE IF NOT EXISTS entries (key TEXT PRIMARY KEY, entry TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS folders (folder TEXT PRIMARY KEY, positions INTEGER NOT NULL);
-CREATE TABLE IF NOT EXISTS paths (picture TEXT PRIMARY KEY, path TEXT NOT NULL) WITHOUT ROWID;
-PRAGMA user_version = {FORMAT_VERSION};
+CREATE TABLE IF NOT EXISTS notes (name TEXT PRIMARY KEY, value TEXT NOT NULL);
 COMMIT;
 """
+
+
+def migrate(ledger: Ledger) -> None:
+    """From format 1, which had no notes. If this is cut short, it can run again."""
+    entries = [entry for entry in ledger.entries() if not entry.is_index]
+    links = Counter(notes.link(entry) for entry in entries)
+    for entry in entries:
+        if entry.status == STORED:
+            ledger.first_note(notes.file(entry.root, entry.checksum), entry.path)
+            ledger.first_note(notes.thumbnail(entry), entry.key)
+        if (link := notes.link(entry)) and links[link] == 1:
+            ledger.first_note(link, entry.url)
+    ledger.set_note(notes.MIGRATED, "1")
 
 
 class SqliteLedger:
@@ -50,6 +69,10 @@ class SqliteLedger:
                 self._database.execute("PRAGMA journal_mode = WAL")
                 self._database.execute("PRAGMA synchronous = NORMAL")
                 self._database.executescript(_SCHEMA)
+                if version == 1:
+                    migrate(self)
+                    self._database.execute("DROP TABLE IF EXISTS paths")
+                self._database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
         except StoreError:
             self._database.close()
             raise
@@ -93,14 +116,19 @@ class SqliteLedger:
             database.execute("REPLACE INTO folders VALUES (?, ?)", (folder, taken + count))
         return taken + 1
 
-    def path_for(self, picture: str, proposed: str) -> str:
+    def note(self, name: str) -> str:
+        with self._reporting():
+            row = self._database.execute("SELECT value FROM notes WHERE name = ?", (name,))
+            return str((row.fetchone() or ("",))[0])
+
+    def set_note(self, name: str, value: str) -> None:
         with self._reporting(), self._database as database:
-            if database.execute(
-                "INSERT OR IGNORE INTO paths VALUES (?, ?)", (picture, proposed)
-            ).rowcount:
-                return proposed
-            row = database.execute("SELECT path FROM paths WHERE picture = ?", (picture,))
-            return str(row.fetchone()[0])
+            database.execute("REPLACE INTO notes VALUES (?, ?)", (name, value))
+
+    def first_note(self, name: str, proposed: str) -> str:
+        if not (known := self.note(name)):
+            self.set_note(name, proposed)
+        return known or proposed
 
     def close(self) -> None:
         self._database.close()

@@ -3,14 +3,18 @@
 import hashlib
 import re
 import unicodedata
+from string import Formatter
 from urllib.parse import unquote
 
 import regex
 
-from .._page.urls import PICTURE_SUFFIXES, split, stem_of
+from .._page.urls import PICTURE_SUFFIXES, site_of, split, stem_of
 from .entry import Entry
 
 _LONGEST_SLUG = 60  # bytes
+_LONGEST_STEM, _LONGEST_FOLDERS, _ROOM_FOR_NUMBERS = 190, 170, 40  # characters
+_FORBIDDEN = re.compile(r'[<>:"/\\|?*]+')
+_RESERVED = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", re.I)
 _NOT_IN_NAMES = regex.compile(r"[^\p{L}\p{N}\p{M}_]+")
 _UNPRINTABLE = re.compile(r"[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _SUFFIX = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES)})$", re.I)
@@ -42,3 +46,65 @@ def place_of(entry: Entry) -> str:
     number = f"{entry.position:05d}" if entry.position < 100_000 else f"z{entry.position:09d}"
     name = slug(entry.title) or slug(stem_of(entry.url))
     return f"{entry.folder}/{number}-{name}".rstrip("-")
+
+
+def fitted(stem: str) -> str:
+    """Shortened to fit, below a usual folder, into Windows's 260 characters.
+
+    Folders lose their titles before the file does, and keep their numbers, so they stay apart.
+    """
+    *folders, name = stem.split("/")
+    room = _LONGEST_FOLDERS
+    for at, folder in enumerate(folders):
+        number = folder.partition("-")[0]
+        if at and len(folder) > room - _ROOM_FOR_NUMBERS:
+            folders[at] = folder = number if number.isdigit() else folder[:8].rstrip(" .")
+        room -= len(folder) + 1
+    folder = "/".join(folders)
+    name = name[: max(_LONGEST_STEM - len(folder) - 1, 10)].rstrip(" .-")
+    return f"{folder}/{name}" if folders else name
+
+
+class NameTemplate:
+    """The user's own names. Only the template's slashes and those of `{album}` make folders."""
+
+    def __init__(self, template: str) -> None:
+        self._template = template.replace("\\", "/")
+        try:
+            fields = [field for _, field, _, _ in Formatter().parse(template) if field is not None]
+            example = self._fields(Entry("http://a/", "http://a/", position=1), "a")
+            if unknown := [field for field in fields if field not in example]:
+                raise ValueError(f"{{{unknown[0]}}} is none of {{{'}, {'.join(example)}}}")
+            parts = self._template.format(**dict.fromkeys(example, "a") | {"position": 1}).split(
+                "/"
+            )
+        except (ValueError, KeyError, IndexError) as error:
+            raise ValueError(f"GALLERY_NAME {template!r} is not valid: {error}") from None
+        if not parts[0] or ".." in parts or parts[0].startswith((".", "~")) or ":" in parts[0]:
+            raise ValueError(f"GALLERY_NAME {template!r} must name a path inside the store")
+        if not parts[-1] or not fields:
+            raise ValueError(f"GALLERY_NAME {template!r} must end in a file's name and use a field")
+
+    @staticmethod
+    def _fields(entry: Entry, original: str) -> dict[str, str | int]:
+        gallery, *albums = entry.folder.split("/")
+        return {
+            "gallery": gallery,
+            "album": "/".join(album.partition("-")[2] or album for album in albums),
+            "position": entry.position,
+            "title": slug(entry.title) or slug(original),
+            "site": _safe(entry.site or site_of(entry.root)),
+            "original": _safe(original),
+        }
+
+    def stem_for(self, entry: Entry, original: str) -> str:
+        *folders, name = map(
+            _safe, self._template.format(**self._fields(entry, original)).split("/")
+        )
+        return fitted("/".join([*filter(None, folders), name or str(entry.position)]))
+
+
+def _safe(name: str) -> str:
+    """As it is, less what some system forbids or hides."""
+    name = _FORBIDDEN.sub("-", printable(name)).encode()[:200].decode(errors="ignore").strip(" .")
+    return f"_{name}" if _RESERVED.match(name) else name

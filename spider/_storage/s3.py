@@ -2,7 +2,9 @@
 
 import hashlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import IO
 
 from platformdirs import user_state_path
 from scrapy.settings import BaseSettings
@@ -12,6 +14,7 @@ from .store import OWN_FOLDER
 
 try:
     import boto3
+    from boto3.exceptions import Boto3Error
     from botocore.exceptions import BotoCoreError, ClientError
 except ImportError as error:
     raise StoreError("an s3:// store needs boto3: install scrapy-gallery's [s3] extra") from error
@@ -43,14 +46,11 @@ class S3Store:
     def _reporting(self) -> Iterator[None]:
         try:
             yield
-        except (BotoCoreError, ClientError, ValueError) as error:
+        except (BotoCoreError, ClientError, Boto3Error, ValueError) as error:
             raise StoreError(f"cannot use the store {self.location}: {error}") from error
 
     def prepare(self) -> None:
         self.write(f"{OWN_FOLDER}/writable", b"", "text/plain")
-
-    def clear_partial(self, alone: bool) -> None:
-        """S3 keeps nothing of an upload that did not finish."""
 
     def size_of(self, path: str) -> int | None:
         with self._reporting():
@@ -62,8 +62,24 @@ class S3Store:
                 raise
         return int(found["ContentLength"])
 
-    def write(self, path: str, content: bytes, media_type: str) -> None:
+    @contextmanager
+    def open(self, path: str) -> Iterator[IO[bytes]]:
         with self._reporting():
-            self._client.put_object(
-                Bucket=self._bucket, Key=self._prefix + path, Body=content, ContentType=media_type
-            )
+            found = self._client.get_object(Bucket=self._bucket, Key=self._prefix + path)
+            with closing(found["Body"]) as body:
+                yield body
+
+    def write(self, path: str, content: bytes | Path, media_type: str, modified: float = 0) -> None:
+        """S3 sets an object's time itself, so ours goes in its metadata, as rclone keeps it."""
+        key, metadata = self._prefix + path, {"mtime": str(int(modified))} if modified else {}
+        extra = {"ContentType": media_type, "Metadata": metadata}
+        with self._reporting():
+            if isinstance(content, Path):
+                self._client.upload_file(str(content), self._bucket, key, extra)
+                content.unlink()
+            else:
+                self._client.put_object(Bucket=self._bucket, Key=key, Body=content, **extra)
+
+    def delete(self, path: str) -> None:
+        with self._reporting():
+            self._client.delete_object(Bucket=self._bucket, Key=self._prefix + path)

@@ -4,45 +4,55 @@ import os
 import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import Protocol
-
-from scrapy.settings import BaseSettings
+from typing import IO, Protocol
 
 from .entry import StoreError
 
 OWN_FOLDER = ".gallery"
+CONTACT_SHEET = "index.html"
 _ABANDONED_AFTER = 3600
 
 
 class Store(Protocol):
     location: str
     is_remote: bool
-    state_folder: Path  # on this machine, for the SQLite ledger
+    state_folder: Path  # on this machine, for the SQLite ledger and for large downloads
 
     def prepare(self) -> None:
         """Make sure that the store exists and takes writes."""
 
-    def clear_partial(self, alone: bool) -> None:
-        """Remove what killed crawls left half written. Unless `alone`, others may be writing."""
-
     def size_of(self, path: str) -> int | None: ...
 
-    def write(self, path: str, content: bytes, media_type: str) -> None: ...
+    def open(self, path: str) -> AbstractContextManager[IO[bytes]]: ...
+
+    def write(self, path: str, content: bytes | Path, media_type: str, modified: float = 0) -> None:
+        """A file that is given as the content is moved."""
+
+    def delete(self, path: str) -> None: ...
 
 
-def store_for(settings: BaseSettings) -> Store:
-    location = str(settings.get("GALLERY_STORE") or "")
-    if not location:
-        raise StoreError("GALLERY_STORE is empty; set it to a folder")
-    if location.startswith("s3://"):
-        from .s3 import S3Store
+def partial_folder(store: Store) -> Path:
+    return store.state_folder / "partial"
 
-        return S3Store(location, settings)
-    if "://" in location.removeprefix("file://"):
-        raise StoreError(f"GALLERY_STORE must be a folder or an s3:// address, not {location}")
-    return FolderStore(Path(location.removeprefix("file://")).expanduser().resolve())
+
+def clear_partial(store: Store, alone: bool) -> None:
+    """Remove what killed crawls left half written. Unless `alone`, others may be writing."""
+    for file in partial_folder(store).glob("*"):
+        with suppress(OSError):
+            if alone or file.stat().st_mtime < time.time() - _ABANDONED_AFTER:
+                file.unlink()
+
+
+def refuse_foreign_index(store: Store) -> None:
+    if store.size_of(CONTACT_SHEET):
+        with store.open(CONTACT_SHEET) as index:
+            if b'content="scrapy-gallery"' not in index.read(1024):
+                raise StoreError(
+                    f"{store.location}/{CONTACT_SHEET} is not a contact sheet and would be "
+                    "overwritten; move it, or choose another GALLERY_STORE"
+                )
 
 
 class FolderStore:
@@ -52,37 +62,21 @@ class FolderStore:
         self.location = str(root)
         self.state_folder = root / OWN_FOLDER
         self._root = root
-        self._partial = self.state_folder / "partial"
+        self._partial = partial_folder(self)
 
     @contextmanager
-    def _reporting(self) -> Iterator[None]:
+    def _reporting(self, doing: str = "write to") -> Iterator[None]:
         try:
             yield
         except OSError as error:
-            raise StoreError(f"cannot write to the store {self._root}: {error}") from error
+            raise StoreError(f"cannot {doing} the store {self._root}: {error}") from error
 
     def prepare(self) -> None:
         with self._reporting():
-            self._refuse_foreign_index()
             self._partial.mkdir(parents=True, exist_ok=True)
             probe = self._partial / uuid.uuid4().hex
             probe.write_bytes(b".")
             probe.unlink(missing_ok=True)
-
-    def _refuse_foreign_index(self) -> None:
-        with suppress(FileNotFoundError), (self._root / "index.html").open("rb") as index:
-            head = index.read(1024)
-            if head and b'content="scrapy-gallery"' not in head:
-                raise StoreError(
-                    f"{index.name} is not a contact sheet and would be overwritten; move it, or "
-                    "choose another GALLERY_STORE"
-                )
-
-    def clear_partial(self, alone: bool) -> None:
-        for file in self._partial.iterdir():
-            with suppress(OSError):
-                if alone or file.stat().st_mtime < time.time() - _ABANDONED_AFTER:
-                    file.unlink()
 
     def size_of(self, path: str) -> int | None:
         try:
@@ -90,13 +84,26 @@ class FolderStore:
         except OSError:
             return None
 
-    def write(self, path: str, content: bytes, media_type: str) -> None:
+    def _file(self, path: str) -> Path:
         if os.path.isabs(path) or ".." in path.replace("\\", "/").split("/"):  # noqa: PTH117
             raise StoreError(f"the ledger names a file outside the store: {path}")
-        partial, final = self._partial / uuid.uuid4().hex, self._root / path
+        return self._root / path
+
+    @contextmanager
+    def open(self, path: str) -> Iterator[IO[bytes]]:
+        with self._reporting("read from"), self._file(path).open("rb") as file:
+            yield file
+
+    def write(self, path: str, content: bytes | Path, media_type: str, modified: float = 0) -> None:
+        final = self._file(path)
+        partial = content if isinstance(content, Path) else self._partial / uuid.uuid4().hex
         with self._reporting():
             try:
-                partial.write_bytes(content)
+                if isinstance(content, bytes):
+                    partial.write_bytes(content)
+                if modified:
+                    with suppress(OSError, OverflowError):  # some file systems take no times
+                        os.utime(partial, (time.time(), modified))
                 try:
                     partial.replace(final)
                 except FileNotFoundError:
@@ -105,3 +112,7 @@ class FolderStore:
             except OSError:
                 partial.unlink(missing_ok=True)
                 raise
+
+    def delete(self, path: str) -> None:
+        with self._reporting():
+            self._file(path).unlink(missing_ok=True)

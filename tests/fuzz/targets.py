@@ -7,22 +7,22 @@ from scrapy_gallery.clustering import TokenAwareDistance, compare_texts, levensh
 from scrapy_gallery.clustering._greedy import greedy_clusters
 from scrapy_gallery.spider import GalleryLinkExtractor, main_image, next_page
 from scrapy_gallery.spider._commands.report import report_on
-from scrapy_gallery.spider._crawl.visit import needs_scripts, visit
-from scrapy_gallery.spider._page.page import page_of
-from scrapy_gallery.spider._ranking.choose import rank_urls
-from scrapy_gallery.spider._ranking.ranking import STRATEGIES, Options
-from scrapy_gallery.spider._storage.entry import Entry
+from scrapy_gallery.spider._judgement.choose import rank_urls
+from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._judgement.ranking import STRATEGIES, Options
+from scrapy_gallery.spider._judgement.reader import read
+from scrapy_gallery.spider._judgement.reading import Arrival
 from scrapy_gallery.spider._storage.formats import is_cut_short
 from tests.clustering import plain
 from tests.clustering.strategies import ALPHABETS, edited
-from tests.spider import test_choosing, test_main_image, test_visit
+from tests.spider import test_choosing, test_main_image, test_reading
 from tests.support import response
 
 PAGES = [
     *(reply for reply in demo_gallery(1, 1).values() if isinstance(reply, str)),
     *(html for html, _ in test_choosing.SHAPES.values()),
     *test_main_image.CASES.values(),
-    test_visit.SIZES + test_visit.SLIDES,
+    test_reading.SIZES + test_reading.SLIDES,
 ]
 ODDITIES = [
     *"\0<>\"'=/\\?#%:,{}[]²٣😀\u202e",
@@ -94,9 +94,10 @@ def pages(chance):
     for found in filter(None, [*links, next_page(page), main_image(page)]):
         assert re.fullmatch(r"https?://[!-~]+", found)
     assert len(links) == len(set(links))
-    entry = Entry(url, url, is_index=chance.random() < 0.5, thumbnail=f"{url}7.jpg")
-    visit(page_of(page), entry, Options(**options))
-    needs_scripts(page_of(page))
+    arrival = Arrival(chance.random() < 0.5, f"{url}7.jpg", chance.random() < 0.5)
+    for target in read(page_of(page), Options(**options), arrival).targets:
+        for found in (target.url, *(copy.url for copy in target.copies)):
+            assert re.fullmatch(r"https?://[!-~]+", found)
     for cluster in report_on(url, page_of(page), Options(**options), 2)["clusters"]:
         assert all(re.search(cluster["regex"], member) for member in cluster["urls"])
     rank_urls(html.split('"')[:50], Options(**options))

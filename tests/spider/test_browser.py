@@ -8,7 +8,7 @@ import pytest
 
 from demo.server import Reply
 from demo.site import grid, page, png
-from scrapy_gallery.spider._page.page import page_of
+from scrapy_gallery.spider._judgement.page import page_of
 from tests.support import pictures_in, response, scrapy
 
 from .test_safety import FAKE_DNS
@@ -43,7 +43,7 @@ def test_an_endless_gallery(serve, crawler, chromium, length, scrolls, least, mo
     assert stored == pictures_in(pictures)[: len(stored)]
     [visit] = site.visits_to("/0.png")
     assert "sec-fetch-dest" not in visit.headers
-    assert not site.visits_to("/thumbs/0.png")
+    assert not site.visits_to("/thumbs/7.png")
 
 
 def test_a_rendered_page_cannot_reach_private_addresses(serve, crawler, chromium):

@@ -16,7 +16,8 @@ def test_albums_pages_and_item_pages(serve, crawler):
     files = crawler.files()
     assert result.code == 0
     assert list(files.values()) == pictures_in(site.routes)
-    assert {visit.path for visit in site.visits} == {"/robots.txt", *site.routes}
+    assert {visit.path for visit in site.visits} >= {"/robots.txt", *site.routes}
+    assert len(site.visits) <= len(site.routes) + 12  # measuring the first of each kind
     assert site.visits[0].headers["User-Agent"].startswith("scrapy-gallery/")
 
     path, content = list(files.items())[8]
@@ -32,6 +33,9 @@ def test_albums_pages_and_item_pages(serve, crawler):
         "checksum": sha256(content),
         "status": "stored",
         "reason": None,
+        "width": 8,
+        "height": 6,
+        "description": None,
     }
     assert len(result.records) == 15
     assert "15 stored, 0 failed" in result.log
@@ -79,8 +83,8 @@ def test_a_pager_that_never_ends_stops_when_nothing_is_new(serve, crawler):
     pages = {f"/?page={n}": page(grid(routes, next_url=f"/?page={n + 1}")) for n in range(1, 9)}
     site = serve(routes | pages)
     assert crawler.run(f"{site.url}/?page=1").statuses() == ["stored"] * 3
-    assert site.visits_to("/?page=2")
-    assert not site.visits_to("/?page=3")
+    assert site.visits_to("/?page=5")
+    assert not site.visits_to("/?page=6")
 
 
 def test_the_example_guides_later_pages(serve, crawler):

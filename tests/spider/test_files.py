@@ -90,7 +90,8 @@ def test_formats_and_their_endings(format):
         (b'<?xml version="1.0"?>\n<!-- a-b -->\n<svg xmlns="">', "svg"),
         (b"<!doctype html><svg>", None),
         (b"BMW is a make of car, and this is a text", None),
-        (b"\0\0\0\x1cftypisom", None),
+        (b"\0\0\0\x1cftypisom", "mp4"),
+        (b"\0\0\0\x1cftypM4A ", None),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

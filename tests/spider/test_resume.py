@@ -89,11 +89,11 @@ def test_a_newer_ledger_is_refused_and_left_alone(serve, crawler):
     ledger = crawler.store / ".gallery/ledger.sqlite"
     ledger.parent.mkdir(parents=True)
     with closing(sqlite3.connect(ledger)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     content = ledger.read_bytes()
     result = crawler.run(serve().url)
     assert result.code != 0
-    assert "format version 2" in result.log
+    assert "format version 3" in result.log
     assert ledger.read_bytes() == content
 
 
@@ -116,7 +116,7 @@ def test_a_ledger_of_format_1_opens(serve, crawler):
         database.execute("PRAGMA user_version = 1")
     records = crawler.run(site.url).by_name()
     assert (records["a.png"]["path"], records["b.png"]["status"]) == ("old/a.png", "stored")
-    assert Entry.from_json(entry).to_json() == entry
+    assert Entry.from_json(Entry.from_json(entry).to_json()) == Entry.from_json(entry)
 
 
 @pytest.mark.parametrize(

@@ -87,10 +87,7 @@ def test_a_film_is_skipped_unless_its_bytes_are_a_picture(serve, crawler):
     video, picture = {"Content-Type": "video/mp4"}, png("a") + bytes(2**20)
     routes = {"/1.mp4": Reply(bytes(2**26), 200, video), "/2.mp4": Reply(picture, 200, video)}
     film, _ = crawler.run(serve({"/": page(grid(routes)), **routes}).url).records
-    assert (film["status"], film["reason"]) == (
-        "skipped",
-        "not a picture: the server sent video/mp4",
-    )
+    assert (film["status"], film["reason"]) == ("skipped", "a film")
     assert list(crawler.files().values()) == [picture]
 
 

@@ -80,7 +80,9 @@ def test_three_workers_and_one_is_killed(serve, crawler, redis):
     assert list(crawler.files().values()) == pictures_in(routes)
     reported = Counter(record["target_url"] for result in results for record in result.records)
     assert max(reported.values()) == 1
-    assert len(site.visits) <= 2000 + 20 + 3 + 16  # pages, robots.txt, and what was under way
+    assert (
+        len(site.visits) <= 2000 + 20 + 3 + 16 + 6
+    )  # pages, robots.txt, measuring, and what was under way
 
     site.visits.clear()
     assert crawler.run(site.url, **redis.settings).statuses() == ["stored"] * 2000
@@ -101,10 +103,10 @@ def test_two_jobs_in_one_redis_keep_apart(serve, crawler, redis):
 
 
 def test_a_newer_ledger_and_an_absent_redis_are_named(serve, crawler, redis):
-    redis.set("mine:version", 2)
+    redis.set("mine:version", 3)
     site = serve()
     assert (
-        "format version 2"
+        "format version 3"
         in crawler.run(site.url, GALLERY_REDIS_PREFIX="mine", **redis.settings).log
     )
     redis.server.kill()

@@ -1,0 +1,315 @@
+"""What is left to do: every entry is in the ledger before it is requested, and ends once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from scrapy.settings import BaseSettings
+from scrapy.utils.asyncio import run_in_thread
+
+from .._judgement.series import counts_down
+from .._storage import notes
+from .._storage.download import Download
+from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch
+from .._storage.ledger import Ledger
+from .._storage.names import NameTemplate
+from .._storage.saving import Saver
+from .._storage.store import Store
+from . import reasons
+from .defaults import min_size
+from .known import file_under_first_urls, merged
+from .run import Run
+from .summary import Summary
+
+_MOST_ATTEMPTS = 3
+_UNLISTED, _DEFERRED = "unlisted", "deferred"
+
+# What the spider should do next: request an entry, or report one that has ended.
+Step = Fetch | Entry
+
+
+class Frontier:
+    """Without a store, targets are listed rather than fetched, or with `resolves` their pictures."""
+
+    def __init__(
+        self,
+        settings: BaseSettings,
+        store: Store | None,
+        ledger: Ledger,
+        run: Run,
+        summary: Summary,
+        resolves: bool = True,
+    ) -> None:
+        self.store, self.ledger, self.run, self.summary = store, ledger, run, summary
+        self._resolves = resolves
+        template = NameTemplate(settings["GALLERY_NAME"]) if settings["GALLERY_NAME"] else None
+        self._saver = Saver(store, ledger, template) if store else None
+        self._most_pictures = settings.getint("GALLERY_MAX_PICTURES")
+        self._most_pages = settings.getint("GALLERY_MAX_PAGES")
+        self._depth_limit = settings.getint("DEPTH_LIMIT")
+        self._updates = settings.getbool("GALLERY_UPDATE")
+        self._revisits = settings.getbool("GALLERY_REVISIT")
+        self._min_size = min_size(settings)
+        self._unfinished = {
+            entry.folder
+            for entry in (ledger.entries() if self._updates else ())
+            if entry.is_index and entry.status != READ
+        }
+
+    async def admit(self, found: Sequence[Entry], owner: str) -> tuple[int, list[Step]]:
+        """Enter a page's links. Returns how many are new to this run, and the steps for them."""
+        found = file_under_first_urls(self.ledger, found)
+        claimed = self.run.claim([entry.key for entry in found], owner)
+        entries = [entry for entry, ours in zip(found, claimed, strict=True) if ours]
+        known = self.ledger.get([entry.key for entry in entries])
+        entries = [
+            merged(old, new, self._revisits) for old, new in zip(known, entries, strict=True)
+        ]
+        if unplaced := [entry for entry in entries if not entry.is_index and not entry.position]:
+            first = self.ledger.take_positions(unplaced[0].folder, len(unplaced))
+            for position, entry in enumerate(unplaced, first):
+                entry.position = position
+        deleted: set[str] = set()
+        if stored := [entry for entry in entries if entry.status == STORED]:
+            deleted = await run_in_thread(self._look_for_files, stored)
+        self.ledger.put(new for old, new in zip(known, entries, strict=True) if old != new)
+        steps: list[Step] = []
+        for entry in entries:
+            if entry.key in deleted:
+                steps += self._settle(replace(entry, status=SKIPPED, reason=reasons.DELETED))
+            else:
+                steps += self._steps(entry)
+        return len(entries), steps
+
+    def _look_for_files(self, entries: list[Entry]) -> set[str]:
+        """Reopen the entries whose files are lost, but for those that are to stay deleted."""
+        assert self._saver
+        assert self.store
+        deleted = set()
+        for entry in entries:
+            if not self._saver.is_lost(entry):
+                if not entry.width:
+                    entry.width, entry.height = self._saver.dimensions(entry)
+            elif self._updates and self.store.size_of(entry.path) is None:
+                deleted.add(entry.key)
+            else:
+                entry.status = PENDING
+        return deleted
+
+    async def defer(self, found: Sequence[Entry], owner: str) -> tuple[int, list[Step]]:
+        """As `admit`, but what is new waits until the crawl runs dry."""
+        found = file_under_first_urls(self.ledger, found)
+        known = self.ledger.get([entry.key for entry in found])
+        now = [new for old, new in zip(known, found, strict=True) if old or not self._resolves]
+        keys = {entry.key for entry in now}
+        later = [
+            e for e in found if e.key not in keys and self.run.count(f"deferred {e.key}", 1) == 1
+        ]
+        self.run.defer(later)
+        new, steps = await self.admit(now, owner)
+        return new + len(later), steps
+
+    def is_up_to_date(self, targets: Sequence[Entry]) -> bool:
+        """Whether an update may stop at this page, as the newest come first and its last is known."""
+        if not (self._updates and targets) or targets[0].folder in self._unfinished:
+            return False
+        targets = file_under_first_urls(self.ledger, targets)
+        known = [entry is not None for entry in self.ledger.get([entry.key for entry in targets])]
+        note = notes.newest_first(targets[0].folder)
+        if not known[0] and known == sorted(known):  # new ones stand before the known, or alone
+            if known[-1] or (
+                targets[0].page == targets[0].gallery
+                and self.ledger.take_positions(targets[0].folder, 0) > 1
+            ):
+                self.ledger.set_note(note, "1")
+        return known[-1] and (bool(self.ledger.note(note)) or counts_down([t.url for t in targets]))
+
+    def as_target(self, start: Entry) -> list[Step]:
+        """A start URL proved to be one picture's. Its entry stays open, now as a target."""
+        position = self.ledger.take_positions(start.folder, 1)
+        entry = replace(start, is_index=False, position=position)
+        self.ledger.put([replace(entry, copies=(), is_link=True)])
+        return list(self._steps(entry))
+
+    def _steps(self, entry: Entry, attempt: int = 0) -> Iterator[Step]:
+        """An entry that has to wait for room under the picture limit yields nothing yet."""
+        if not self._finds_room(entry):
+            return
+        if entry.status == STORED:
+            yield from self._settle(entry, is_kept=True)
+        elif entry.status == SKIPPED:
+            yield from self.end(entry, SKIPPED, entry.reason)
+        elif not (self._resolves or entry.is_index):
+            yield from self.end(entry, LISTED)
+        elif not entry.path and self._is_too_small(entry.width, entry.height):
+            yield from self.end(entry, SKIPPED, reasons.TOO_SMALL)
+        elif self._depth_limit and entry.depth > self._depth_limit:
+            yield from self.end(entry, SKIPPED, reasons.PAST_DEPTH_LIMIT)
+        elif entry.is_index and not self.may_read_page():
+            yield from self.end(entry, SKIPPED, reasons.PAGE_LIMIT)
+        else:
+            self.summary.count("requested", not (entry.is_index or attempt))
+            yield Fetch(entry, attempt, "" if entry.copies else entry.url, entry.page)
+
+    def _is_too_small(self, width: int, height: int) -> bool:
+        return bool(width) and (width < self._min_size[0] or height < self._min_size[1])
+
+    def _finds_room(self, entry: Entry) -> bool:
+        """Each target under way takes room, and gives it back if it is no picture after all."""
+        if not self._most_pictures:
+            return True
+        if entry.is_index:
+            return self.run.count("room") < self._most_pictures
+        if self.run.count("room", 1) <= self._most_pictures:
+            return True
+        self.run.count("room", -1)
+        return False
+
+    def take_room(self, change: int) -> None:
+        if self._most_pictures:
+            self.run.count("room", change)
+
+    def may_read_page(self) -> bool:
+        return not self._most_pages or self.run.count("pages", 1) <= self._most_pages
+
+    def end(self, entry: Entry, status: str, reason: str = "") -> list[Entry]:
+        """The entry as it ended, for the feed; nothing if it is no target or had ended before."""
+        if (
+            status in (FAILED, SKIPPED)
+            and entry.path
+            and self._saver
+            and not self._saver.is_lost(entry)
+        ):
+            # A better copy was looked for, and the one that is there stays.
+            status, reason = STORED, f"{reasons.NOT_BETTERED}: {reason}" * (status == FAILED)
+        if status in (FAILED, SKIPPED) and not entry.is_index:
+            self.take_room(-1)
+        entry = replace(entry, status=status, reason=reason)
+        if entry.url not in (copy.url for copy in entry.copies):  # they are its page's to name
+            entry.copies, entry.is_link = (), True
+        self.ledger.put([entry])
+        return self._settle(entry)
+
+    def drop(self, entry: Entry) -> list[Entry]:
+        """End an entry that proved to be nothing."""
+        self.take_room(-(not entry.is_index))
+        return self.end(replace(entry, title=""), READ)
+
+    def _settle(self, entry: Entry, is_kept: bool = False) -> list[Entry]:
+        if not self.run.settle(entry.key):
+            return []
+        is_repeat = entry.status == STORED and self.run.count(f"path {entry.path}", 1) > 1
+        self.summary.add(entry, is_kept, is_repeat)
+        if self._most_pictures and entry.status in (STORED, LISTED):
+            self.run.count("room" if is_repeat else "pictures", -1 if is_repeat else 1)
+        return [] if entry.is_index or entry.status == READ else [entry]
+
+    async def keep(self, entry: Entry, file: Download, shortfall: str) -> list[Entry]:
+        found = replace(entry, picture_url=file.url, width=file.width, height=file.height)
+        is_there = bool(entry.path) and self._saver is not None and not self._saver.is_lost(entry)
+        if is_there and (
+            file.checksum == entry.checksum or 0 < file.area <= entry.width * entry.height
+        ):
+            return self.end(entry, STORED, shortfall)
+        if self._is_too_small(file.width, file.height):
+            return self.end(entry if is_there else found, SKIPPED, reasons.TOO_SMALL)
+        if not self._saver:
+            return self.end(found, LISTED, shortfall)
+        path = await self._saver.save(entry, file)
+        if (
+            self.run.count(f"path {path}")
+            or self.ledger.first_note(notes.path(path), entry.key) != entry.key
+        ):
+            self.ledger.set_note(notes.shared(path), "1")
+        else:
+            self.summary.count("bytes", file.size)
+        self.ledger.first_note(notes.thumbnail(entry), entry.key)
+        return self.end(
+            replace(found, path=path, size=file.size, checksum=file.checksum), STORED, shortfall
+        )
+
+    async def retract(self, root: str, checksum: str) -> list[Entry]:
+        """Take back a file that has proved to be a notice."""
+        if not (self._saver and self.ledger.note(notes.file(root, checksum))):
+            return []
+        taken = [
+            e
+            for e in self.ledger.entries()
+            if e.status == STORED and (e.root, e.checksum) == (root, checksum)
+        ]
+        failed = [
+            replace(entry, status=FAILED, reason=reasons.NOTICE, path="", width=0, height=0)
+            for entry in taken
+        ]
+        self.ledger.put(failed)
+        self.summary.retract(taken, failed)
+        for entry in taken[:1]:
+            await run_in_thread(self._saver.remove, entry)
+        return failed
+
+    async def wrap_up(self, roots: Sequence[str]) -> list[Step]:
+        """With nothing under way anywhere: the steps that are left, or else finish the run."""
+        if unsettled := self.run.unsettled():
+            return self._recover(unsettled)
+        if deferred := self.run.deferred():
+            return await self._admit_deepest(deferred)
+        if not (self._most_pages or self._most_pictures) and self.run.count("swept", 1) == 1:
+            return await self._admit_unlisted(set(roots))
+        self.run.finish()
+        return []
+
+    def _recover(self, unsettled: dict[str, str]) -> list[Step]:
+        """Take up what waited, and what a dead worker or a dropped request left open."""
+        self.run.count("room", self.run.count("pictures") - self.run.count("room"))
+        is_full = 0 < self._most_pictures <= self.run.count("pictures")
+        keys = [key for key, owner in unsettled.items() if owner not in unsettled]
+        known = dict(zip(keys, self.ledger.get(keys), strict=True))
+        steps: list[Step] = []
+        for key in keys:
+            if known[key] is None:
+                self.run.settle(key)
+        for entry in sorted(filter(None, known.values()), key=_in_gallery_order):
+            if is_full and entry.status == STORED:
+                self.run.settle(entry.key)
+            elif is_full:
+                steps += self.end(entry, SKIPPED, reasons.PICTURE_LIMIT)
+            elif self._most_pictures and self.run.count("room") >= self._most_pictures:
+                break
+            elif (attempt := self.run.count(f"attempts {entry.key}", 1)) > _MOST_ATTEMPTS:
+                steps += self.end(entry, FAILED, reasons.LOST)
+            else:
+                steps += self._steps(entry, attempt)
+        return steps
+
+    async def _admit_deepest(self, deferred: list[Entry]) -> list[Step]:
+        """Less those that an album has by now, though under another link."""
+        depth = max(entry.album_depth for entry in deferred)
+        folders: dict[str, list[Entry]] = {}
+        for entry in deferred:
+            if entry.album_depth == depth and not self.ledger.note(notes.thumbnail(entry)):
+                folders.setdefault(entry.folder, []).append(entry)
+        steps = [
+            step for some in folders.values() for step in (await self.admit(some, _DEFERRED))[1]
+        ]
+        self.run.keep_deferred([entry for entry in deferred if entry.album_depth < depth])
+        return steps
+
+    async def _admit_unlisted(self, roots: set[str]) -> list[Step]:
+        """Targets of earlier runs that no page led to this time still belong in the feed."""
+        statuses = (PENDING, STORED, FAILED) if self._updates else (PENDING, STORED)
+        earlier = [
+            entry
+            for entry in self.ledger.entries()
+            if entry.root in roots and not entry.is_index and entry.status in statuses
+        ]
+        claimed = self.run.claim([entry.key for entry in earlier], _UNLISTED)
+        unlisted = []
+        for entry in (entry for entry, ours in zip(earlier, claimed, strict=True) if ours):
+            if entry.path and not self._updates and self.run.count(f"path {entry.path}"):
+                self.run.settle(entry.key)  # its link has changed, and the new one has its file
+            else:
+                unlisted.append(entry)
+        return (await self.admit(unlisted, _UNLISTED))[1]
+
+
+def _in_gallery_order(entry: Entry) -> tuple[str, bool, int]:
+    return entry.folder, entry.is_index, entry.position

@@ -1,0 +1,63 @@
+"""Knowing a page's links again as the entries of an earlier visit."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from .._judgement.links import names_item
+from .._storage import notes
+from .._storage.entry import PENDING, SKIPPED, STORED, Entry
+from .._storage.ledger import Ledger
+
+_KEPT = (
+    "gallery",
+    "folder",
+    "position",
+    "title",
+    "album_depth",
+    "picture_url",
+    "path",
+    "size",
+    "checksum",
+    "width",
+    "height",
+)
+
+
+def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]:
+    """A link with a new session id or signature is the old entry, if the rest of it is its own."""
+    names = ["" if entry.is_index or entry.first_url else notes.link(entry) for entry in found]
+    counts = Counter(names)
+    entries = [
+        replace(entry, first_url=ledger.first_note(name, entry.url))
+        if name and counts[name] == 1 and (len(found) > 1 or names_item(name.split()[2]))
+        else entry
+        for entry, name in zip(found, names, strict=True)
+    ]
+    return (
+        list(map(lambda entry: _as_in_format_1(ledger, entry), entries))
+        if ledger.note(notes.MIGRATED)
+        else entries
+    )
+
+
+def _as_in_format_1(ledger: Ledger, entry: Entry) -> Entry:
+    """There, a picture was filed under whichever of its copies looked largest."""
+    if entry.first_url or not entry.copies:
+        return entry
+    urls = [entry.url, *(copy.url for copy in entry.copies if copy.trust != "guess")]
+    known = next(filter(None, ledger.get([f"{entry.root} {url}" for url in urls])), None)
+    return replace(entry, first_url=known.first_url or known.url) if known else entry
+
+
+def merged(old: Entry | None, new: Entry, revisits: bool) -> Entry:
+    """An entry keeps its place, its names and its file from one run to the next."""
+    if old is None or old.is_index or (new.is_index and not (new.is_start and old.path)):
+        return new
+    entry = replace(new, is_index=False, **{name: getattr(old, name) for name in _KEPT})
+    entry.description = old.description or new.description
+    if old.status == STORED and not (revisits or old.reason):
+        entry.status, entry.reason = STORED, ""
+    elif new.status != SKIPPED:
+        entry.status, entry.reason = PENDING, ""
+    return entry

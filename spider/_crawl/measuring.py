@@ -1,0 +1,246 @@
+"""Finding the best of a picture's copies by fetching them and reading their sizes."""
+
+from dataclasses import dataclass, replace
+
+from scrapy.http import Response
+from scrapy.utils.asyncio import run_in_thread
+
+from .._judgement import copies as widths
+from .._judgement.links import without_session
+from .._judgement.reading import Arrival
+from .._judgement.sizes import is_thumbnail, same_name
+from .._page.mentions import Copy
+from .._page.urls import file_name, names_media
+from .._storage.download import Download
+from .._storage.entry import Fetch
+from . import reasons
+from .lessons import Lesson
+from .notices import Notices, Verdict
+from .replies import Ask, Cause, Failure, Reply, not_a_picture, read_aside
+
+_THUMBNAIL = 330  # pixels on the longer side
+_WORTH_HAVING = 500
+
+
+@dataclass
+class Found:
+    file: Download
+    copy: Copy
+    shortfall: str = ""  # why it is not the original
+    is_suspect: bool = False
+
+
+class Measurement:
+    """Of one item. The lesson says which copies are worth a request, and learns from the answers."""
+
+    def __init__(
+        self, fetch: Fetch, lesson: Lesson, ask: Ask, notices: Notices, replies: dict[str, Reply]
+    ) -> None:
+        self._fetch, self._entry, self._lesson = fetch, fetch.entry, lesson
+        self._ask, self._notices, self._replies = ask, notices, replies
+        self._files: dict[Copy, Download] = {}
+        self._failures: dict[Copy, Failure] = {}
+        self._pages: list[Copy] = []
+        self._suspects: set[Copy] = set()
+
+    async def best(self) -> Found | Failure | Response:
+        """A response is the item's own page, where its link only looked like a file."""
+        entry = self._entry
+        link = next((c for c in entry.copies if entry.is_link and c.url == entry.url), None)
+        while due := self._due():
+            copy = link if link in due else due[0]
+            assert copy
+            reply = await self._reply(copy.url)
+            if isinstance(reply, Response):
+                self._pages.append(copy)
+                if copy is link:
+                    return reply
+            await self._take(copy, reply)
+            failure = self._failures.get(copy)
+            if failure and _is_promised(copy) and copy.expected >= entry.copies[0].expected:
+                # A later run should have the best, and a poster is no film.
+                if failure.cause is Cause.PASSING or failure.reason == reasons.FILM:
+                    return failure
+        return self._outcome()
+
+    def _due(self) -> list[Copy]:
+        working = [copy for copy in self._entry.copies if copy not in self._failures]
+        return [copy for copy in self._lesson.shortlist(working) if copy not in self._files]
+
+    async def _reply(self, url: str, page: str | None = None) -> Reply:
+        if url not in self._replies:
+            referer = self._fetch.page if page is None else page
+            self._replies[url] = await self._ask(
+                replace(self._fetch, url=url, page=referer, is_copy=True)
+            )
+        return self._replies[url]
+
+    async def _take(self, copy: Copy, reply: Reply) -> None:
+        is_trusted, asked = copy.trust in ("sure", "shown"), copy.url
+        if isinstance(reply, Response):
+            asked, reply = await self._through_viewer(reply)
+            is_trusted = copy.expected >= widths.ORIGINAL - 1 or any(
+                same_name(asked, other.url)
+                for other in self._entry.copies
+                if other.trust == "shown"
+            )
+        if isinstance(reply, Download) and not is_trusted:
+            reply = await self._if_the_same(copy, reply)
+        elif copy.trust == "sure" or copy is self._entry.copies[0]:
+            reply = await self._if_no_notice(copy, asked, reply)
+        if isinstance(reply, Download):
+            self._files[copy] = reply
+        else:
+            self._failures[copy] = reply
+
+    async def _through_viewer(self, response: Response) -> tuple[str, Download | Failure]:
+        reading = await read_aside(response, Arrival(is_start=False, expects_pictures=True))
+        failure = Failure(
+            reasons.in_the_way(reading.obstacle) or not_a_picture(response), Cause.REFUSED
+        )
+        if reading.obstacle or not (reading.main and reading.is_item):
+            return response.url, failure
+        for copy in [copy for copy in reading.main.copies if copy.trust in ("sure", "shown")][:2]:
+            if not isinstance(reply := await self._reply(copy.url, response.url), Response):
+                if isinstance(reply, Download) or reply.cause is Cause.PASSING:
+                    return copy.url, reply
+        return response.url, failure
+
+    async def _reference(self, but: Copy) -> Download | None:
+        """The picture as the page displays it, or else another copy that is surely of it."""
+        others = [copy for copy in reversed(self._entry.copies) if copy is not but]
+        trusted = [copy for trust in ("shown", "sure") for copy in others if copy.trust == trust]
+        if but.trust == "sure":  # a larger file would cost more than the check is worth
+            trusted = [copy for copy in trusted if copy.expected < but.expected]
+        for copy in trusted[:2]:
+            if copy not in self._failures and isinstance(
+                file := await self._reply(copy.url), Download
+            ):
+                return file
+        thumbnail = self._entry.thumbnail
+        if thumbnail not in ("", but.url) and isinstance(
+            file := await self._reply(thumbnail), Download
+        ):
+            return file
+        return None
+
+    async def _if_the_same(self, copy: Copy, file: Download) -> Download | Failure:
+        reference = await self._reference(copy)
+        if reference is None:
+            is_same = copy.trust == "near" and copy not in self._pages
+        else:
+            is_larger = copy.trust != "guess" or file.area > reference.area
+            is_same = is_larger and bool(await run_in_thread(file.resembles, reference))
+        return file if is_same else Failure(reasons.OTHER_PICTURE, Cause.OTHER_PICTURE)
+
+    async def _if_no_notice(
+        self, copy: Copy, url: str, reply: Download | Failure
+    ) -> Download | Failure:
+        """What may help against one: asking with no Referer, and a fresh link from the page."""
+        if isinstance(reply, Download):
+            if await self._passes(copy, url, reply):
+                return reply
+            again = await self._ask(replace(self._fetch, url=url, page="", is_copy=True))
+            self._replies[f"no Referer {url}"] = again
+            if (
+                isinstance(again, Download)
+                and again.checksum != reply.checksum
+                and await self._passes(copy, url, again)
+            ):
+                return again
+            reply = Failure(reasons.NOTICE, Cause.REFUSED)
+        may_have_expired = reply.reason == reasons.NOTICE or without_session(url) != url
+        if (
+            may_have_expired
+            and reply.cause in (Cause.REFUSED, Cause.GONE)
+            and (fresh := await self._fresh_link(url))
+        ):
+            again = await self._reply(fresh)
+            if isinstance(again, Download) and await self._passes(copy, fresh, again):
+                return again
+        return reply
+
+    async def _passes(self, copy: Copy, url: str, file: Download) -> bool:
+        verdict = await self._notices.judge(
+            self._entry, url, file, self._lesson, lambda: self._reference(copy)
+        )
+        self._suspects = (self._suspects - {copy}) | (
+            {copy} if verdict is Verdict.SUSPECT else set()
+        )
+        return verdict is not Verdict.NOTICE
+
+    async def _fresh_link(self, url: str) -> str | None:
+        page = (
+            await self._ask(replace(self._fetch, url=self._fetch.page, is_copy=False))
+            if self._fetch.page
+            else None
+        )
+        if not isinstance(page, Response):
+            return None
+        reading = await read_aside(page, Arrival(expects_pictures=True))
+        urls = [
+            u for target in reading.targets for u in (target.url, *(c.url for c in target.copies))
+        ]
+        if url in urls:
+            return None
+        same = {other for other in urls if without_session(other) == without_session(url)}
+        named = {other for other in urls if file_name(url) and file_name(other) == file_name(url)}
+        thumbnails = {target.thumbnail for target in reading.targets}
+        found = same or named - thumbnails
+        return found.pop() if len(found) == 1 else None
+
+    def _area(self, copy: Copy) -> float:
+        """Pillow cannot measure a film, an SVG or every new format; there the page's word counts."""
+        return self._files[copy].area or (copy.expected + 1) ** 2
+
+    def _outcome(self) -> Found | Failure:
+        copies = self._entry.copies
+        failed = [copy for copy in copies if copy in self._failures]
+        if not self._files:
+            return self._failures[failed[0]] if failed else Failure(reasons.NO_PICTURE)
+        best = max(self._files, key=lambda c: (self._area(c), c.trust != "guess", -copies.index(c)))
+        file = self._files[best]
+        found = Found(file, best, is_suspect=best in self._suspects)
+        is_original = best.expected >= widths.LINKED or best.trust == "guess"
+        lost = next((c for c in failed if _is_promised(c) and c.expected > best.expected), None)
+        longer = max(file.width, file.height)
+        if lost and not is_original:
+            failure = self._failures[lost]
+            # A thumbnail in a list is not the item, as the picture on an item's page is.
+            if longer < _WORTH_HAVING and not self._entry.template.startswith("alone"):
+                return failure
+            if failure.cause in (Cause.REFUSED, Cause.PASSING) or (
+                failure.cause is Cause.GONE and "@href" in lost.slot and names_media(lost.url)
+            ):
+                found.shortfall = f"{reasons.SMALLER_COPY}: {failure.reason}"
+        elif best.trust == "shown" and 0 < longer <= _THUMBNAIL and is_thumbnail(best.url):
+            found.shortfall = reasons.ONLY_THUMBNAIL
+        return found
+
+    def teach(self, lesson: Lesson) -> None:
+        """A refusal, a passing failure or a suspect file says nothing of a slot."""
+        missed = [
+            copy
+            for copy, failure in self._failures.items()
+            if failure.cause is not Cause.PASSING
+            and not (failure.cause is Cause.REFUSED and _is_promised(copy))
+        ]
+        is_clear = not self._suspects or max(self._files, key=self._area) in self._suspects
+        lesson.learn(
+            {copy: self._area(copy) for copy in self._files if is_clear}, missed, self._pages
+        )
+        lesson.thumbnails_match |= self._lesson.thumbnails_match
+        if self._files and not (
+            lesson.usual_area or self._suspects or self._failures.keys() - set(missed)
+        ):
+            lesson.usual_area = max(file.area for file in self._files.values())
+
+    def discard(self) -> None:
+        for reply in self._replies.values():
+            if isinstance(reply, Download):
+                reply.discard()
+
+
+def _is_promised(copy: Copy) -> bool:
+    """Whether the page says that this is a file of the picture."""
+    return copy.trust == "sure" and (names_media(copy.url) or copy.expected >= widths.ORIGINAL)

@@ -1,0 +1,98 @@
+"""Telling a picture from a notice in its place: "removed", "expired", "no hotlinks"."""
+
+from collections import Counter, defaultdict
+from collections.abc import Awaitable, Callable
+from enum import Enum, auto
+
+from scrapy.utils.asyncio import run_in_thread
+
+from .._judgement.sizes import names_notice, same_name
+from .._storage import notes
+from .._storage.download import Download
+from .._storage.entry import Entry
+from .._storage.ledger import Ledger
+from .lessons import Lesson
+from .run import Run
+
+_MANY = 3
+_FREE_CHECKS, _CHECK_EVERY = 3, 10
+
+
+class Verdict(Enum):
+    PICTURE = auto()
+    NOTICE = auto()
+    SUSPECT = auto()  # a second item with the same file would tell
+
+
+class Notices:
+    """A file is compared with its thumbnail only when it is unlike the files before it."""
+
+    def __init__(self, ledger: Ledger, run: Run) -> None:
+        self._ledger, self._run = ledger, run
+        self._sizes: defaultdict[str, set[tuple[int, int]]] = defaultdict(set)
+        self._tallies: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self.exposed: list[str] = []  # checksums that were taken for pictures until now
+
+    async def judge(
+        self,
+        entry: Entry,
+        asked: str,
+        file: Download,
+        lesson: Lesson,
+        thumbnail: Callable[[], Awaitable[Download | None]],
+    ) -> Verdict:
+        if not file.area:
+            return Verdict.PICTURE
+        tally, sizes = self._tallies[entry.template], self._sizes[entry.template]
+        givers = self._count_givers(entry, file)
+        is_known = bool(self._ledger.note(notes.notice(file.checksum)))
+        is_diverted = file.url != asked and not same_name(file.url, asked)
+        says_so = is_diverted and names_notice(file.url)
+        is_small = 3 * file.area < lesson.usual_area
+        is_new = (file.width, file.height) not in sizes and bool(
+            sizes or lesson.usual_area or is_diverted
+        )
+        is_new |= file.area < entry.shown_size[0] * entry.shown_size[1] and not sizes
+        tally["files"] += 1
+        has_room = tally["checks"] < _FREE_CHECKS + tally["files"] / _CHECK_EVERY
+        is_telling = lesson.thumbnails_match or tally["in vain"] < _MANY
+        is_due = not tally["checks"] and len(entry.copies) > 1 and not lesson.measured
+        if not (
+            is_known
+            or says_so
+            or givers > 1
+            or (is_telling and (is_due or (is_new and (has_room or is_small))))
+        ):
+            sizes.add((file.width, file.height))
+            return Verdict.PICTURE
+
+        tally["checks"] += 1
+        small = await thumbnail()
+        is_same_file = small is not None and small.checksum == file.checksum
+        alike = None if not small or is_same_file else await run_in_thread(file.resembles, small)
+        if alike:
+            lesson.thumbnails_match = True
+            sizes.add((file.width, file.height))
+            return Verdict.PICTURE
+        tally["in vain"] += 1
+        givers = self._count_givers(entry, file)
+        if small and alike is False:
+            is_proved = (
+                givers > 1 or file.area < small.area or (is_small and lesson.thumbnails_match)
+            )
+            is_odd = True
+        else:
+            is_proved = givers >= _MANY and bool(is_diverted or entry.thumbnail)
+            is_odd = is_diverted or is_small or is_same_file
+        if is_known or says_so or is_proved:
+            if not is_known:
+                self._ledger.set_note(notes.notice(file.checksum), file.url)
+                self.exposed += [file.checksum] * (givers > 1)
+            return Verdict.NOTICE
+        return Verdict.SUSPECT if is_odd else Verdict.PICTURE
+
+    def _count_givers(self, entry: Entry, file: Download) -> int:
+        """How many items that look different have given this file."""
+        name = f"{entry.root} {file.checksum[:24]}"
+        is_first = self._run.count(f"{name} {entry.thumbnail or entry.url}", 1) == 1
+        return self._run.count(name, int(is_first))

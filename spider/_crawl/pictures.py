@@ -1,0 +1,103 @@
+"""From an entry with copies to its file in the store."""
+
+import asyncio
+from collections import defaultdict
+from dataclasses import replace
+
+from scrapy.http import Response
+from scrapy.settings import BaseSettings
+
+from .._storage import notes
+from .._storage.download import Download
+from .._storage.entry import FAILED, LISTED, SKIPPED, Fetch
+from .frontier import Frontier, Step
+from .lessons import Lesson
+from .measuring import Found, Measurement
+from .notices import Notices
+from .replies import Ask, Cause, Failure, Reply
+
+_ORNAMENT = 200  # pixels on the longer side
+_MOST_HELD = 16
+
+
+class Pictures:
+    """Each method gives the next steps, or the item's page if its link led to one."""
+
+    def __init__(self, settings: BaseSettings, frontier: Frontier, ask: Ask) -> None:
+        self._frontier, self._ledger, self._ask = frontier, frontier.ledger, ask
+        self._notices = Notices(frontier.ledger, frontier.run)
+        self._scouting: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._held: dict[str, dict[str, Reply]] = {}
+        self._forgotten: set[str] | None = set() if settings.getbool("GALLERY_REVISIT") else None
+
+    def _lesson(self, fetch: Fetch) -> Lesson:
+        name = notes.lesson(fetch.entry)
+        if self._forgotten is not None and name not in self._forgotten:
+            self._forgotten.add(name)
+            if self._frontier.run.count(name, 1) == 1:
+                self._ledger.set_note(name, "")
+        return Lesson.from_json(self._ledger.note(name))
+
+    async def begin(self, fetch: Fetch) -> list[Step] | Response:
+        """The first items of a template are measured one by one, while the others wait."""
+        entry = fetch.entry
+        if entry.key in self._held:
+            return await self.finish(fetch, self._held.pop(entry.key))
+        if not (lesson := self._lesson(fetch)).is_settled(entry.copies):
+            async with self._scouting[notes.lesson(entry)]:
+                if not (lesson := self._lesson(fetch)).is_settled(entry.copies):
+                    return await self.finish(fetch, {})
+        shortlist = lesson.shortlist(entry.copies) or entry.copies
+        link = next((copy for copy in shortlist if entry.is_link and copy.url == entry.url), None)
+        copy, slot = link or shortlist[0], lesson.of(link or shortlist[0])
+        is_plain = len(shortlist) == 1 and slot.wins and not slot.pages and copy.trust != "guess"
+        if is_plain and not self._frontier.store:
+            return [*self._frontier.end(replace(entry, picture_url=copy.url), LISTED)]
+        return [replace(fetch, url=copy.url, is_copy=not (link and slot.pages))]
+
+    async def finish(self, fetch: Fetch, replies: dict[str, Reply]) -> list[Step] | Response:
+        measurement = Measurement(fetch, self._lesson(fetch), self._ask, self._notices, replies)
+        outcome = await measurement.best()
+        lesson = self._lesson(fetch)  # others may have added to it meanwhile
+        before = lesson.to_json()
+        measurement.teach(lesson)
+        if lesson.to_json() != before:
+            self._ledger.set_note(notes.lesson(fetch.entry), lesson.to_json())
+        steps: list[Step] = []
+        while self._notices.exposed:
+            steps += await self._frontier.retract(fetch.entry.root, self._notices.exposed.pop())
+        if (
+            isinstance(outcome, Found)
+            and outcome.is_suspect
+            and not fetch.attempt
+            and len(self._held) < _MOST_HELD
+        ):
+            # The entry stays open, so it is taken up again when the crawl runs dry.
+            self._ledger.put([replace(fetch.entry, page=fetch.page)])
+            self._held[fetch.entry.key] = replies
+            return steps
+        try:
+            return (
+                outcome
+                if isinstance(outcome, Response)
+                else steps + await self._end(fetch, outcome)
+            )
+        finally:
+            measurement.discard()
+
+    async def _end(self, fetch: Fetch, outcome: Found | Failure) -> list[Step]:
+        entry, frontier = fetch.entry, self._frontier
+        if isinstance(outcome, Failure):
+            if entry.is_doubtful and outcome.cause is Cause.GONE:
+                return [*frontier.drop(entry)]
+            status = SKIPPED if outcome.cause is Cause.OTHER_FILE else FAILED
+            if not entry.is_link and not entry.path:
+                entry = replace(entry, picture_url=entry.copies[0].url)
+            return [*frontier.end(entry, status, outcome.reason)]
+        if entry.is_doubtful and _is_ornament(outcome.file):
+            return [*frontier.drop(entry)]
+        return [*await frontier.keep(entry, outcome.file, outcome.shortfall)]
+
+
+def _is_ornament(file: Download) -> bool:
+    return file.format.suffix == "svg" or 0 < max(file.width, file.height) <= _ORNAMENT

@@ -1,0 +1,88 @@
+"""What a request comes to: a file, a page or a failure."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from scrapy.exceptions import IgnoreRequest
+from scrapy.http import Response
+from scrapy.spidermiddlewares.httperror import HttpError
+from scrapy.utils.asyncio import run_in_thread
+
+from .._embed.pipeline import without_stalling
+from .._judgement.page import page_of
+from .._judgement.ranking import Options
+from .._judgement.reader import read
+from .._judgement.reading import Arrival, Reading
+from .._page.document import PageRefused, is_readable
+from .._storage.download import Download
+from .._storage.entry import Fetch
+from .._storage.formats import claims_other_media, format_of
+from .._storage.names import printable
+from .._storage.saving import SLOW_TO_READ
+from . import reasons
+
+
+class Cause(Enum):
+    GONE = auto()
+    REFUSED = auto()  # the site has it, and will not give it now
+    PASSING = auto()  # a later run may well get it
+    OTHER_FILE = auto()
+    OTHER_PICTURE = auto()
+
+
+@dataclass
+class Failure:
+    reason: str
+    cause: Cause = Cause.PASSING
+
+    @classmethod
+    def of(cls, error: BaseException) -> "Failure":
+        status = error.response.status if isinstance(error, HttpError) else 0
+        if status in (400, 404, 410):
+            return cls(reasons.reason_for(error), Cause.GONE)
+        is_refused = status in (401, 402, 403, 451) or (
+            isinstance(error, IgnoreRequest) and "Forbidden by robots.txt" in str(error)
+        )
+        return cls(reasons.reason_for(error), Cause.REFUSED if is_refused else Cause.PASSING)
+
+
+Reply = Download | Response | Failure
+Ask = Callable[[Fetch], Awaitable[Reply]]  # makes a request at once, past the scheduler
+
+
+async def reply_of(response: Response, wants_films: bool) -> Reply:
+    if not 200 <= response.status < 300:
+        return Failure.of(HttpError(response))
+    if format := format_of(response.body):
+        if format.is_film and not wants_films:
+            return Failure(reasons.FILM, Cause.OTHER_FILE)
+        is_large = len(response.body) > SLOW_TO_READ or "gallery_spool" in response.meta
+        download = await run_in_thread(Download.of, response) if is_large else Download.of(response)
+        assert download
+        return download
+    claimed = response.headers.get("Content-Type") or b""
+    if claimed.startswith(b"video/") and not wants_films:
+        return Failure(reasons.FILM, Cause.OTHER_FILE)
+    if claims_other_media(claimed):
+        return Failure(not_a_picture(response), Cause.OTHER_FILE)
+    if not (response.body and is_readable(response)):
+        return Failure(not_a_picture(response), Cause.REFUSED)
+    return response
+
+
+def not_a_picture(response: Response) -> str:
+    what = (response.headers.get("Content-Type") or b"").decode("latin-1").partition(";")[0]
+    if not response.body or b"<" in response.body[:20]:
+        what = "a page" if response.body else "an empty body"
+    return f"{reasons.NOT_A_PICTURE}: the server sent {printable(what)[:60] or 'something else'}"
+
+
+async def read_aside(response: Response, arrival: Arrival) -> Reading:
+    """Read a viewer or a data file, whose links are not for following."""
+    try:
+        return await without_stalling(
+            len(response.body), lambda: read(page_of(response), Options(), arrival)
+        )
+    except PageRefused:
+        return Reading()

@@ -1,0 +1,52 @@
+"""The Scrapy request for a fetch."""
+
+from collections.abc import Callable
+from typing import Any
+
+from scrapy import Request
+from scrapy.settings import BaseSettings
+
+from .._page.urls import names_media
+from .._storage.entry import Fetch
+from .opening import extra_schemes
+
+# Asked for HTML, some hosts send a viewer; asked for WebP or AVIF, some send a re-encoding.
+_ANYTHING = {"Accept": "*/*"}
+
+
+class Requests:
+    def __init__(
+        self,
+        settings: BaseSettings,
+        callback: Callable[..., Any],
+        errback: Callable[..., Any],
+        is_shared: bool,
+    ) -> None:
+        self._callback, self._errback, self._is_shared = callback, errback, is_shared
+        self._longest_url = settings.getint("URLLENGTH_LIMIT")
+        self._extra_schemes = extra_schemes(settings)
+        self._sets_accept = settings["DEFAULT_REQUEST_HEADERS"].getpriority("Accept") == 0
+
+    def make(self, fetch: Fetch) -> Request:
+        if 0 < self._longest_url < len(fetch.url):
+            raise ValueError("longer than URLLENGTH_LIMIT")
+        entry = fetch.entry
+        is_file = fetch.is_copy or fetch.is_data or names_media(fetch.url)
+        meta = {
+            "gallery_fetch": fetch,
+            "gallery_sources": [page for page in (entry.page, fetch.page) if page],
+            "gallery_referer": [fetch.page, entry.referrer_policy],
+            "gallery_loaded_by": fetch.page if fetch.is_data else "",
+            "gallery_schemes": self._extra_schemes,
+            "gallery_render": not (fetch.is_copy or fetch.is_data),
+            "depth_reset": True,  # the frontier applies DEPTH_LIMIT, so as to report it
+        }
+        return Request(
+            fetch.url,
+            self._callback,
+            errback=self._errback,
+            headers=_ANYTHING if is_file and self._sets_accept else None,
+            meta=meta,
+            priority=2 if entry.is_index else int(fetch.url != entry.url),
+            dont_filter=not self._is_shared,
+        )

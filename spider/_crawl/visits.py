@@ -1,0 +1,203 @@
+"""Carrying out the plan for each reply."""
+
+from collections.abc import AsyncIterator, Iterable
+from dataclasses import dataclass, replace
+
+from scrapy.http import Response
+from scrapy.settings import BaseSettings
+
+from .._judgement.captions import name_in
+from .._judgement.ranking import Options
+from .._judgement.reading import Arrival, Reading
+from .._network.referer import policy_of
+from .._page.mentions import Copy
+from .._page.urls import site_of
+from .._storage.download import Download
+from .._storage.entry import FAILED, READ, SKIPPED, Entry, Fetch
+from .._storage.names import printable
+from . import reasons
+from .frontier import Frontier, Step
+from .pictures import Pictures
+from .plan import End, Enter, Forward, Limits, Take, plan, with_picture
+from .replies import Ask, Cause, Failure, Reply, read_aside
+
+_MOST_FORWARDS = 5
+_MOST_DATA_FILES = 12
+_MOST_STALE_PAGES = 3  # new uploads push old items onto the next page, but not without end
+
+
+@dataclass
+class Unread:
+    """A page for the pipeline, whose reading comes back to `Visits.act_on`."""
+
+    fetch: Fetch
+    response: Response
+    options: Options
+    arrival: Arrival
+
+
+Output = Step | Unread
+
+
+class Visits:
+    def __init__(
+        self, settings: BaseSettings, frontier: Frontier, options: Options, ask: Ask
+    ) -> None:
+        self._frontier, self._options, self._ask = frontier, options, ask
+        self._pictures = Pictures(settings, frontier, ask)
+        self._limits = Limits(
+            settings.getint("GALLERY_ALBUM_DEPTH"), settings.getbool("GALLERY_STAY_ON_SITE")
+        )
+
+    async def carry_on(self, steps: Iterable[Step]) -> AsyncIterator[Output]:
+        """Choose a copy for each picture, which for the first of a kind means measuring."""
+        for step in steps:
+            if isinstance(step, Entry) or step.url:
+                yield step
+            else:
+                async for output in self._after(step, await self._pictures.begin(step)):
+                    yield output
+
+    def _after(self, fetch: Fetch, result: list[Step] | Response) -> AsyncIterator[Output]:
+        return (
+            self._unread(fetch, result) if isinstance(result, Response) else self.carry_on(result)
+        )
+
+    async def _unread(self, fetch: Fetch, response: Response) -> AsyncIterator[Output]:
+        entry, options = fetch.entry, self._options
+        is_first_list = entry.is_start or (entry.is_index and entry.gallery == entry.root)
+        arrival = Arrival(
+            is_start=is_first_list or entry.is_index,
+            thumbnail=entry.thumbnail,
+            expects_pictures=bool(entry.thumbnail) or entry.is_sequence,
+            only_main_list=is_first_list and bool(options.example),
+        )
+        if not entry.is_start:  # the example is for the start page, and each page guides the next
+            options = replace(options, example=None, guide=entry.guide)
+        yield Unread(fetch, response, options, arrival)
+
+    async def receive(self, fetch: Fetch, reply: Reply) -> AsyncIterator[Output]:
+        entry = fetch.entry
+        if isinstance(reply, Download) and not entry.copies:
+            entry = replace(entry, copies=(Copy("link", fetch.url),), is_link=False)
+            fetch = replace(fetch, entry=entry)
+        result: list[Step] | Response
+        if entry.is_index and isinstance(reply, Download):
+            result = await self._start_at_file(fetch, reply)
+        elif entry.copies and not fetch.forwards:
+            result = await self._pictures.finish(fetch, {fetch.url: reply})
+        elif isinstance(reply, Download):
+            result = await self._pictures.finish(
+                replace(fetch, forwards=0), {entry.copies[0].url: reply}
+            )
+        elif isinstance(reply, Response):
+            result = reply
+        else:
+            result = self.fail(entry, reply)
+        async for output in self._after(fetch, result):
+            yield output
+
+    async def _start_at_file(self, fetch: Fetch, file: Download) -> list[Step] | Response:
+        if not fetch.entry.is_start:
+            return [*self._frontier.end(fetch.entry, READ)]
+        steps = self._frontier.as_target(replace(fetch.entry, title=printable(name_in(file.url))))
+        if len(steps) == 1 and isinstance(steps[0], Fetch):
+            return await self._pictures.finish(steps[0], {fetch.url: file})
+        return steps
+
+    def fail(self, entry: Entry, failure: Failure) -> list[Step]:
+        if entry.is_doubtful and failure.cause is not Cause.PASSING:
+            return [*self._frontier.drop(entry)]
+        status = SKIPPED if failure.cause is Cause.OTHER_FILE else FAILED
+        return [*self._frontier.end(entry, status, failure.reason)]
+
+    async def act_on(self, page: Unread, reading: Reading | str) -> AsyncIterator[Output]:
+        """In place of a reading comes the reason why there is none."""
+        if isinstance(reading, str):
+            steps = self.fail(page.fetch.entry, Failure(reading))
+        else:
+            steps = await self._steps_for(page, await self._from_data(page, reading) or reading)
+        async for output in self.carry_on(steps):
+            yield output
+
+    async def _from_data(self, page: Unread, reading: Reading) -> Reading | None:
+        urls = [] if reading.obstacle or reading.forward else list(reading.data_sources)
+        for at, url in enumerate(urls):
+            fetch = replace(page.fetch, url=url, page=page.response.url, is_data=True)
+            if at < _MOST_DATA_FILES and isinstance(reply := await self._ask(fetch), Response):
+                found = await read_aside(reply, page.arrival)
+                if found.is_data and found.targets:
+                    return replace(found, title=reading.title or found.title)
+                urls[at + 1 : at + 1] = [
+                    more for more in found.data_sources if found.is_data and more not in urls
+                ]
+        return None
+
+    async def _steps_for(self, page: Unread, reading: Reading) -> list[Step]:
+        fetch, url, frontier = page.fetch, page.response.url, self._frontier
+        policy = policy_of(page.response, reading.referrer_policy)
+        match plan(fetch.entry, url, reading, self._limits):
+            case End(status, reason):
+                return [
+                    *(
+                        frontier.drop(fetch.entry)
+                        if status == READ and not reason
+                        else frontier.end(fetch.entry, status, reason)
+                    )
+                ]
+            case Forward(onward) if fetch.forwards < _MOST_FORWARDS:
+                entry = replace(fetch.entry, referrer_policy=policy)
+                return [
+                    replace(fetch, entry=entry, url=onward, page=url, forwards=fetch.forwards + 1)
+                ]
+            case Forward():
+                return self.fail(fetch.entry, Failure(reasons.ENDLESS_FORWARDS))
+            case Take():
+                return self._take(fetch, url, reading, policy)
+            case Enter() as entered:
+                return await self._enter(fetch, url, reading, entered, policy)
+
+    def _take(self, fetch: Fetch, url: str, reading: Reading, policy: str) -> list[Step]:
+        assert reading.main
+        entry = replace(with_picture(fetch.entry, reading.main), referrer_policy=policy)
+        if entry.is_index:
+            if reading.next_item:
+                self._frontier.summary.remark(reasons.ONE_ITEM)
+            entry = replace(entry, title=printable(reading.title), page=url, site=site_of(url))
+            return self._frontier.as_target(entry)
+        return [replace(fetch, entry=entry, url="", page=url, forwards=0)]
+
+    async def _enter(
+        self, fetch: Fetch, url: str, reading: Reading, entered: Enter, policy: str
+    ) -> list[Step]:
+        """The page ends only once all that it leads to is in the ledger."""
+        entry, frontier = fetch.entry, self._frontier
+        if entered.is_album and not entry.is_index and not frontier.may_read_page():
+            return [*frontier.end(entry, SKIPPED, reasons.PAGE_LIMIT)]
+        following = entered.next_page
+        for child in filter(
+            None, (*entered.targets, *entered.deferred, *entered.frames, following)
+        ):
+            child.referrer_policy = policy
+        is_up_to_date = following is not None and frontier.is_up_to_date(entered.targets)
+        frontier.take_room(-(not entry.is_index))
+        new, steps = await frontier.admit(entered.targets + entered.frames, entry.key)
+        more, later = await frontier.defer(entered.deferred, entry.key)
+        has_news = bool(new or more or fetch.attempt)
+        if not (has_news or entry.is_index):
+            frontier.take_room(1)
+            return self._without_news(fetch, url, reading, policy)
+        stale = 0 if has_news else entry.stale_pages + 1
+        if following and stale <= _MOST_STALE_PAGES and not is_up_to_date:
+            later += (await frontier.admit([replace(following, stale_pages=stale)], entry.key))[1]
+        done = replace(entry, title=entry.title or printable(reading.title), path="")
+        return [*steps, *later, *frontier.end(done, READ, entered.gap)]
+
+    def _without_news(self, fetch: Fetch, url: str, reading: Reading, policy: str) -> list[Step]:
+        """A list of only known links is a filmstrip after all, if there is a picture beside it."""
+        main, thumbnails = reading.main, {target.thumbnail for target in reading.targets}
+        if main and main.node and thumbnails.isdisjoint(copy.url for copy in main.copies):
+            return self._take(fetch, url, reading, policy)
+        if fetch.entry.is_doubtful:
+            return [*self._frontier.drop(fetch.entry)]
+        return [*self._frontier.end(fetch.entry, SKIPPED, reasons.NOTHING_NEW)]

@@ -1,0 +1,85 @@
+"""A mention is any place where an element names a URL."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from . import literals
+from .urls import LONGEST_URL, names_media
+
+BACKGROUND = re.compile(r"background[\w -]{0,9}:[^;(]{0,80}url\( ?['\"]?([^'\")]+)", re.I)
+# HTML's own attributes that hold no URL of a picture.
+PLAIN_ATTRIBUTES = frozenset(
+    "alt title class id name width height border align hspace vspace loading decoding sizes media"
+    " type rel target usemap itemtype itemprop aria-label download poster fetchpriority".split()
+)
+_SRCSET_URL = re.compile(r"[^\s,]\S*")
+_DESCRIPTOR = re.compile(r"\s*(\d{0,6}\.?\d{1,6})([wx]?)(?![\w.])")
+_LIKE_SRCSET = re.compile(r"\S \d{1,5}[wx]?,\s?\S")
+_LIKE_URL = re.compile(r"(?:https?:|\.{0,2}/|\?\w|[\w%~.-]{1,99}(?:/\S|\.[a-z]{3,4}(?:\?|$)))\S*$")
+_CSS_URL = re.compile(r"url\( ?['\"]?([^'\")]+)")
+_LONGEST_VALUE = 100_000
+
+
+class Mention(NamedTuple):
+    slot: str  # where it stands, the same in each record of a list: "img@srcset", "a@onclick0"
+    href: str
+    width: float = 0  # as a srcset gives them
+    density: float = 0
+
+
+class Copy(NamedTuple):
+    """One size of a picture, or a page that may show it."""
+
+    slot: str
+    url: str
+    expected: float = 0  # its width in pixels, as far as the page lets one tell
+    # "shown" is on display, "sure" is the same picture by the markup, and the rest have to be
+    # compared with those: "near" stands by it or has its name, and "guess" is named nowhere.
+    trust: str = "sure"
+
+
+def mentions_in(tag: str, attributes: Mapping[str, str]) -> Iterator[Mention]:
+    for name, value in attributes.items():
+        if name in PLAIN_ATTRIBUTES or len(value) > _LONGEST_VALUE:
+            continue
+        slot, value = f"{tag}@{name}", value.strip()
+        if name == "style":
+            yield from (Mention(slot, href) for href in BACKGROUND.findall(value)[:1])
+        elif name.startswith("on") or value.startswith("javascript:"):
+            hrefs = filter(looks_like_url, literals.strings_in(value))
+            yield from (Mention(f"{slot}{at}", href) for at, href in enumerate(hrefs))
+        elif value.startswith(("{", "[")):
+            for path, href in literals.leaves(literals.parse(value)):
+                if names_media(href):
+                    yield Mention(slot + path, href)
+        elif "srcset" in name or (_LIKE_SRCSET.search(value) and names_media(value.split()[0])):
+            yield from widest(slot, value)
+        elif found := _CSS_URL.match(value):
+            yield Mention(slot, found[1])
+        elif value and not value.startswith(("data:", "#", "<", "blob:")):
+            is_source = name in ("src", "href") or (name.endswith("src") and " " not in value)
+            if is_source or looks_like_url(value):
+                yield Mention(slot, value)
+
+
+def looks_like_url(text: str) -> bool:
+    return len(text) <= LONGEST_URL and (names_media(text) or _LIKE_URL.match(text) is not None)
+
+
+def widest(slot: str, srcset: str) -> list[Mention]:
+    """The largest candidate, by HTML's rules: a URL may hold commas, and no descriptor is 1x."""
+    found, at = [], 0
+    while entry := _SRCSET_URL.search(srcset, at):
+        href, at = entry[0], entry.end()
+        end = at if href.endswith(",") else srcset.find(",", at)
+        end = len(srcset) if end < 0 else end
+        size = _DESCRIPTOR.match(srcset[at:end])
+        href, at = href.rstrip(","), end
+        if href.startswith("data:"):
+            continue
+        if size and size[2] != "x":
+            found.append(Mention(slot, href, width=float(size[1])))
+        else:
+            found.append(Mention(slot, href, density=float(size[1]) if size else 1))
+    return [max(found, key=lambda mention: (mention.width, mention.density))] if found else []

@@ -1,1 +1,0 @@
-"""Choosing a page's targets: signatures, greedy clusters, evidence and the ranking."""

@@ -1,0 +1,123 @@
+"""A picture or a film as it came, in memory or, if it is large, in a file."""
+
+import hashlib
+import io
+from dataclasses import dataclass
+from datetime import timezone
+from email.message import Message
+from email.utils import collapse_rfc2231_value, parsedate_to_datetime
+from functools import cached_property
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
+
+from scrapy.http import Response
+
+from .._page.urls import file_name, stem_of
+from .formats import Format, format_of
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_CHUNK = 2**20
+
+
+def checksum_of(file: IO[bytes], most: float = float("inf")) -> str:
+    digest = hashlib.sha256()
+    while most and (chunk := file.read(int(min(most, _CHUNK)))):
+        digest.update(chunk)
+        most -= len(chunk)
+    return digest.hexdigest()
+
+
+@dataclass(eq=False)
+class Download:
+    url: str
+    content: bytes | Path
+    format: Format
+    size: int
+    checksum: str = ""
+    width: int = 0
+    height: int = 0
+    modified: float = 0
+    name: str = ""  # the server's, less its suffix
+
+    @classmethod
+    def of(cls, response: Response) -> "Download | None":
+        """This reads all of the content, which takes a while for a large one."""
+        from . import pixels  # a rerun with nothing new need not wait for Pillow
+
+        if not (format := format_of(response.body)):
+            return None
+        spool = response.request and response.request.meta.get("gallery_spool")
+        content = Path(spool) if spool else response.body
+        size = content.stat().st_size if isinstance(content, Path) else len(content)
+        found = cls(
+            response.url, content, format, size, modified=_modified(response), name=_name(response)
+        )
+        with found.open() as file:
+            found.checksum = checksum_of(file)
+            file.seek(0)
+            found.width, found.height = (0, 0) if format.is_film else pixels.dimensions(file)
+        return found
+
+    def open(self) -> IO[bytes]:
+        return (
+            self.content.open("rb") if isinstance(self.content, Path) else io.BytesIO(self.content)
+        )
+
+    def discard(self) -> None:
+        if isinstance(self.content, Path):
+            self.content.unlink(missing_ok=True)
+
+    @property
+    def area(self) -> int:
+        return self.width * self.height
+
+    @cached_property
+    def _sketch(self) -> "Image | None":
+        from . import pixels
+
+        with self.open() as file:
+            return pixels.reduced(file) if self.area else None
+
+    def resembles(self, other: "Download") -> bool | None:
+        """None if either cannot be decoded."""
+        from . import pixels
+
+        if self.checksum == other.checksum:
+            return True
+        one, another = self._sketch, other._sketch
+        return pixels.resemble(one, another) if one and another else None
+
+
+def _header(response: Response, name: str) -> str:
+    value = response.headers.get(name) or b""
+    try:
+        return value.decode()
+    except UnicodeDecodeError:
+        return value.decode("latin-1")
+
+
+def _modified(response: Response) -> float:
+    try:
+        moment = parsedate_to_datetime(_header(response, "Last-Modified"))
+        return max(moment.replace(tzinfo=moment.tzinfo or timezone.utc).timestamp(), 0)
+    except (ValueError, OverflowError):
+        return 0
+
+
+def _name(response: Response) -> str:
+    name = ""
+    if disposition := _header(response, "Content-Disposition"):
+        message = Message()
+        message["Content-Disposition"] = disposition
+        # By RFC 6266 the encoded `filename*`, which is parsed into a tuple, has the say.
+        given = [
+            value
+            for key, value in message.get_params([], "Content-Disposition")
+            if key == "filename"
+        ]
+        best = max(given, key=lambda value: isinstance(value, tuple), default="")
+        name = collapse_rfc2231_value(best).replace("\\", "/").rpartition("/")[2]
+    name = name or file_name(response.url)
+    return name.rpartition(".")[0] or name or stem_of(response.url)

@@ -1,0 +1,46 @@
+"""The names under which the ledger keeps what a crawl has learnt."""
+
+from .._judgement.links import without_session
+from .entry import Entry
+
+MIGRATED = "from format"
+
+
+def file(root: str, checksum: str) -> str:
+    """Holds the path of a gallery's file with this content."""
+    return f"file {root} {checksum}"
+
+
+def path(name: str) -> str:
+    """Holds the key of the entry that has this name, on a file system that ignores case too."""
+    return f"path {name.casefold()}"
+
+
+def link(entry: Entry) -> str:
+    """Holds the first URL of a link that changes with each visit; "" for any other link."""
+    lasting = without_session(entry.url)
+    if lasting == entry.url:
+        return ""
+    return f"link {entry.folder} {lasting} {without_session(entry.thumbnail)}"
+
+
+def thumbnail(entry: Entry) -> str:
+    """Holds the key of the stored entry that a list showed like this."""
+    return f"thumbnail {entry.root} {entry.thumbnail or entry.url} {entry.title}"
+
+
+def lesson(entry: Entry) -> str:
+    return f"lesson {entry.site} {entry.template}"
+
+
+def notice(checksum: str) -> str:
+    return f"notice {checksum}"
+
+
+def newest_first(folder: str) -> str:
+    return f"newest first {folder}"
+
+
+def shared(name: str) -> str:
+    """Is there if several entries point to the file."""
+    return f"shared {name}"

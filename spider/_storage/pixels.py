@@ -1,0 +1,82 @@
+"""What Pillow can tell of a picture: its size, and whether another is the same."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from statistics import StatisticsError, correlation, fmean
+from typing import IO
+
+from PIL import Image, ImageOps
+
+# Against decompression bombs. A JPEG is decoded at an eighth of its size, so it may be larger.
+MOST_PIXELS = 64_000_000
+_FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "AVIF", "TIFF", "BMP", "JPEG2000")
+_ORIENTATION, _SIDEWAYS = 0x0112, (5, 6, 7, 8)
+_SKETCH, _GRID = 96, (12, 12)
+_CROPS = (0.5, 0.0, 1.0, 0.25, 0.75)
+
+
+@contextmanager
+def _leniently() -> Iterator[None]:
+    """Pillow's decoders raise all kinds of errors at a broken file."""
+    with suppress(Exception), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
+
+
+def _open(file: IO[bytes]) -> Image.Image:
+    Image.preinit()
+    return Image.open(file, formats=_FORMATS)
+
+
+def dimensions(file: IO[bytes]) -> tuple[int, int]:
+    """As it is displayed, from the header alone; zeros where Pillow cannot tell."""
+    size = (0, 0)
+    with _leniently():
+        image = _open(file)
+        size = image.size
+        if image.format in ("JPEG", "MPO") and image.getexif().get(_ORIENTATION) in _SIDEWAYS:
+            return size[1], size[0]
+    return size
+
+
+def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
+    with _leniently():
+        image = _open(file)
+        image.draft("RGB", (longest, longest))
+        if image.width * image.height > MOST_PIXELS:
+            return None
+        if image.mode not in ("RGB", "L"):
+            image = image.convert("RGBA")
+        image.thumbnail((longest, longest))
+        upright = ImageOps.exif_transpose(image).convert("RGBA")
+        return Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright).convert(
+            "RGB"
+        )
+    return None
+
+
+def resemble(one: Image.Image, other: Image.Image) -> bool:
+    """Whether one is the other resized, or cropped to another shape as thumbnails are."""
+    if _match(one, other):
+        return True
+    if abs(one.width / one.height - other.width / other.height) < 0.05:
+        return False
+    return any(
+        _match(ImageOps.fit(whole, part.size, centering=(at, at)), part)
+        for whole, part in ((one, other), (other, one))
+        for at in _CROPS
+    )
+
+
+def _match(one: Image.Image, other: Image.Image) -> bool:
+    """Close in colour and, unless both are plain, alike in where they are light and dark."""
+    grids = [image.resize(_GRID, Image.Resampling.BOX) for image in (one, other)]
+    apart = fmean(abs(a - b) for a, b in zip(grids[0].tobytes(), grids[1].tobytes(), strict=True))
+    greys = [list(grid.convert("L").tobytes()) for grid in grids]
+    if max(max(grey) - min(grey) for grey in greys) < 12:
+        return apart < 4
+    try:
+        return apart < 20 and correlation(*greys) > 0.9
+    except StatisticsError:
+        return False

@@ -1,0 +1,95 @@
+"""Giving a download its name and its place, without harm to any file that is there."""
+
+from itertools import count
+
+from scrapy.utils.asyncio import run_in_thread
+
+from . import notes
+from .download import Download, checksum_of
+from .entry import Entry
+from .formats import format_of, is_cut_short
+from .ledger import Ledger
+from .names import NameTemplate, fitted, place_of
+from .store import Store
+
+SLOW_TO_READ = 512 * 1024
+_MOST_TO_CHECK = 64 * 2**20
+
+
+class Saver:
+    def __init__(self, store: Store, ledger: Ledger, template: NameTemplate | None) -> None:
+        self._store, self._ledger, self._template = store, ledger, template
+
+    async def save(self, entry: Entry, download: Download) -> str:
+        """Returns the path. A gallery's identical files share one."""
+        note = notes.file(entry.root, download.checksum)
+        for number in count(1):
+            path = f"{self._stem(entry, download)}{f'-{number}' * (number > 1)}.{download.format.suffix}"
+            if self._template and self._ledger.first_note(notes.path(path), entry.key) != entry.key:
+                continue
+            first = self._ledger.first_note(note, path)
+            if await self._put(first, entry, download):
+                path = first
+                break
+            if first != path and await self._put(path, entry, download):
+                self._ledger.set_note(note, path)
+                break
+        if entry.path not in ("", path) and self._is_sole_copy(entry):
+            await run_in_thread(self.remove, entry)  # the smaller copy, in another format
+        return path
+
+    def _stem(self, entry: Entry, download: Download) -> str:
+        if entry.path:
+            return entry.path.rpartition(".")[0]
+        if self._template:
+            return self._template.stem_for(entry, download.name)
+        return fitted(place_of(entry))
+
+    def _is_sole_copy(self, entry: Entry) -> bool:
+        return not self._ledger.note(notes.shared(entry.path))
+
+    async def _put(self, path: str, entry: Entry, download: Download) -> bool:
+        may_replace = path == entry.path and self._is_sole_copy(entry)
+        arguments = path, download, entry.checksum if may_replace else ""
+        if self._store.is_remote or download.size > SLOW_TO_READ:
+            return await run_in_thread(self._write, *arguments)
+        return self._write(*arguments)
+
+    def _write(self, path: str, download: Download, ours: str) -> bool:
+        """What is there gives way only if we wrote it so, or if it is the start of the new file."""
+        if size := self._store.size_of(path):
+            with self._store.open(path) as file:
+                present = checksum_of(file)
+            if present == download.checksum:
+                return True
+            with download.open() as file:
+                if present not in (ours, checksum_of(file, size)):
+                    return False
+        self._store.write(path, download.content, download.format.media_type, download.modified)
+        return True
+
+    def remove(self, entry: Entry) -> None:
+        """Unless the user has changed it since."""
+        if self._store.size_of(entry.path) == entry.size:
+            with self._store.open(entry.path) as file:
+                is_ours = checksum_of(file) == entry.checksum
+            if is_ours:
+                self._store.delete(entry.path)
+
+    def dimensions(self, entry: Entry) -> tuple[int, int]:
+        """For a file of format 1, which did not record them."""
+        from . import pixels
+
+        if self._store.is_remote:
+            return 0, 0
+        with self._store.open(entry.path) as file:
+            return pixels.dimensions(file)
+
+    def is_lost(self, entry: Entry) -> bool:
+        """Whether a stored file is gone or cut short. One that the user has edited is neither."""
+        size = self._store.size_of(entry.path)
+        if not size or size >= entry.size:
+            return not size
+        with self._store.open(entry.path) as file:
+            content = file.read(_MOST_TO_CHECK)
+        return format_of(content) is None or (len(content) == size and is_cut_short(content))
