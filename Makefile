@@ -15,7 +15,7 @@ else
 endif
 	@test ! -f pictures/index.html || echo "See the result in pictures/index.html"
 
-test: .venv/built .venv/with-test,redis,browser
+test: .venv/built .venv/with-test,redis,browser,socks
 	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
 
 lint: .venv/built .venv/with-lint,redis,browser
@@ -30,7 +30,7 @@ lint: .venv/built .venv/with-lint,redis,browser
 bench: .venv/built .venv/with-bench,redis
 	$(BIN)/python -m benchmarks $(if $(PAGES),--pages "$(PAGES)") $(ARGS)
 
-fuzz: .venv/built .venv/with-test,redis,browser
+fuzz: .venv/built .venv/with-test,redis,browser,socks
 	sh tests/fuzz/run.sh $(ARGS)
 
 clean:

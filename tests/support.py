@@ -18,7 +18,6 @@ QUICK = {"AUTOTHROTTLE_ENABLED": False, "GALLERY_RETRY_BACKOFF": 0.02}
 ENVIRONMENT = {
     **{name: value for name, value in os.environ.items() if not name.lower().endswith("_proxy")},
     "PYTHONWARNINGS": "always",
-    "TLDEXTRACT_PUBLIC_SUFFIX_LIST_URLS": "",
 }
 
 
@@ -75,9 +74,9 @@ class Crawler:
     def __init__(self, folder):
         self.folder, self.store, self.processes = folder, folder / "store", []
 
-    def start(self, url, *arguments, before=None, **settings):
+    def start(self, url, *arguments, before=None, program=("crawl", "gallery"), env=(), **settings):
         name = self.folder / f"run-{len(self.processes)}"
-        command = [sys.executable, "-m", "scrapy", "crawl", "gallery", "-O", f"{name}.jsonl"]
+        command = [sys.executable, "-m", "scrapy", *program, "-O", f"{name}.jsonl"]
         command += ["-a", f"url={url}"] if url else []
         for setting, value in {"GALLERY_STORE": self.store, **QUICK, **settings}.items():
             command += ["-s", f"{setting}={value}"]
@@ -90,7 +89,7 @@ class Crawler:
             process = subprocess.Popen(
                 [*command, *arguments],
                 cwd=self.folder,
-                env=ENVIRONMENT | environment,
+                env=ENVIRONMENT | environment | dict(env),
                 stderr=log,
                 preexec_fn=before,
             )
@@ -111,6 +110,10 @@ class Crawler:
 
     def run(self, *arguments, **settings):
         return self.finish(self.start(*arguments, **settings))
+
+    def command(self, *arguments, **settings):
+        """The same through `scrapy gallery`, which has the flags and the exit codes."""
+        return self.run(*arguments, "-L", "WARNING", program=("gallery",), **settings)
 
     def files(self):
         """The content of each picture in the store by its path, in the order of their names."""

@@ -19,7 +19,7 @@ class ClustersCommand(ScrapyCommand):
         return "[options] URL|FILE\n  scrapy clusters --compare A B"
 
     def short_desc(self) -> str:
-        return "Show a page's clusters of links: which would be followed, and why"
+        return "Show a page's pictures and lists: which would be taken, and why"
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
         flag = parser.add_argument
@@ -54,7 +54,7 @@ class ClustersCommand(ScrapyCommand):
             print(json.dumps(result, indent=2))
         else:
             (comparison if opts.compare else report).show(result)
-        if not opts.compare and not result["targets"]:
+        if not opts.compare and not (result["targets"] or result["pictures"]):
             self.exitcode = NO_WINNER
 
     def _report(self, opts: argparse.Namespace) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from rich import progress
 from rich.filesize import decimal
 from scrapy import signals
 from scrapy.crawler import Crawler
+from scrapy.utils.asyncio import create_looping_call
 
 from .._crawl.spider import GallerySpider
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED
@@ -18,6 +19,7 @@ class Progress:
     def __init__(self, crawler: Crawler, plain: bool) -> None:
         self.spider: GallerySpider | None = None
         self.close_reason = ""
+        self._is_stopping = False
         self._console = text_console(stderr=True)
         feeds = crawler.settings.getdict("FEEDS")
         self._prints_lines = not any(str(uri).startswith("stdout:") for uri in feeds)
@@ -48,8 +50,18 @@ class Progress:
 
     def _opened(self, spider: GallerySpider) -> None:
         self.spider = spider
+        self._watch = create_looping_call(self._acknowledge_interrupt, spider.crawler)
+        self._watch.start(0.05)
+
+    def _acknowledge_interrupt(self, crawler: Crawler) -> None:
+        if not (crawler.crawling or self._is_stopping):
+            self._is_stopping = True
+            self._console.print("Stopping. Press Ctrl-C again to quit at once.")
 
     def _closed(self, reason: str) -> None:
+        assert self.spider
+        self._acknowledge_interrupt(self.spider.crawler)
+        self._watch.stop()
         self.close_reason = reason
 
     def _scraped(self, item: dict[str, Any], spider: GallerySpider) -> None:

@@ -9,9 +9,12 @@ from rich.text import Text
 
 from ...clustering._patterns import link_pattern
 from .._judgement.choose import rank_page, rank_urls
+from .._judgement.copies import best_named
 from .._judgement.page import Page
 from .._judgement.pagination import find_next
 from .._judgement.ranking import Group, Options
+from .._judgement.reader import read
+from .._judgement.reading import Arrival, Reading
 from .._storage.names import printable
 from .terminal import text_console
 
@@ -60,6 +63,42 @@ def report_on(name: str, source: Page | list[str], options: Options, top: int) -
         "targets": ranking.targets,
         "next_page": find_next(page, ranking.targets) if page else None,
         "clusters": clusters,
+        **_parts_of(
+            read(page, options, Arrival(only_main_list=bool(options.example)), ranking)
+            if page
+            else Reading()
+        ),
+    }
+
+
+def _parts_of(reading: Reading) -> dict[str, Any]:
+    """What a crawl that started here would take, and what it would leave."""
+    pictures = [
+        {
+            "url": best_named(picture.copies),
+            "title": printable(picture.title),
+            "copies": [{"slot": printable(copy.slot), "url": copy.url} for copy in picture.copies],
+        }
+        for picture in reading.pictures
+    ]
+    lists = [
+        {"reason": found.reason, "urls": [t.url for t in found.targets]} for found in reading.lists
+    ]
+    onward = {
+        "frames": reading.frames,
+        "its data": reading.data_sources,
+        "a forward": [reading.forward],
+    }
+    lists += [{"reason": name, "urls": urls} for name, urls in onward.items() if any(urls)]
+    leftovers = [
+        {"what": left.what, "why": printable(left.why), "urls": left.urls}
+        for left in reading.leftovers
+    ]
+    return {
+        "pictures": pictures,
+        "lists": lists,
+        "leftovers": leftovers,
+        "obstacle": reading.obstacle or None,
     }
 
 
@@ -93,6 +132,26 @@ def _shared_step(page: Page, nodes: list[int]) -> str:
     return f"{tag}.{name}" if name else tag
 
 
+def _show_reading(report: dict[str, Any]) -> None:
+    console = text_console()
+
+    def section(heading: str, urls: list[str]) -> None:
+        console.print(f"\n{heading}", style="bold")
+        for url in urls[:_SAMPLES]:
+            console.print(f"     {url}", style="dim")
+
+    if pictures := report["pictures"]:
+        section(f"Pictures: {len(pictures)}", [picture["url"] for picture in pictures])
+        console.print(f"     slots  {', '.join(copy['slot'] for copy in pictures[0]['copies'])}")
+    for found in report["lists"]:
+        section(f"To enter, {found['reason']}: {len(found['urls'])}", found["urls"])
+    for left in report["leftovers"]:
+        count = f"{len(left['urls'])} " * bool(left["urls"])
+        section(f"Left: {count}{left['what']} ({left['why']})", left["urls"][:1])
+    if report["obstacle"]:
+        section(f"This is {report['obstacle']}.", [])
+
+
 def show(report: dict[str, Any]) -> None:
     console = text_console()
     console.print(report["title"] or report["source"], style="bold")
@@ -118,6 +177,7 @@ def show(report: dict[str, Any]) -> None:
         )
         if cluster["css"]:
             console.print(f"     css    {cluster['css']}")
+    _show_reading(report)
     count = len(report["targets"])
     verdict = f"Would follow {count} link{'s' * (count != 1)}" if count else "No main list"
     console.print(f"\n{verdict} (confidence {report['confidence']:.0%})", style="bold")

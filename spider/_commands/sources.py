@@ -35,7 +35,8 @@ def load(source: str, base_url: str | None, process: CrawlerProcessBase) -> Page
     content = read_bytes(Path(source))
     if encoding := marked_encoding(content):
         content = content.decode(encoding, "replace").encode("utf-8-sig")
-    if not _TAG.search(content.decode("latin-1")):
+    is_json = content.lstrip()[:1] in (b"{", b"[") and source.endswith(".json")
+    if not (is_json or _TAG.search(content.decode("latin-1"))):
         return read_urls(Path(source))
     if base_url is None:
         base_url = _own_address(page_of(HtmlResponse(_UNKNOWN_ADDRESS, body=content)))

@@ -1,20 +1,22 @@
 """The `gallery` spider's settings. They bind no other spider, and a project's own values win."""
 
-import os
 import re
 from collections.abc import Callable
 from importlib.metadata import version
 
-from scrapy.settings import BaseSettings
+from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 
 from .._embed.pipeline import ClusterPipeline
-from .._network.addresses import AddressGuard
-from .._network.browser import Rendering
-from .._network.credentials import CredentialScope
-from .._network.memory import MemoryBudget
-from .._network.patience import Patience
+from .._network.addresses import AddressGuardMiddleware
+from .._network.browser import RenderingMiddleware
+from .._network.credentials import CredentialScopeMiddleware
+from .._network.memory import MemoryBudgetMiddleware
+from .._network.proxies import EnvironmentProxyMiddleware
 from .._network.referer import PageRefererMiddleware
+from .._network.retry import BackoffMiddleware
+from .._network.robots import RobotsFailureMiddleware
 from .._page.urls import LONGEST_URL
+from .._scrapy_private import skip_extension
 from .._storage.csv_feed import TextCsvExporter
 from .._storage.names import NameTemplate
 
@@ -36,6 +38,7 @@ OURS = {
     "GALLERY_MAX_WAIT": 120.0,
     "GALLERY_RETRY_BACKOFF": 0.5,
     "GALLERY_DOWNLOAD_BUDGET": 128 * 2**20,
+    "GALLERY_MAX_FILM_SIZE": 16 * 2**30,
     "GALLERY_BROWSER": False,
     "GALLERY_BROWSER_SCROLLS": 50,
     "GALLERY_REDIS_URL": None,
@@ -45,12 +48,10 @@ OURS = {
 SCRAPYS = {
     "USER_AGENT": f"scrapy-gallery/{version('scrapy-gallery')} (Scrapy/{version('scrapy')})",
     "ROBOTSTXT_OBEY": True,
-    "AUTOTHROTTLE_ENABLED": True,
-    "AUTOTHROTTLE_START_DELAY": 1.0,
-    "AUTOTHROTTLE_TARGET_CONCURRENCY": 2.0,
     "CONCURRENT_REQUESTS_PER_DOMAIN": 4,
     "CONCURRENT_ITEMS": 1,  # Scrapy starts this many tasks for each response, which has one item
     "RETRY_TIMES": 3,
+    "RETRY_HTTP_CODES": [408, 429, *range(500, 600)],
     "TELNETCONSOLE_ENABLED": False,
     "REMOTE_CONTROL_ENABLED": False,
     "DOWNLOAD_VERIFY_CERTIFICATES": True,
@@ -61,24 +62,36 @@ SCRAPYS = {
     "SCHEDULER_MEMORY_QUEUE": "scrapy.squeues.FifoMemoryQueue",
     "FEED_EXPORT_ENCODING": "utf-8",
 }
-# Scrapy's own: robots.txt 100, headers 300 to 500, retry 550, redirect 600, cookies 700.
+# Where the user tunes Scrapy's AutoThrottle, it takes the place of our throttle.
+_AUTOTHROTTLE = {
+    "AUTOTHROTTLE_START_DELAY": 1.0,
+    "AUTOTHROTTLE_TARGET_CONCURRENCY": 2.0,
+    "AUTOTHROTTLE_MAX_DELAY": 60.0,
+}
+# Scrapy's own: robots.txt 100, headers 300 to 500, retry 550, redirect 600, cookies 700, proxy 750.
 _MIDDLEWARES = {
-    AddressGuard: 60,
-    Rendering: 70,
+    AddressGuardMiddleware: 60,
+    RenderingMiddleware: 70,
+    RobotsFailureMiddleware: 110,
     PageRefererMiddleware: 510,
-    Patience: 560,
-    CredentialScope: 690,
-    MemoryBudget: 950,
+    BackoffMiddleware: 560,
+    CredentialScopeMiddleware: 690,
+    EnvironmentProxyMiddleware: 745,
+    MemoryBudgetMiddleware: 950,
 }
 # The spider checks lengths itself, so as to report them, and never copies a response's meta.
 _REDUNDANT = ("urllength.UrlLengthMiddleware", "metacopy.MetaCopyDetectionMiddleware")
 _REMOTE_CONTROL = "scrapy.extensions.remote_control.RemoteControl"
-_COOKIES_FILE = "scrapy_gallery.spider._network.cookies.CookiesFile"
+_EXTENSIONS = ("_network.cookies.CookieRules", "_network.downloads.Downloads")
 
 
 def apply_defaults(settings: BaseSettings) -> None:
     """For `from_crawler`: components added in `update_settings` are lost under `scrapy crawl`."""
-    settings.setdict({**OURS, **SCRAPYS}, "addon")
+    if any(
+        (settings.getpriority(name) or 0) > SETTINGS_PRIORITIES["addon"] for name in _AUTOTHROTTLE
+    ):
+        settings.set("AUTOTHROTTLE_ENABLED", True, "addon")
+    settings.setdict({**OURS, **SCRAPYS, **_AUTOTHROTTLE}, "addon")
     settings.set("JOBDIR", None, "spider")  # the ledger does its job
     settings.setdefault_in_component_priority_dict("ITEM_PIPELINES", ClusterPipeline, 0)
     for middleware, order in _MIDDLEWARES.items():
@@ -86,15 +99,14 @@ def apply_defaults(settings: BaseSettings) -> None:
     for name in _REDUNDANT:
         settings["SPIDER_MIDDLEWARES"].setdefault(f"scrapy.spidermiddlewares.{name}", None)
     if not settings.getbool("REMOTE_CONTROL_ENABLED"):  # even switched off, it is slow to import
-        settings["EXTENSIONS_BASE"].attributes.pop(_REMOTE_CONTROL, None)
-    settings["EXTENSIONS"][_COOKIES_FILE] = 0
+        skip_extension(settings, _REMOTE_CONTROL)
+    for name in _EXTENSIONS:
+        settings["EXTENSIONS"][f"scrapy_gallery.spider.{name}"] = 0
     settings["FEED_EXPORTERS"].setdefault("csv", TextCsvExporter)
     for scheme in {"data", "file", "ftp", "s3"}.difference(
         settings.getlist("GALLERY_EXTRA_SCHEMES")
     ):
         settings["DOWNLOAD_HANDLERS"].setdefault(scheme, None)
-    # Scrapy's cookie handling would otherwise fetch a suffix list from a third party.
-    os.environ.setdefault("TLDEXTRACT_PUBLIC_SUFFIX_LIST_URLS", "")
 
 
 def min_size(settings: BaseSettings) -> tuple[int, int]:

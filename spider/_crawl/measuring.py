@@ -9,6 +9,7 @@ from .._judgement import copies as widths
 from .._judgement.links import without_session
 from .._judgement.reading import Arrival
 from .._judgement.sizes import is_thumbnail, same_name
+from .._judgement.targets import ALONE
 from .._page.mentions import Copy
 from .._page.urls import file_name, names_media
 from .._storage.download import Download
@@ -207,7 +208,7 @@ class Measurement:
         if lost and not is_original:
             failure = self._failures[lost]
             # A thumbnail in a list is not the item, as the picture on an item's page is.
-            if longer < _WORTH_HAVING and not self._entry.template.startswith("alone"):
+            if longer < _WORTH_HAVING and not self._entry.template.startswith(ALONE):
                 return failure
             if failure.cause in (Cause.REFUSED, Cause.PASSING) or (
                 failure.cause is Cause.GONE and "@href" in lost.slot and names_media(lost.url)

@@ -29,7 +29,7 @@ class Notices:
 
     def __init__(self, ledger: Ledger, run: Run) -> None:
         self._ledger, self._run = ledger, run
-        self._sizes: defaultdict[str, set[tuple[int, int]]] = defaultdict(set)
+        self._sizes: defaultdict[str, set[int]] = defaultdict(set)
         self._tallies: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self.exposed: list[str] = []  # checksums that were taken for pictures until now
 
@@ -43,53 +43,48 @@ class Notices:
     ) -> Verdict:
         if not file.area:
             return Verdict.PICTURE
-        tally, sizes = self._tallies[entry.template], self._sizes[entry.template]
         givers = self._count_givers(entry, file)
         is_known = bool(self._ledger.note(notes.notice(file.checksum)))
         is_diverted = file.url != asked and not same_name(file.url, asked)
         says_so = is_diverted and names_notice(file.url)
         is_small = 3 * file.area < lesson.usual_area
-        is_new = (file.width, file.height) not in sizes and bool(
-            sizes or lesson.usual_area or is_diverted
-        )
-        is_new |= file.area < entry.shown_size[0] * entry.shown_size[1] and not sizes
-        tally["files"] += 1
-        has_room = tally["checks"] < _FREE_CHECKS + tally["files"] / _CHECK_EVERY
-        is_telling = lesson.thumbnails_match or tally["in vain"] < _MANY
-        is_due = not tally["checks"] and len(entry.copies) > 1 and not lesson.measured
-        if not (
-            is_known
-            or says_so
-            or givers > 1
-            or (is_telling and (is_due or (is_new and (has_room or is_small))))
-        ):
-            sizes.add((file.width, file.height))
+        is_due = self._is_due(entry, file, lesson, is_diverted or is_small)
+        if not (is_known or says_so or givers > 1 or is_due):
             return Verdict.PICTURE
 
-        tally["checks"] += 1
         small = await thumbnail()
         is_same_file = small is not None and small.checksum == file.checksum
         alike = None if not small or is_same_file else await run_in_thread(file.resembles, small)
         if alike:
             lesson.thumbnails_match = True
-            sizes.add((file.width, file.height))
+            self._sizes[entry.template].add(file.area)
             return Verdict.PICTURE
-        tally["in vain"] += 1
-        givers = self._count_givers(entry, file)
+        self._tallies[entry.template]["in vain"] += 1
+        givers = self._count_givers(entry, file)  # others may have come meanwhile
         if small and alike is False:
             is_proved = (
                 givers > 1 or file.area < small.area or (is_small and lesson.thumbnails_match)
             )
-            is_odd = True
         else:
             is_proved = givers >= _MANY and bool(is_diverted or entry.thumbnail)
-            is_odd = is_diverted or is_small or is_same_file
-        if is_known or says_so or is_proved:
-            if not is_known:
-                self._ledger.set_note(notes.notice(file.checksum), file.url)
-                self.exposed += [file.checksum] * (givers > 1)
-            return Verdict.NOTICE
-        return Verdict.SUSPECT if is_odd else Verdict.PICTURE
+        if not (is_known or says_so or is_proved):
+            is_odd = alike is False or is_diverted or is_small or is_same_file
+            return Verdict.SUSPECT if is_odd else Verdict.PICTURE
+        if not is_known:
+            self._ledger.set_note(notes.notice(file.checksum), file.url)
+            self.exposed += [file.checksum] * (givers > 1)
+        return Verdict.NOTICE
+
+    def _is_due(self, entry: Entry, file: Download, lesson: Lesson, is_odd: bool) -> bool:
+        """The first file of a kind is checked, then those of a new size, within a budget."""
+        tally, sizes = self._tallies[entry.template], self._sizes[entry.template]
+        tally["files"] += 1
+        is_new = file.area != lesson.usual_area and file.area not in sizes
+        has_room = tally["checks"] < _FREE_CHECKS + tally["files"] / _CHECK_EVERY
+        is_telling = lesson.thumbnails_match or tally["in vain"] < _MANY
+        is_due = is_new and is_telling and (has_room or is_odd)
+        tally["checks"] += is_due
+        return is_due
 
     def _count_givers(self, entry: Entry, file: Download) -> int:
         """How many items that look different have given this file."""

@@ -8,8 +8,10 @@ from scrapy.crawler import Crawler
 from scrapy.settings import BaseSettings
 
 from .._network.browser import use_browser
+from .._network.certificates import ensure_authorities
 from .._network.cookies import read_cookies
 from .._network.credentials import without_login
+from .._network.proxies import check_proxies
 from .._page.urls import WEB, origin_of
 from .._storage import notes
 from .._storage.entry import StoreError
@@ -52,6 +54,8 @@ def switch(name: str, value: str | bool) -> bool:
 
 def prepare_network(spider: Spider, urls: list[str]) -> None:
     """Give a spider what the middlewares read. A login in a URL is kept out of every record."""
+    check_proxies(spider.settings)
+    ensure_authorities()
     typed = [without_login(url) for url in urls]
     spider.start_urls = list(dict.fromkeys(url for url, _ in typed))
     vars(spider)["_logins"] = {origin_of(url): login for url, login in typed if login}

@@ -1,11 +1,12 @@
 """From an entry with copies to its file in the store."""
 
-import asyncio
 from collections import defaultdict
 from dataclasses import replace
 
 from scrapy.http import Response
 from scrapy.settings import BaseSettings
+from scrapy.utils.defer import maybe_deferred_to_future
+from twisted.internet.defer import DeferredLock
 
 from .._storage import notes
 from .._storage.download import Download
@@ -26,7 +27,7 @@ class Pictures:
     def __init__(self, settings: BaseSettings, frontier: Frontier, ask: Ask) -> None:
         self._frontier, self._ledger, self._ask = frontier, frontier.ledger, ask
         self._notices = Notices(frontier.ledger, frontier.run)
-        self._scouting: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._scouting: defaultdict[str, DeferredLock] = defaultdict(DeferredLock)
         self._held: dict[str, dict[str, Reply]] = {}
         self._forgotten: set[str] | None = set() if settings.getbool("GALLERY_REVISIT") else None
 
@@ -44,9 +45,12 @@ class Pictures:
         if entry.key in self._held:
             return await self.finish(fetch, self._held.pop(entry.key))
         if not (lesson := self._lesson(fetch)).is_settled(entry.copies):
-            async with self._scouting[notes.lesson(entry)]:
+            lock = await maybe_deferred_to_future(self._scouting[notes.lesson(entry)].acquire())
+            try:
                 if not (lesson := self._lesson(fetch)).is_settled(entry.copies):
                     return await self.finish(fetch, {})
+            finally:
+                lock.release()
         shortlist = lesson.shortlist(entry.copies) or entry.copies
         link = next((copy for copy in shortlist if entry.is_link and copy.url == entry.url), None)
         copy, slot = link or shortlist[0], lesson.of(link or shortlist[0])

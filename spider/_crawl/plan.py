@@ -103,6 +103,8 @@ def _is_like(picture: Target, entry: Entry) -> bool:
 def _without_content(entry: Entry, url: str, reading: Reading) -> End:
     if entry.is_doubtful:
         return End(READ)
+    if reading.has_player and not entry.is_index:
+        return End(SKIPPED, reasons.PLAYER)
     if reading.needs_scripts and (entry.is_start or entry.thumbnail):
         return End(FAILED, reasons.NEEDS_SCRIPTS)
     if entry.is_start:

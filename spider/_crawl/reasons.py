@@ -6,7 +6,7 @@ from scrapy import exceptions
 from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.response import response_status_message
 
-from .._network.refusal import Refused
+from .._network.refusal import Refused, RobotsUnreadable
 from .._storage.names import printable
 
 NO_LIST = "no list of links found"
@@ -21,6 +21,7 @@ PAST_DEPTH_LIMIT = "past DEPTH_LIMIT"
 OFF_SITE = "an album on another site"
 OUTSIDE = "an album that lies outside the one given"
 FILM = "a film"
+PLAYER = "a player whose file the page does not name"
 TOO_SMALL = "smaller than GALLERY_MIN_SIZE"
 DELETED = "deleted from the store since it was saved"
 NOTICE = "the server sent a notice in the picture's place"
@@ -29,6 +30,7 @@ SMALLER_COPY = "a smaller copy, as the original was not to be had"
 ONLY_THUMBNAIL = "a thumbnail, as the page names no larger copy"
 NOT_BETTERED = "kept as it was, as no better copy was to be had"
 SHORT = "the album has more than its pages list"
+SCROLL_LIMIT = "the list was still growing at the scroll limit"
 ENDLESS_FORWARDS = "the page keeps sending on to others"
 ONE_ITEM = "This is one item's page. For its neighbours too, start from its album."
 FROM_FORMAT_1 = (
@@ -42,6 +44,10 @@ _LATER = "Run the same command again later; it fetches only what is missing."
 _EXAMPLE = "name one right link with --example URL (-a example=URL)."
 # The first sign that a reason holds picks the advice.
 _ADVICE = {
+    "private address": "If you trust the site, pass -s GALLERY_ALLOW_PRIVATE=True.",
+    "certificate": "If you trust the site, pass -s DOWNLOAD_VERIFY_CERTIFICATES=False.",
+    "host name": "Check the URL and your connection.",
+    "connection": "Check the URL and any proxy, and run the same command again later.",
     "robots.txt could not": f"By RFC 9309 nothing may be fetched from it meanwhile. {_LATER}",
     "robots.txt": "The site asks crawlers to keep out. With its owner's leave, pass "
     "-s ROBOTSTXT_OBEY=False.",
@@ -54,7 +60,7 @@ _ADVICE = {
     "in the way": f"Get past it in your browser, then {_COOKIES}",
     "JavaScript": _BROWSER,
     "script": _BROWSER,
-    "scroll limit": "Raise it with -s GALLERY_BROWSER_SCROLLS=N.",
+    SCROLL_LIMIT: "Raise it with -s GALLERY_BROWSER_SCROLLS=N.",
     SHORT: _BROWSER,
     ONLY_THUMBNAIL: _BROWSER,
     NOTICE: _LATER,
@@ -62,10 +68,6 @@ _ADVICE = {
     FILM: "To save films too, pass --videos (-s GALLERY_VIDEOS=True).",
     NO_LIST: f"See what the page offers with `scrapy clusters URL`, and {_EXAMPLE}",
     NO_PICTURE: "See whether the right links were chosen with `scrapy clusters URL`.",
-    "private address": "If you trust the site, pass -s GALLERY_ALLOW_PRIVATE=True.",
-    "certificate": "If you trust the site, pass -s DOWNLOAD_VERIFY_CERTIFICATES=False.",
-    "host name": "Check the URL and your connection.",
-    "connection": "Check the URL, and run the same command again later.",
     OFF_SITE: "To enter it, pass -s GALLERY_STAY_ON_SITE=False.",
     OUTSIDE: "To save it too, give its URL as well.",
 }
@@ -90,6 +92,8 @@ def reason_for(error: BaseException) -> str:
         return f"HTTP {response_status_message(error.response.status)}"
     if isinstance(error, ValueError):
         return f"bad URL: {text}"
+    if isinstance(error, RobotsUnreadable):
+        return f"{text}: {reason_for(error.cause)}"
     if isinstance(error, Refused):
         return text
     if isinstance(error, exceptions.IgnoreRequest):

@@ -25,7 +25,7 @@ class Requests:
         self._callback, self._errback, self._is_shared = callback, errback, is_shared
         self._longest_url = settings.getint("URLLENGTH_LIMIT")
         self._extra_schemes = extra_schemes(settings)
-        self._sets_accept = settings["DEFAULT_REQUEST_HEADERS"].getpriority("Accept") == 0
+        self._sets_accept = settings["DEFAULT_REQUEST_HEADERS"].getpriority("Accept") in (0, None)
 
     def make(self, fetch: Fetch) -> Request:
         if 0 < self._longest_url < len(fetch.url):

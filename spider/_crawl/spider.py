@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from scrapy import Spider, signals
+from scrapy import Request, Spider, signals
 from scrapy.crawler import Crawler
 from scrapy.http import Response
 from scrapy.utils.asyncio import sleep
@@ -17,11 +17,14 @@ from twisted.python import failure
 from .. import _scrapy_private
 from .._embed.page_links import PageLinks, Planner
 from .._judgement.ranking import Options
+from .._network.refusal import Interrupted
 from .._storage.contact_sheet import write_contact_sheet
 from .._storage.entry import Entry, Fetch, StoreError
 from .._storage.names import gallery_folder
+from .._storage.store import partial_folder
 from . import opening
 from .defaults import apply_defaults, check_settings
+from .feeds import FeedCheck
 from .replies import Failure, Reply, reply_of
 from .requests import Requests
 from .summary import Summary
@@ -46,6 +49,11 @@ class GallerySpider(Spider):
         crawler.signals.connect(spider._engine_stopped, signals.engine_stopped)
         return spider
 
+    @classmethod
+    def handles_request(cls, request: Request) -> bool:
+        """Scrapy would match the name as a domain, and `.gallery` is a real one."""
+        return False
+
     def _open(
         self,
         url: str | Iterable[str] | None = None,
@@ -67,9 +75,11 @@ class GallerySpider(Spider):
         in_use = {name for name in ("GALLERY_COOKIES",) if settings[name]}
         in_use |= {"GALLERY_BROWSER"} if settings.getbool("GALLERY_BROWSER") else set()
         self.summary = Summary(self.crawler, in_use | ({"example"} if example else set()))
+        self._feeds = FeedCheck(self.crawler)
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
         self._visits = Visits(settings, self.frontier, options, self._ask)
+        self._spool_folder = partial_folder(self.frontier.store) if self.frontier.store else None
         self._wants_films = settings.getbool("GALLERY_VIDEOS")
 
     @cached_property
@@ -101,7 +111,7 @@ class GallerySpider(Spider):
                 if run.is_finished():
                     break
         except StoreError as error:
-            self._stop(error)
+            self.stop(error)
 
     async def parse(self, response: Response, **kwargs: Any) -> AsyncIterator[Any]:
         reply = await reply_of(response, self._wants_films)
@@ -113,13 +123,17 @@ class GallerySpider(Spider):
     async def failed(self, failure: failure.Failure) -> AsyncIterator[Any]:
         fetch: Fetch = failure.request.meta["gallery_fetch"]  # type: ignore[attr-defined]
         assert failure.value
+        if isinstance(failure.value, StoreError):
+            self.stop(failure.value)
+        if isinstance(failure.value, (StoreError, Interrupted)):
+            return
         async for output in self._outputs(self._visits.receive(fetch, Failure.of(failure.value))):
             yield output
 
     async def _ask(self, fetch: Fetch) -> Reply:
         try:
             response = await self.crawler.engine.download_async(self._requests.make(fetch))
-        except StoreError:
+        except (StoreError, Interrupted):
             raise
         except Exception as error:
             return Failure.of(error)
@@ -142,8 +156,10 @@ class GallerySpider(Spider):
                             yield instead
                 if (count := count + 1) % 200 == 0:
                     await sleep(0)  # let downloads go on under a huge page
+        except Interrupted:
+            return
         except StoreError as error:
-            self._stop(error)
+            self.stop(error)
 
     def _page_links(self, page: Unread) -> PageLinks:
         planner = Planner(
@@ -153,7 +169,7 @@ class GallerySpider(Spider):
         )
         return PageLinks(page.response.url, page.response, _planner=planner)
 
-    def _stop(self, error: StoreError) -> None:
+    def stop(self, error: StoreError) -> None:
         if not self.summary.fatal:
             self.summary.fatal = str(error)
             deferred_from_coro(self.crawler.engine.close_spider_async(reason="store_error"))
@@ -174,6 +190,9 @@ class GallerySpider(Spider):
         report("%s", "\n".join(summary.lines(frontier.store.location if frontier.store else None)))
 
     def _engine_stopped(self) -> None:
+        if not self.summary.fatal and (trouble := self._feeds.trouble()):
+            self.summary.fatal = trouble
+            self.logger.error("%s", trouble)
         if self.summary.fatal:
             _scrapy_private.fail_the_command(self.crawler)
 

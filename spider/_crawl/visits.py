@@ -9,6 +9,7 @@ from scrapy.settings import BaseSettings
 from .._judgement.captions import name_in
 from .._judgement.ranking import Options
 from .._judgement.reading import Arrival, Reading
+from .._network.browser import AT_SCROLL_LIMIT
 from .._network.referer import policy_of
 from .._page.mentions import Copy
 from .._page.urls import site_of
@@ -122,16 +123,21 @@ class Visits:
 
     async def _from_data(self, page: Unread, reading: Reading) -> Reading | None:
         urls = [] if reading.obstacle or reading.forward else list(reading.data_sources)
+        in_script = None  # counts only if no data file has a list
         for at, url in enumerate(urls):
             fetch = replace(page.fetch, url=url, page=page.response.url, is_data=True)
-            if at < _MOST_DATA_FILES and isinstance(reply := await self._ask(fetch), Response):
-                found = await read_aside(reply, page.arrival)
-                if found.is_data and found.targets:
-                    return replace(found, title=reading.title or found.title)
-                urls[at + 1 : at + 1] = [
-                    more for more in found.data_sources if found.is_data and more not in urls
-                ]
-        return None
+            reply = await self._ask(fetch) if at < _MOST_DATA_FILES else None
+            if (
+                isinstance(reply, Response)
+                and (found := await read_aside(reply, page.arrival)).is_data
+            ):
+                found.title = reading.title or found.title
+                has_list = any(not target.is_doubtful for target in found.targets)
+                if has_list and not found.data_sources:
+                    return found
+                in_script = in_script or (found if has_list else None)
+                urls[at + 1 : at + 1] = [more for more in found.data_sources if more not in urls]
+        return in_script
 
     async def _steps_for(self, page: Unread, reading: Reading) -> list[Step]:
         fetch, url, frontier = page.fetch, page.response.url, self._frontier
@@ -155,6 +161,8 @@ class Visits:
             case Take():
                 return self._take(fetch, url, reading, policy)
             case Enter() as entered:
+                if AT_SCROLL_LIMIT in page.response.flags and not entered.next_page:
+                    entered.gap = reasons.SCROLL_LIMIT
                 return await self._enter(fetch, url, reading, entered, policy)
 
     def _take(self, fetch: Fetch, url: str, reading: Reading, policy: str) -> list[Step]:

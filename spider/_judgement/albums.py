@@ -10,17 +10,18 @@ from .page import Page
 from .surroundings import Surroundings
 
 _SAMPLE = 12
+_LONGEST_RECORD = 400
 _NEVER = regions.FOOTER | regions.AD | regions.COMMENT | regions.PAGER
 
 
 def is_marked_as_album(page: Page, tile: Tile) -> bool:
-    """By its URL, by the names of the elements around it, or by a count of its pictures."""
+    """By its URL, its label, the names of the elements around it, or a count of its pictures."""
     if links.names_item(tile.link) or not tile.link:
         return False
     outline, record = page.outline, tile.record or tile.node
-    if outline.text_amount[record] < 400 and words.COUNT.search(outline.text(record)):
+    if outline.text_amount[record] < _LONGEST_RECORD and words.COUNT.search(outline.text(record)):
         return True
-    names = " ".join(page.locate(tile.node)[0][-4:])
+    names = " ".join((*page.locate(tile.node)[0][-4:], outline.text(tile.node, 40)))
     return links.names_album(tile.link) or words.has(words.ALBUM, names)
 
 
@@ -29,13 +30,16 @@ def are_albums(page: Page, block: Block) -> bool:
     return sum(is_marked_as_album(page, tile) for tile in sample) > len(sample) / 2
 
 
-def text_albums(
-    page: Page, around: Surroundings, taken: set[str], samples: list[int]
-) -> list[Tile]:
+def text_albums(around: Surroundings, taken: list[Block], blocks: list[Block]) -> list[Block]:
     """Links that lie below the page, are marked as albums, or head a row of sample pictures."""
+    page = around.page
+    known = {url for block in blocks for url in block.urls}
+    samples = sorted(
+        tile.node for b in taken if b.is_pictorial and not b.is_album for tile in b.tiles
+    )
     tiles: dict[str, Tile] = {}
     for anchor in page.anchors:
-        if anchor.url in taken or anchor.url in tiles or not _may_be_album(page, anchor):
+        if anchor.url in known or anchor.url in tiles or not _may_be_album(page, anchor):
             continue
         tile = Tile(anchor.node, _line_of(page, anchor.node), anchor.url, None)
         if links.is_child(anchor.url, page.url):
@@ -44,37 +48,27 @@ def text_albums(
             is_album = not (anchor.regions & regions.CHROME or _is_in_prose(page, anchor)) and (
                 is_marked_as_album(page, tile) or _heads_samples(page, anchor, samples)
             )
-        is_way_out = is_album and (
-            anchor.url in around.trail
-            or anchor.url in around.ways_up
-            or anchor.url in around.neighbours
-        )
-        if is_album and not is_way_out:
+        if is_album and around.may_hold(anchor.url) and not _is_view(anchor.url, page.url):
             tiles[anchor.url] = tile
-    return list(tiles.values())
+    return [Block(list(tiles.values()), is_album=True, is_doubtful=True)] if tiles else []
 
 
 def _may_be_album(page: Page, anchor: Anchor) -> bool:
-    url, own = anchor.url, page.url
-    if anchor.regions & _NEVER or not page.outline.text_amount[anchor.node] or names_media(url):
-        return False
-    if links.is_offsite(url, own) or links.same_list(url, own) or links.lies_above(url, own):
+    if anchor.regions & _NEVER or not page.outline.text_amount[anchor.node]:
         return False
     relations = page.outline.attributes(anchor.node).get("rel", "").split()
-    own_query, query = (set(split(address)[2].split("&")) - {""} for address in (own, url))
-    is_view = split(url)[1] == split(own)[1] and own_query < query and not links.is_home(own)
-    # A tool or an old version, which is given the page's own name.
-    is_about_page = unquote(split(own)[1]).rpartition("/")[2] in (
-        unquote(pair.partition("=")[2]) for pair in query
-    )
-    return not (
-        (is_about_page and not links.is_home(own))
-        or (is_view and not words.has(words.ALBUM_URL, "&".join(query - own_query)))
-        or {"nofollow", "tag", "author"}.intersection(relations)
-        or links.is_utility(url)
-        or links.is_document(url)
-        or links.looks_like_action(url)
-    )
+    return not (names_media(anchor.url) or {"nofollow", "tag", "author"}.intersection(relations))
+
+
+def _is_view(url: str, page_url: str) -> bool:
+    """This page with a further parameter, or a tool that is given this page's name."""
+    (own_path, own_query), (path, query) = split(page_url)[1:], split(url)[1:]
+    own, pairs = (set(text.split("&")) - {""} for text in (own_query, query))
+    if links.is_home(page_url):
+        return False
+    if unquote(own_path).rpartition("/")[2] in (unquote(pair.partition("=")[2]) for pair in pairs):
+        return True
+    return path == own_path and own < pairs and not words.has(words.ALBUM_URL, str(pairs - own))
 
 
 def _line_of(page: Page, node: int) -> int:
@@ -88,10 +82,8 @@ def _line_of(page: Page, node: int) -> int:
 
 def _is_in_prose(page: Page, anchor: Anchor) -> bool:
     outline, holder = page.outline, page.outline.parent[anchor.node]
-    return (
-        outline.tag[holder] == "p"
-        and outline.text_amount[holder] > outline.link_amount[holder] + 25
-    )
+    prose = outline.text_amount[holder] - outline.link_amount[holder]
+    return outline.tag[holder] == "p" and prose > 25
 
 
 def _heads_samples(page: Page, anchor: Anchor, samples: list[int]) -> bool:

@@ -11,6 +11,7 @@ from . import regions
 from .images import Image
 from .page import Page
 from .ranking import Group
+from .sizes import identity
 
 _ROLE_DEPTH = 3
 _CARD_DEPTH = 5
@@ -29,6 +30,10 @@ class Tile:
 class Block:
     tiles: list[Tile]
     is_main: bool = False  # the ranking's winner
+    is_album: bool = False
+    is_doubtful: bool = False
+    opens_files: bool = False  # by a link, a handler or an attribute
+    example: str = ""  # one of its thumbnails, as the page displays it enlarged
 
     @property
     def images(self) -> list[Image]:
@@ -41,6 +46,10 @@ class Block:
     @cached_property
     def place(self) -> tuple[str, ...]:
         return self.images[0].place if self.images else ()
+
+    @property
+    def identities(self) -> set[str]:
+        return {identity(tile.image.shown if tile.image else tile.link) for tile in self.tiles}
 
     @property
     def points(self) -> float:
@@ -71,16 +80,22 @@ def main_block(page: Page, winner: Group, images: list[Image]) -> Block:
     nodes, plain = list(at_node), [image.node for image in images if not image.is_furniture]
     tiles = []
     for url, node, record in zip(winner.urls, winner.nodes, winner.records, strict=True):
+        # With no neighbour to end it, the record of a lone link may hold anything.
+        is_card = len(winner.urls) > 1 or page.regions[node] & regions.TITLE
         # Pictures that lead elsewhere are the record's samples, not its thumbnail.
-        beside = (n for n in page.within(plain, record)[:9] if at_node[n].link in ("", url))
-        inside = page.within(plain, node) or page.within(nodes, node)
-        tiles.append(Tile(node, record, url, at_node.get(next(iter(inside), 0) or next(beside, 0))))
+        beside = [
+            n for n in page.within(plain, record)[:9] if is_card and at_node[n].link in ("", url)
+        ]
+        found = page.within(plain, node) or page.within(nodes, node) or beside
+        tiles.append(Tile(node, record, url, at_node[found[0]] if found else None))
     sizes = sorted((tile.image.points, at) for at, tile in enumerate(tiles) if tile.image)
     if len(sizes) > 1 and sizes[-1][0] - sizes[-2][0] >= _STANDS_OUT:
         odd = tiles[sizes[-1][1]]
         if odd.image and not odd.image.is_small and not page.outline.text_amount[odd.record]:
             tiles.remove(odd)
-    return Block(tiles, is_main=True)
+    block = Block(tiles, is_main=True)
+    block.opens_files = block.leads_to_files
+    return block
 
 
 def image_blocks(page: Page, images: list[Image], threshold: float) -> list[Block]:

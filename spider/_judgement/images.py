@@ -11,7 +11,7 @@ from .._page.urls import file_name, names_media, split, stem_of
 from . import links, regions, words
 from .layout import pixels
 from .page import Page
-from .sizes import identity, is_thumbnail, names_furniture, same_name, stated_width
+from .sizes import identity, is_of_theme, is_thumbnail, names_furniture, same_name, stated_width
 
 # Points for an image, on top of those for its size. Above 0, it may be content.
 UNKNOWN_SIZE = 1
@@ -33,6 +33,8 @@ FIRST = 1  # of those that are more than on display
 FILM = 5
 _TOO_LARGE_FOR_AN_ICON = 3
 
+# What the points come to: 1 for being on display, 3 for about 600 pixels across.
+SHOWN, MORE_THAN_SHOWN, PROMINENT = 0.95, 1.6, 3.0
 SMALL = 330  # pixels across, up to which an image is a thumbnail
 _STYLE_SIZE = re.compile(r"(?<![\w-])(width|height)\s*:\s*(\d{1,5})px")
 _STYLE_RULE = re.compile(r"([.#][\w-]{1,80})\s{0,9}\{([^{}]{1,2000})\}")
@@ -70,6 +72,8 @@ def images_of(page: Page, declared: list[str]) -> list[Image]:
     sources = _styled(page) | page.pictures
     sources = {n: s for n, s in sources.items() if page.outline.tag[n] not in _NOT_DISPLAYED}
     films = dict(_films(page))
+    posters = {video.get("poster") for _, video in page.document.elements("video")}
+    sources = {node: source for node, source in sources.items() if source not in posters}
     repeats = Counter(sources.values())
     names = Counter(stem_of(f"//x/{source}") for source in repeats)
     found = []
@@ -184,11 +188,12 @@ def _setting_points(page: Page, image: Image) -> float:
 
     own_names = page.names_around(node, 2).split()
     marks = " ".join(name for name in own_names if "lazy" not in name and "loading" not in name)
-    is_logo = "logo" in label.split() or words.has(words.BRANDING, marks)
     is_logo = (
-        is_logo
-        or (words.has(words.BRANDING, file_name(image.shown))
-        and not image.across > SMALL < image.height)
+        "logo" in label.split() or is_of_theme(image.shown) or words.has(words.BRANDING, marks)
+    )
+    is_logo = is_logo or (
+        words.has(words.BRANDING, file_name(image.shown))
+        and not image.across > SMALL < image.height
     )
     is_furniture = words.has(words.FURNITURE, marks) or names_furniture(image.shown)
     image.is_furniture = (is_logo and not image.is_declared) or (

@@ -98,8 +98,10 @@ def names_album(url: str) -> bool:
 
 def names_item(url: str) -> bool:
     """As `/photo/7`, `view.php?pid=7` and a page that is named after its file do."""
-    has_number = any(map(str.isdigit, "".join(split(url)[1:])))
-    return names_media(url) or (has_number and not words.ITEM_URL.isdisjoint(_last_words(url)))
+    path, query = split(url)[1:]
+    said = set(_last_words(url)) - (words.COUNTERS - {"pid"}).intersection(words_of(query))
+    has_number = any(map(str.isdigit, path + query)) and "page" not in said
+    return names_media(url) or (has_number and not words.ITEM_URL.isdisjoint(said))
 
 
 def without_session(url: str) -> str:

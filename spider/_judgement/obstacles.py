@@ -6,6 +6,7 @@ from urllib.parse import unquote
 
 from .._page import literals
 from .._page.mentions import looks_like_url, mentions_in
+from .._page.metadata import declared_films
 from .._page.urls import split
 from . import links, regions, words
 from .page import Page
@@ -50,6 +51,15 @@ def _body_text(page: Page) -> str:
             element = outline.element(node)
             texts += [element.text or "", *(child.tail or "" for child in element)]
     return " ".join(" ".join(texts).split())[: 2 * _NOTICE]
+
+
+def has_player(page: Page) -> bool:
+    """Whether the page is a film's, so that the picture it declares is only a poster."""
+    document = page.document
+    is_declared = declared_films(document) or document.meta.get("og:type", "").startswith("video")
+    frames = (frame.get("src", "") for _, frame in document.elements("iframe"))
+    is_embedded = any(words.has(words.PLAYERS, source) for source in frames)
+    return bool(is_declared or is_embedded or page.outline.named("video"))
 
 
 def is_shell(page: Page) -> bool:

@@ -69,6 +69,7 @@ class Reading:
     is_data: bool = False
     referrer_policy: str = ""
     obstacle: str = ""
+    has_player: bool = False  # for a film that it does not name
     needs_scripts: bool = False
 
     @property

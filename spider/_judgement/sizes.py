@@ -35,6 +35,11 @@ def is_thumbnail(url: str) -> bool:
     return words.has(words.THUMBNAIL, "?".join(split(url)[1:]))
 
 
+def is_of_theme(url: str) -> bool:
+    folders, _, name = split(url)[1].rpartition("/")
+    return words.has(words.THEME_FOLDERS, folders) and not name.lower().endswith((".jpg", ".jpeg"))
+
+
 def names_furniture(url: str) -> bool:
     """A photograph may be called "stars" or "flag", but icons are not made as JPEG."""
     url = behind_proxy(url) or url
@@ -43,7 +48,7 @@ def names_furniture(url: str) -> bool:
     if words.has(words.BRANDING if is_photograph else words.FURNITURE, name) or "logo." in name:
         return True
     last = folders.rpartition("/")[2]
-    is_themed = words.has(words.THEME_FOLDERS, folders) and not is_photograph
+    is_themed = is_of_theme(url)
     return (
         is_themed
         or words.has(words.BRANDING if is_photograph else words.FURNITURE, last)

@@ -9,16 +9,28 @@ from typing import NamedTuple
 from .._page import literals
 from .._page.literals import Literal
 from .._page.mentions import Copy, looks_like_url
-from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, names_film, names_media
+from .._page.urls import (
+    FILM_SUFFIXES,
+    PICTURE_SUFFIXES,
+    file_name,
+    names_film,
+    names_media,
+    suffix_of,
+)
 from . import links, words
 from .captions import name_in
+from .contents import Contents
 from .copies import based, expected_width, is_base, ordered
+from .images import PROMINENT
 from .page import Page
-from .reading import Target
+from .reading import Reading, Target
 from .sizes import identity, names_furniture, same_name
+from .surroundings import Surroundings
+from .targets import add_copies
 
 _WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
 _AFTER_MARKUP = 10**9
+_FEWEST_SLIDES = 3
 
 
 @dataclass
@@ -40,7 +52,51 @@ class Slide(NamedTuple):
     identities: list[str]  # of all its files, to know it again in the markup
 
 
-def slide_lists(page: Page) -> list[list[Slide]]:
+def add_slides(reading: Reading, around: Surroundings, contents: Contents) -> None:
+    """Data adds to the pictures that the markup shows, or stands in for markup that has none."""
+    page, main = around.page, contents.main
+    has_items = any(
+        b.leads_to_pages and b.is_pictorial and not (b.is_album or b.is_doubtful)
+        for b in contents.blocks
+    )
+    if has_items or (contents.is_alone and (around.neighbours or links.names_item(page.url))):
+        return  # then it is of those items, or of the neighbours
+    shown = {identity(c.url): p for p in reading.pictures for c in p.copies if c.trust != "guess"}
+    covers = {identity(link.thumbnail) for link in reading.links if link.thumbnail}
+    is_slight = (
+        contents.is_alone and main and main.points < PROMINENT and not around.was_clicked(main)
+    )
+    for slides in _slide_lists(page):
+        twins = [next(filter(None, map(shown.get, slide.identities)), None) for slide in slides]
+        if not (any(twins) and 2 * sum(map(bool, twins)) >= len(reading.pictures)):
+            are_covers = 2 * sum(not covers.isdisjoint(s.identities) for s in slides) > len(slides)
+            if (
+                (reading.pictures and not is_slight)
+                or are_covers
+                or not _stand_alone(slides, page, reading)
+            ):
+                continue
+            reading.pictures, twins = [], [None] * len(slides)
+        for (target, _), twin in zip(slides, twins, strict=True):
+            if twin:
+                add_copies(twin, target.copies)
+            else:
+                target.may_repeat = contents.has_albums
+                reading.pictures.append(target)
+        contents.is_alone = contents.is_alone and len(reading.pictures) == 1
+        return
+
+
+def _stand_alone(slides: list[Slide], page: Page, reading: Reading) -> bool:
+    """Code lists icons too. Slides have thumbnails or are many, and a bare PNG or GIF is in doubt."""
+    if page.document.is_json or all(slide.target.thumbnail for slide in slides):
+        return True
+    for target, _ in slides:
+        target.is_doubtful = suffix_of(file_name(target.url)) in ("png", "gif")
+    return len(slides) >= _FEWEST_SLIDES and not reading.links
+
+
+def _slide_lists(page: Page) -> list[list[Slide]]:
     """The longest first."""
     scripts = [text for kind, text in page.document.scripts if "template" not in kind]
     scripts += [

@@ -1,33 +1,64 @@
 """What a page says of its place: the pages above it, its neighbours, and how much it holds."""
 
 from functools import cached_property
+from typing import Literal
 
 from . import links, regions, words
+from .blocks import Block
+from .images import Image
 from .layout import Anchor
 from .page import Page
+from .reading import Arrival, Leftover
+from .sizes import same_name
 
 _CRUMB_MARKS = (">", "»", "›", "→", "/", "\\", "::")
+_ASIDE = regions.CHROME | regions.COMMENT
 _PARAGRAPH = 100
 _LONGEST_LABEL = 40
+_MOST_LABELS = 2000
 
 
 class Surroundings:
-    def __init__(self, page: Page) -> None:
-        self._page = page
+    """It also gathers the leftovers, for whoever judges the page's blocks."""
+
+    def __init__(self, page: Page, arrival: Arrival, next_page: str | None) -> None:
+        self.page, self.arrival, self.next_page = page, arrival, next_page
+        self.leftovers: list[Leftover] = []
+
+    def leave(self, block: Block, why: str) -> Literal[False]:
+        what = "links" if block.leads_to_pages else "pictures"
+        self.leftovers.append(Leftover(what, why, block.urls))
+        return False
+
+    def was_clicked(self, image: Image) -> bool:
+        return bool(self.arrival.thumbnail) and same_name(self.arrival.thumbnail, image.shown)
+
+    def may_hold(self, url: str) -> bool:
+        """Whether a link may lead to this page's contents, and not out of it or to a tool."""
+        own = self.page.url
+        if links.is_offsite(url, own) or links.lies_above(url, own) or links.same_list(url, own):
+            return False
+        if links.is_utility(url) or links.looks_like_action(url) or links.is_document(url):
+            return False
+        return not (url in self.trail or url in self.neighbours or url in self.ways_up)
+
+    @cached_property
+    def is_paged(self) -> bool:
+        own = self.page.url
+        goes_on = self.next_page is not None and links.same_list(self.next_page, own)
+        return (goes_on or not links.is_first_page(own)) and not links.names_item(own)
 
     @cached_property
     def trail(self) -> list[str]:
-        crumbs = [anchor.url for anchor in self._page.anchors if self._is_crumb(anchor)]
-        found = dict.fromkeys([*crumbs, *self._page.document.related("up")])
-        return [url for url in found if not links.same_list(url, self._page.url)]
+        crumbs = [anchor.url for anchor in self.page.anchors if self._is_crumb(anchor)]
+        found = dict.fromkeys([*crumbs, *self.page.document.related("up")])
+        return [url for url in found if not links.same_list(url, self.page.url)]
 
     def _is_crumb(self, anchor: Anchor) -> bool:
-        page, outline = self._page, self._page.outline
+        page, outline = self.page, self.page.outline
         if not 0 < outline.text_amount[anchor.node] <= 2 * _LONGEST_LABEL:
             return False
-        if anchor.regions & regions.MENU and words.has(
-            words.BREADCRUMBS, " ".join(anchor.place[-5:])
-        ):
+        if anchor.regions & regions.MENU and words.has(words.BREADCRUMBS, str(anchor.place[-5:])):
             return True
         element = outline.element(anchor.node)
         after, following = (element.tail or "").strip(), element.getnext()
@@ -37,100 +68,94 @@ class Surroundings:
         return after.startswith(marks) and not links.lies_below(anchor.url, page.url)
 
     @cached_property
-    def _labelled(self) -> list[tuple[Anchor, str]]:
-        page = self._page
+    def _labelled(self) -> list[tuple[Anchor, list[str]]]:
+        """The short links within the site, with their labels and their relations."""
+        page, outline = self.page, self.page.outline
+        anchors = page.anchors
+        if len(anchors) > _MOST_LABELS:
+            anchors = anchors[: _MOST_LABELS // 2] + anchors[-_MOST_LABELS // 2 :]
         return [
-            (
-                anchor,
-                " ".join(
-                    [*page.labels(anchor.node), page.outline.attributes(anchor.node).get("rel", "")]
-                ),
-            )
-            for anchor in page.anchors[:2000]
-            if page.outline.text_amount[anchor.node] <= _LONGEST_LABEL
-            and anchor.url != page.url
-            and not links.is_offsite(anchor.url, page.url)
+            (a, [*page.labels(a.node), *outline.attributes(a.node).get("rel", "").split()])
+            for a in anchors
+            if outline.text_amount[a.node] <= _LONGEST_LABEL
+            and a.url != page.url
+            and not links.is_offsite(a.url, page.url)
         ]
 
     @cached_property
     def ways_up(self) -> set[str]:
-        return {anchor.url for anchor, label in self._labelled if words.UP.match(label)}
+        return {a.url for a, labels in self._labelled if any(map(words.SAYS_UP.match, labels))}
 
     @cached_property
     def next_item(self) -> str | None:
-        """The page like this one that a link plainly calls the next."""
-        page = self._page
-        said = [anchor.url for anchor, label in self._labelled if _says_next(label)]
-        found = (*page.document.related("next"), *said)
-        alike = (
-            url for url in found if links.is_peer(url, page.url) or links.same_list(url, page.url)
-        )
-        return next((url for url in alike if url != page.url), said[0] if said else None)
+        """What a link plainly calls the next; a page like this one, if there is a choice."""
+        own = self.page.url
+        said = [a.url for a, labels in self._labelled if any(map(_says_next, labels))]
+        found = [url for url in (*self.page.document.related("next"), *said) if url != own]
+        alike = (url for url in found if links.is_peer(url, own) or links.same_list(url, own))
+        return next(alike, said[0] if said else None)
 
     @property
-    def is_next_plain(self) -> bool:
-        """Whether a link to the next item says no more than that, where a post's gives a title."""
-        outline = self._page.outline
-        texts = [outline.text(a.node) for a in self._page.anchors if a.url == self.next_item]
-        return not any(len(text.split()) > 3 or words.POST.search(text) for text in texts)
+    def is_post(self) -> bool:
+        """A post has prose, and the link to the next one gives its title or calls it a post."""
+        texts = [
+            self.page.outline.text(a.node) for a in self.page.anchors if a.url == self.next_item
+        ]
+        is_titled = any(len(text.split()) > 3 or words.POST.search(text) for text in texts)
+        return is_titled or self.paragraphs > 0
 
     @cached_property
     def neighbours(self) -> set[str]:
         said = {
             anchor.url
-            for anchor, label in self._labelled
-            if _says_next(label) or words.BACK.match(label) or anchor.regions & regions.PAGER
+            for anchor, labels in self._labelled
+            if anchor.regions & regions.PAGER or any(map(words.SAYS_NEIGHBOUR.fullmatch, labels))
         }
-        return said | set(self._page.document.related("next") + self._page.document.related("prev"))
+        related = self.page.document.related
+        return said | {*related("next"), *related("prev"), *filter(None, [self.next_item])}
+
+    @cached_property
+    def has_neighbours(self) -> bool:
+        return not self.is_paged and any(
+            links.is_peer(url, self.page.url) for url in self.neighbours
+        )
 
     @cached_property
     def paragraphs(self) -> int:
-        page, outline = self._page, self._page.outline
+        page, outline = self.page, self.page.outline
         return sum(
             outline.text_amount[node] - outline.link_amount[node] > _PARAGRAPH
-            and not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+            and not page.locate(node)[1] & _ASIDE
             for node in outline.named("p")
         )
 
-    def label_before(self, node: int) -> str:
-        """The heading, or the short text, that stands right before an element."""
-        outline = self._page.outline
-        for before in range(node - 1, max(node - 25, 0), -1):
-            if outline.end[before] <= node and outline.text_amount[before]:
-                while (
-                    outline.end[outer := outline.parent[before]] <= node
-                    and outline.text_amount[outer] <= _LONGEST_LABEL
-                ):
-                    before = outer
-                is_label = (
-                    outline.text_amount[before] <= _LONGEST_LABEL
-                    and not outline.link_amount[before]
-                )
-                return outline.text(before) if is_label and outline.tag[before] != "h1" else ""
-        return ""
+    def label_before(self, block: Block) -> str:
+        """The heading, or the short text, that stands right before a block."""
+        outline, node = self.page.outline, block.tiles[0].record or block.tiles[0].node
+        earlier = range(node - 1, max(node - 25, 0), -1)
+        before = next((n for n in earlier if outline.end[n] <= node and outline.text_amount[n]), 0)
+        for outer in self.page.ancestors(outline.parent[before], 4):
+            if outline.end[outer] <= node and outline.text_amount[outer] <= _LONGEST_LABEL:
+                before = outer
+        is_label = outline.text_amount[before] <= _LONGEST_LABEL and not outline.link_amount[before]
+        return outline.text(before) if before and is_label and outline.tag[before] != "h1" else ""
 
-    def stated_count(self, records: list[int]) -> int:
-        """How many pictures the album says that it has; what its records say is of other albums."""
-        page, outline = self._page, self._page.outline
-        counts, node, skipped = [], 1, set(records)
+    def stated_count(self, records: set[int]) -> int:
+        """How many pictures the album says that it has; its records speak of other albums."""
+        outline, counts, node = self.page.outline, [], 1
         while node < len(outline.tag):
-            is_short = outline.text_amount[node] <= 2 * _LONGEST_LABEL
-            if (
-                is_short
-                and node not in skipped
-                and outline.text_amount[node] > outline.link_amount[node] == 0
-            ):
-                found = words.TOTAL.search(text := outline.text(node)) or words.COUNT.match(text)
-                if found and not page.locate(node)[1] & (regions.CHROME | regions.COMMENT):
-                    counts.append(int(found[1].replace(",", "").replace(".", "")))
-            is_done = node in skipped or (
-                is_short and not outline.link_amount[node] and outline.end[node] - node < 6
-            )
-            node = outline.end[node] if is_done else node + 1
+            amount = outline.text_amount[node]
+            is_line = 0 < amount <= 2 * _LONGEST_LABEL and not outline.link_amount[node]
+            if is_line and node not in records and not self.page.locate(node)[1] & _ASIDE:
+                text = outline.text(node)
+                if found := words.TOTAL.search(text) or words.COUNT.match(text):
+                    counts.append(int("".join(filter(str.isdecimal, found[1]))))
+            node = outline.end[node] if node in records or not amount else node + 1
         return min(counts, default=0)
 
 
 def _says_next(label: str) -> bool:
-    return bool(
-        words.NEXT.match(label) or words.ARROW.fullmatch(label.strip()) or label.endswith(" next")
-    )
+    """A title may begin with such a word too, but then it goes on without a break."""
+    words_before_break = label.partition(":")[0].split()
+    is_short = len(words_before_break) <= 3 and words.NEXT.match(label.lstrip("[(<«› "))
+    return bool(is_short or words.ARROW.fullmatch(label))

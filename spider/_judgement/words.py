@@ -95,6 +95,7 @@ ALBUM = terms(
     " directories subgal subgallery subgalleries galleries catlink subcategory subcategories"
 )
 ALBUM_URL = ALBUM | CATEGORIES | terms("gallery collection collections set sets")
+PLAYERS = terms("embed player video")
 WIDGET = terms("widget widgets")
 ITEM_URL = terms("photo image img picture pic item view p pid file attachment detail media")
 # Other views of an album, and what lies below one without being part of it.
@@ -112,7 +113,7 @@ COUNT = re.compile(
     re.I,
 )
 TOTAL = re.compile(
-    r"(?<!\d)\d{1,6}\s?(?:[-–]|to)\s?\d{1,6}\s(?:of|von|sur|de|di|из)\s(\d[\d,]{0,7})"
+    r"(?:(?<!\d)\d{1,6}\s?(?:[-–]|to)\s?|[Ss]howing )\d{1,6}\s(?:of|von|sur|de|di|из)\s(\d[\d,]{0,7})"
 )
 TEASER = phrases(
     r"random|latest|last (?:additions|uploads|added)|recent(?:ly)?|newest|popular|most \w+"
@@ -124,10 +125,13 @@ TEASER = phrases(
 RELATED = phrases(
     r"related|similar|recommended|you (?:may|might) also|more (?:from|like|by)|see also"
 )
-UP = phrases(
-    r"up|parent|back to|return to|index|overview|thumbnails|all (?:photos|pictures|images)"
-    r"|zurück zu\w*|übersicht|retour|volver",
-    "返回|戻る",
+SAYS_NEIGHBOUR = re.compile(
+    r"\W*(?:next|prev|previous|back|zurück|weiter)(?: \w+)?(?: ?:.*|\W*)|[<‹«←>›»→]", re.I
+)
+SAYS_UP = re.compile(
+    r"\W*(?:(?:up|parent(?: \w+)?|index|overview|thumbnails|all (?:photos|pictures|images)|übersicht)\W*$"
+    r"|(?:back to|return to|zurück zu\w*|retour|volver)\b|返回|戻る)",
+    re.I,
 )
 POST = phrases("post|article|story|entry|product|project|beitrag|artikel")
 SEQUENCE = terms("comic comics strip slide slides slideshow chapter episode manga reader page")
@@ -153,12 +157,13 @@ NEXT = phrases(
     r"|הבא|التالي\w?|بعدی?",
     r"下一?[页頁张張]|后一?页|後頁|次[のへペ]|^次\W*$|다음|ถัดไป|ต่อไป|अगल|পরবর্তী",
 )
-LOAD_MORE = phrases(
+# The browser's script reads this too, so it keeps to what both kinds of expression share.
+LOAD_MORE_LABELS = (
     r"(?:load|show|view|see) more(?: (?:photos|pictures|images|items|results|posts))?"
     r"|more (?:photos|pictures|images)|mehr (?:laden|anzeigen)|(?:voir|charger|afficher) plus"
-    r"|(?:ver|cargar|mostrar) m[áa]s|показать ещ[её]",
-    "加载更多|もっと見る",
+    r"|(?:ver|cargar|mostrar) m[áa]s|показать ещ[её]|加载更多|もっと見る"
 )
+LOAD_MORE = phrases(LOAD_MORE_LABELS)
 PAGE = phrases(r"page|seite|p[áa]gina|strona|sayfa|sida|страница", r"^\W+|\W+$")
 BACK = phrases(r"prev|previous|back|newer|first|zurück", r"^\W*[<‹«←]\W*$")
 END = phrases(r"last|end|letzte|derni[eè]re?|[úu]ltim[ao]", r">\||»\||»»|末页|尾页")

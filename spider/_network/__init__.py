@@ -1,1 +1,1 @@
-"""The `gallery` spider's downloader middlewares: safety, patience and bounded memory."""
+"""How the `gallery` spider downloads: its middlewares, its pace and its guards."""

@@ -16,6 +16,7 @@ from scrapy.utils.defer import maybe_deferred_to_future
 from scrapy.utils.httpobj import urlparse_cached
 from twisted.internet.defer import Deferred
 
+from .proxies import proxies_of
 from .refusal import Refused
 
 Address = ipaddress.IPv4Address | ipaddress.IPv6Address
@@ -59,6 +60,8 @@ class AddressPolicy:
 
     def __init__(self, settings: BaseSettings, start_urls: Iterable[str]) -> None:
         self._start_hosts = {host_of(url) for url in start_urls}
+        # Whoever uses such a proxy does not want names looked up from here.
+        self._hides_names = any(url.startswith("socks5h") for url in proxies_of(settings).values())
         self._has_reactor = settings.getbool("TWISTED_REACTOR_ENABLED")
 
     def guards(self, host: str) -> bool:
@@ -66,7 +69,12 @@ class AddressPolicy:
 
     async def check(self, host: str, sources: Iterable[str]) -> None:
         if self.guards(host):
-            found = [host] if _literal(host) else await self._resolve(host)
+            is_known = _literal(host) or self._hides_names
+            found = (
+                ["127.0.0.1" if host == "localhost" else host]
+                if is_known
+                else await self._resolve(host)
+            )
             self.check_addresses(host, found, sources)
 
     def check_addresses(self, host: str, found: Iterable[str], sources: Iterable[str]) -> None:
@@ -108,7 +116,7 @@ class _Receiver:
         self.done.callback(self._found)
 
 
-class AddressGuard:
+class AddressGuardMiddleware:
     def __init__(self, crawler: Crawler) -> None:
         if crawler.settings.getbool("GALLERY_ALLOW_PRIVATE"):
             raise NotConfigured
@@ -116,7 +124,7 @@ class AddressGuard:
         self._policy = AddressPolicy(crawler.settings, crawler.spider.start_urls)
 
     @classmethod
-    def from_crawler(cls, crawler: Crawler) -> "AddressGuard":
+    def from_crawler(cls, crawler: Crawler) -> "AddressGuardMiddleware":
         return cls(crawler)
 
     async def process_request(self, request: Request) -> None:
@@ -125,7 +133,7 @@ class AddressGuard:
     def process_response(self, request: Request, response: Response) -> Response:
         """Without a DNS cache, the download may have been given another address than we were."""
         host = urlparse_cached(request).hostname or ""
-        if response.ip_address and "proxy" not in request.meta and self._policy.guards(host):
+        if response.ip_address and not request.meta.get("proxy") and self._policy.guards(host):
             self._policy.check_addresses(host, [str(response.ip_address)], _sources(request))
         return response
 

@@ -1,14 +1,16 @@
-"""Cookies from a browser's cookies.txt."""
+"""Cookies: from a browser's cookies.txt, in Scrapy's jar, and for the browser."""
 
+import re
 import time
-from http.cookiejar import Cookie
+from http.cookiejar import Cookie, DefaultCookiePolicy
 from pathlib import Path
+from typing import Any
 
-from scrapy import signals
+from scrapy import Request, signals
 from scrapy.crawler import Crawler
-from scrapy.downloadermiddlewares.cookies import CookiesMiddleware
-from scrapy.exceptions import NotConfigured
 
+from .. import _scrapy_private
+from .._page.urls import origin_of
 from .._text_files import read_text
 
 
@@ -16,6 +18,7 @@ def read_cookies(path: str) -> list[Cookie]:
     """The standard library's reader wants a header line that exporters often leave out."""
     cookies = []
     for number, line in enumerate(read_text(Path(path)).splitlines(), 1):
+        rest = {"HttpOnly": ""} if line.lstrip().startswith("#HttpOnly_") else {}
         line = line.lstrip().removeprefix("#HttpOnly_")
         if not line or line.startswith("#"):
             continue
@@ -35,26 +38,49 @@ def read_cookies(path: str) -> list[Cookie]:
             domain=f".{domain}" if wide else domain if "." in domain else f"{domain}.local",
             domain_specified=wide, domain_initial_dot=wide, path=folder, path_specified=True,
             secure=secure.upper() == "TRUE", expires=expires, discard=False,
-            comment=None, comment_url=None, rest={},
+            comment=None, comment_url=None, rest=rest,
         )  # fmt: skip
         cookies.append(cookie)
     return cookies
 
 
-class CookiesFile:
-    """Fills the jar of Scrapy's own middleware before the first request."""
+class CookieRules:
+    """Prepares the jar of Scrapy's own middleware before the first request."""
 
     def __init__(self, crawler: Crawler) -> None:
-        if not crawler.settings["GALLERY_COOKIES"]:
-            raise NotConfigured
         self._crawler = crawler
-        crawler.signals.connect(self._fill_jar, signals.spider_opened)
+        crawler.signals.connect(self._prepare, signals.spider_opened)
 
     @classmethod
-    def from_crawler(cls, crawler: Crawler) -> "CookiesFile":
+    def from_crawler(cls, crawler: Crawler) -> "CookieRules":
         return cls(crawler)
 
-    def _fill_jar(self) -> None:
-        if middleware := self._crawler.get_downloader_middleware(CookiesMiddleware):
-            for cookie in vars(self._crawler.spider)["_cookies"]:
-                middleware.jars[None].set_cookie(cookie)
+    def _prepare(self) -> None:
+        if (jar := _scrapy_private.cookie_jar(self._crawler)) is not None:
+            _scrapy_private.use_bundled_suffix_list()
+            # By default, a cookie of one host goes to its subdomains too.
+            jar.policy.strict_ns_domain = DefaultCookiePolicy.DomainStrictNonDomain  # type: ignore[attr-defined]
+            for cookie in vars(self._crawler.spider).get("_cookies", ()):
+                jar.set_cookie(cookie)
+
+
+def cookies_for_browser(crawler: Crawler, request: Request) -> list[dict[str, Any]]:
+    """The jar's; with no jar, those of a `Cookie` header from the settings."""
+    if (jar := _scrapy_private.cookie_jar(crawler)) is None:
+        header = (request.headers.get("Cookie") or b"").decode("latin-1")
+        pairs = (pair.strip().partition("=") for pair in header.split(";") if "=" in pair)
+        return [
+            {"name": name, "value": value, "url": f"{origin_of(request.url)}/"}
+            for name, _, value in pairs
+        ]
+    return [
+        {
+            "name": cookie.name,
+            "value": cookie.value or "",
+            "domain": re.sub(r"^([^.]+)\.local$", r"\1", cookie.domain),
+            "path": cookie.path,
+            "secure": cookie.secure,
+            "httpOnly": cookie.has_nonstandard_attr("HttpOnly"),
+        }
+        for cookie in jar
+    ]

@@ -21,7 +21,7 @@ def without_login(url: str) -> tuple[str, bytes | None]:
     return url.replace(parts.netloc, parts.netloc.rpartition("@")[2], 1), login
 
 
-class CredentialScope:
+class CredentialScopeMiddleware:
     """The cookie jar knows each cookie's host, but default headers would go to every host."""
 
     def __init__(self, crawler: Crawler) -> None:
@@ -33,7 +33,7 @@ class CredentialScope:
         self._logins: dict[str, bytes] = getattr(crawler.spider, "_logins", {})
 
     @classmethod
-    def from_crawler(cls, crawler: Crawler) -> "CredentialScope":
+    def from_crawler(cls, crawler: Crawler) -> "CredentialScopeMiddleware":
         return cls(crawler)
 
     def process_request(self, request: Request) -> None:

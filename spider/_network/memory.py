@@ -6,11 +6,12 @@ from scrapy import Request, signals
 from scrapy.crawler import Crawler
 from scrapy.exceptions import StopDownload
 from scrapy.http import Headers, Response
-from scrapy.utils.asyncio import sleep
 
 from .._page.document import MOST_BYTES
 from .._storage.formats import claims_other_media, format_of
 from .refusal import Refused
+from .transfer import PART, comes_in_parts
+from .waiting import pause
 
 _POLL = 0.02
 _ENOUGH_TO_TELL = 4096
@@ -23,10 +24,11 @@ class _Body:
     received: int = 0
     head: bytes = b""
     is_other_media: bool = False
+    is_in_parts: bool = False
     refused: bool = False
 
 
-class MemoryBudget:
+class MemoryBudgetMiddleware:
     """A request reserves the size of recent bodies before it is sent, and waits for room.
 
     One that turns out to need more than is left is broken off and sent again with a reservation
@@ -34,6 +36,7 @@ class MemoryBudget:
     """
 
     def __init__(self, crawler: Crawler) -> None:
+        self._crawler = crawler
         self._budget = crawler.settings.getint("GALLERY_DOWNLOAD_BUDGET")
         self._wants_films = crawler.settings.getbool("GALLERY_VIDEOS")
         self._bodies: dict[Request, _Body] = {}
@@ -43,7 +46,7 @@ class MemoryBudget:
         crawler.signals.connect(self._bytes_received, signals.bytes_received)
 
     @classmethod
-    def from_crawler(cls, crawler: Crawler) -> "MemoryBudget":
+    def from_crawler(cls, crawler: Crawler) -> "MemoryBudgetMiddleware":
         return cls(crawler)
 
     async def process_request(self, request: Request) -> None:
@@ -51,14 +54,19 @@ class MemoryBudget:
             size = max(request.meta.get("gallery_size", 0), self._usual_size)
             if not self._reserved or self._reserved + size <= self._budget:
                 break
-            await sleep(_POLL)
+            await pause(self._crawler, _POLL)
         self._bodies[request] = _Body(size)
         self._reserved += size
 
     def _headers_received(self, headers: Headers, body_length: object, request: Request) -> None:
         if body := self._bodies.get(request):
             body.is_other_media = claims_other_media(headers.get("Content-Type"))
-            if isinstance(body_length, int) and not body.is_other_media:
+            body.is_in_parts |= isinstance(body_length, int) and comes_in_parts(
+                headers, body_length
+            )
+            if body.is_in_parts:
+                self._grow(request, body, 2 * PART)
+            elif isinstance(body_length, int) and not body.is_other_media:
                 body.announced = body_length
                 self._grow(request, body, body_length)
 
@@ -73,7 +81,7 @@ class MemoryBudget:
         elif max(body.announced, body.received) > MOST_BYTES and not format_of(body.head):
             body.refused = True
             raise StopDownload
-        if body.received > body.reserved:
+        if body.received > body.reserved and not body.is_in_parts:
             self._grow(request, body, body.received * 3 // 2)
 
     def _is_unwanted(self, body: _Body) -> bool:

@@ -1,7 +1,17 @@
-"""How these middlewares end a request."""
+"""How these components end a request."""
 
 from scrapy.exceptions import IgnoreRequest
 
 
 class Refused(IgnoreRequest):
     """The message is the reason, as the feed will give it."""
+
+
+class Interrupted(IgnoreRequest):
+    """The crawl is closing, so the entry stays pending for the next run."""
+
+
+class RobotsUnreadable(IgnoreRequest):
+    def __init__(self, cause: BaseException) -> None:
+        super().__init__("robots.txt could not be read")
+        self.cause = cause

@@ -7,6 +7,11 @@ from redis import RedisError
 
 from .._storage.entry import StoreError
 
+VANISHED = (
+    "keys of this crawl have vanished from Redis, by eviction, a flush or a restart; give it "
+    "`maxmemory-policy noeviction` and persistence, and run the same command again"
+)
+
 
 @contextmanager
 def reporting() -> Iterator[None]:

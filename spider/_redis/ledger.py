@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from .._storage.entry import FORMAT_VERSION, Entry, check_version
+from .._storage.entry import FORMAT_VERSION, Entry, StoreError, check_version
 from .._storage.ledger import migrate
-from .connection import reporting
+from .connection import VANISHED, reporting
 
 
 class RedisLedger:
@@ -15,6 +15,7 @@ class RedisLedger:
         self._entries, self._folders, self._notes = (
             f"{prefix}:{name}" for name in ("entries", "folders", "notes")
         )
+        self._sizes = dict.fromkeys((self._entries, self._folders, self._notes), 0)
         redis.set(f"{prefix}:version", FORMAT_VERSION, nx=True)
         version = int(redis.get(f"{prefix}:version"))
         check_version(version, f"Redis under {prefix}")
@@ -26,16 +27,27 @@ class RedisLedger:
 
     @reporting()
     def get(self, keys: Sequence[str]) -> list[Entry | None]:
-        found = self._redis.hmget(self._entries, keys) if keys else []
+        found = self._checked(self._redis.pipeline().hmget(self._entries, keys)) if keys else []
         return [Entry.from_json(text) if text else None for text in found]
 
     @reporting()
     def put(self, entries: Iterable[Entry]) -> None:
         if texts := {entry.key: entry.to_json() for entry in entries}:
-            self._redis.hset(self._entries, mapping=texts)
+            self._checked(self._redis.pipeline().hset(self._entries, mapping=texts))
+
+    def _checked(self, commands: Any) -> Any:
+        """Run a pipeline, and make sure that no hash has shrunk: we never delete from them."""
+        for key in self._sizes:
+            commands.hlen(key)
+        first, *sizes = commands.execute()
+        if any(size < known for size, known in zip(sizes, self._sizes.values(), strict=True)):
+            raise StoreError(VANISHED)
+        self._sizes = dict(zip(self._sizes, sizes, strict=True))
+        return first
 
     def entries(self) -> Iterator[Entry]:
         with reporting():
+            self._checked(self._redis.pipeline().ping())
             texts = dict(self._redis.hscan_iter(self._entries, count=1000))  # a scan may repeat
         return map(Entry.from_json, texts.values())
 

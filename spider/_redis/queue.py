@@ -2,18 +2,26 @@
 
 import hashlib
 import json
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
 
 from scrapy import Request
 from scrapy_redis.dupefilter import RFPDupeFilter
 from scrapy_redis.queue import PriorityQueue
 
-from .._storage.entry import Entry, Fetch
+from .._storage.entry import Entry, Fetch, StoreError
+from .connection import reporting
+
+Result = TypeVar("Result")
+_SECRET = (b"authorization", b"proxy-authorization", b"cookie")
 
 
 def dumps(request: dict[str, Any]) -> str:
-    headers = [[name, values] for name, values in request["headers"].items()]
-    return json.dumps({**request, "headers": headers}, default=_tagged)
+    """Less its logins and cookies, which the worker that sends it adds again."""
+    headers = [pair for pair in request["headers"].items() if pair[0].lower() not in _SECRET]
+    meta = {name: value for name, value in request["meta"].items() if "proxy" not in name}
+    return json.dumps({**request, "headers": headers, "meta": meta, "cookies": {}}, default=_tagged)
 
 
 def loads(text: bytes) -> dict[str, Any]:
@@ -39,16 +47,38 @@ def _untagged(value: dict[str, Any]) -> object:
 
 
 class RunQueue(PriorityQueue):  # type: ignore[misc]
+    """The engine would only log an error of Redis's and wait for ever, so it stops the spider."""
+
+    def _or_stop(self, call: Callable[[], Result], otherwise: Result) -> Result:
+        try:
+            with reporting():
+                return otherwise if self.spider.summary.fatal else call()
+        except StoreError as error:
+            self.spider.stop(error)
+            return otherwise
+
+    def __len__(self) -> int:
+        return int(self._or_stop(super().__len__, 0))
+
+    def push(self, request: Request) -> None:
+        self._or_stop(partial(super().push, request), None)
+
     def pop(self, timeout: int = 0) -> Request | None:
         """Be busy before taking anything, so that no other worker thinks it lost."""
         if not len(self):
             return None
-        self.spider.frontier.run.be_busy()
-        request: Request | None = super().pop(timeout)
-        return request
+        self._or_stop(self.spider.frontier.run.be_busy, None)
+        return self._or_stop(partial(super().pop, timeout), None)
 
 
 class FetchFilter(RFPDupeFilter):  # type: ignore[misc]
+    def request_seen(self, request: Request) -> bool:
+        try:
+            with reporting():
+                return bool(super().request_seen(request))
+        except StoreError:
+            return False  # the queue meets the same error, and reports it
+
     def request_fingerprint(self, request: Request) -> str:
         """Two targets may share a picture, a redirect may return, and lost work comes again."""
         fetch: Fetch = request.meta["gallery_fetch"]

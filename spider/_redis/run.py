@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import Any
 
 from .._storage.entry import Entry, StoreError
-from .connection import reporting
+from .connection import VANISHED, reporting
 
 _KEPT_FOR = 3600  # seconds that a finished run's keys stay, for workers that are slow to notice
 _PARTS = (
@@ -41,6 +41,7 @@ if not run or redis.call('EXISTS', prefix .. 'finished') == 1
     end
     run = redis.call('INCR', KEYS[1])
     prefix = KEYS[1] .. ':' .. run .. ':'
+    redis.call('HSET', prefix .. 'counts', '.born', 1)
 end
 redis.call('ZADD', prefix .. 'workers', now + ARGV[2], ARGV[1])
 redis.call('SADD', prefix .. 'busy', ARGV[1])
@@ -64,10 +65,18 @@ _CLAIM = """
 local ours = {}
 for at = 2, #ARGV do
     local open = redis.call('SISMEMBER', KEYS[2], ARGV[at]) == 0
-    if open then redis.call('HSETNX', KEYS[1], ARGV[at], ARGV[1]) end
+    if open and redis.call('HSETNX', KEYS[1], ARGV[at], ARGV[1]) == 1 then
+        redis.call('HINCRBY', KEYS[3], '.claimed', 1)
+    end
     ours[at - 1] = open and redis.call('HGET', KEYS[1], ARGV[at]) == ARGV[1] and 1 or 0
 end
 return ours
+"""
+# What has been claimed is open or settled, and what has been deferred is waiting.
+_IS_WHOLE = """
+local counts = redis.call('HMGET', KEYS[1], '.born', '.claimed', '.waiting')
+return counts[1] and tonumber(counts[2] or 0) == redis.call('HLEN', KEYS[2])
+    + redis.call('SCARD', KEYS[3]) and tonumber(counts[3] or 0) == redis.call('LLEN', KEYS[4])
 """
 
 
@@ -85,6 +94,13 @@ class RedisRun:
         # A thread, so that the beat goes on however long the crawl keeps the event loop busy.
         threading.Thread(target=self._beat, daemon=True).start()
 
+    def _keys(self, *parts: str) -> list[str]:
+        return [self.keys[part] for part in parts]
+
+    def _check(self) -> None:
+        if not self._redis.eval(_IS_WHOLE, 4, *self._keys("counts", "open", "settled", "waiting")):
+            raise StoreError(VANISHED)
+
     def _beat(self) -> None:
         while not self._closed.wait(self._lease / 4):
             with suppress(StoreError), reporting():
@@ -96,7 +112,7 @@ class RedisRun:
 
     @reporting()
     def claim(self, keys: Sequence[str], owner: str) -> list[bool]:
-        ours = self._redis.eval(_CLAIM, 2, self.keys["open"], self.keys["settled"], owner, *keys)
+        ours = self._redis.eval(_CLAIM, 3, *self._keys("open", "settled", "counts"), owner, *keys)
         return list(map(bool, ours))
 
     @reporting()
@@ -111,7 +127,8 @@ class RedisRun:
     @reporting()
     def defer(self, entries: Sequence[Entry]) -> None:
         if entries:
-            self._redis.rpush(self.keys["waiting"], *(entry.to_json() for entry in entries))
+            together = self._redis.pipeline().hincrby(self.keys["counts"], ".waiting", len(entries))
+            together.rpush(self.keys["waiting"], *(entry.to_json() for entry in entries)).execute()
 
     @reporting()
     def deferred(self) -> list[Entry]:
@@ -120,6 +137,7 @@ class RedisRun:
     @reporting()
     def keep_deferred(self, entries: Sequence[Entry]) -> None:
         together = self._redis.pipeline().delete(self.keys["waiting"])
+        together.hset(self.keys["counts"], ".waiting", len(entries))
         if entries:
             together.rpush(self.keys["waiting"], *(entry.to_json() for entry in entries))
         together.execute()
@@ -130,11 +148,13 @@ class RedisRun:
 
     @reporting()
     def may_wrap_up(self) -> bool:
-        keys = [self.keys[part] for part in ("busy", "workers", "requests", "finished")]
+        self._check()
+        keys = self._keys("busy", "workers", "requests", "finished")
         return bool(self._redis.eval(_MAY_WRAP_UP, 4, *keys, self._worker))
 
     @reporting()
     def finish(self) -> None:
+        self._check()
         together = self._redis.pipeline().set(self.keys["finished"], 1)
         for key in self.keys.values():
             together.expire(key, _KEPT_FOR)

@@ -55,7 +55,7 @@ def claims_other_media(content_type: bytes | None) -> bool:
 
 
 def is_cut_short(content: bytes) -> bool:
-    """Whether a picture lacks its format's ending; for a server that announced no length."""
+    """Whether a file lacks its format's ending; for a server that announced no length."""
     format = format_of(content)
     match format.suffix if format else None:
         case "jpg":
@@ -64,11 +64,35 @@ def is_cut_short(content: bytes) -> bool:
             return content.rfind(b"IEND\xaeB`\x82") < 0
         case "gif":
             return not content.rstrip(b"\0\r\n ").endswith(b";")
-        case "webp":
+        case "webp" | "avi":
             return len(content) < 8 + int.from_bytes(content[4:8], "little")
         case "bmp":
             return len(content) < int.from_bytes(content[2:6], "little")
+        case "avif" | "heic" | "mp4" | "mov" | "3gp":
+            return _ends_in_a_box(content) or not (b"mdat" in content or b"idat" in content)
+        case "jxl":
+            return content[0] == 0 and _ends_in_a_box(content)
+        case "jp2":
+            return b"\xff\xd9" not in content[-4096:]
+        case "svg":
+            return b"</svg" not in content[-4096:] and not content.rstrip().endswith(b"/>")
+        case "tif":
+            from .pixels import lacks_strips
+
+            return lacks_strips(content)
     return False
+
+
+def _ends_in_a_box(content: bytes) -> bool:
+    """In ISO base media files, each box begins with its size; 0 is "all the rest"."""
+    at = 0
+    while at + 8 <= len(content):
+        size = int.from_bytes(content[at : at + 4], "big")
+        size = int.from_bytes(content[at + 8 : at + 16], "big") if size == 1 else size
+        if size < 8:
+            return False
+        at += size
+    return at != len(content)
 
 
 def _jpeg_data(content: bytes) -> int:

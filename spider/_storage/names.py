@@ -12,7 +12,8 @@ from .._page.urls import PICTURE_SUFFIXES, site_of, split, stem_of
 from .entry import Entry
 
 _LONGEST_SLUG = 60  # bytes
-_LONGEST_STEM, _LONGEST_FOLDERS, _ROOM_FOR_NUMBERS = 190, 170, 40  # characters
+_LONGEST_PATH, _LEAST_ROOM = 259, 130  # characters
+_ROOM_FOR_SUFFIX, _ROOM_FOR_NUMBERS, _ROOM_FOR_NAME = 10, 42, 12
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*]+')
 _RESERVED = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", re.I)
 _NOT_IN_NAMES = regex.compile(r"[^\p{L}\p{N}\p{M}_]+")
@@ -48,21 +49,20 @@ def place_of(entry: Entry) -> str:
     return f"{entry.folder}/{number}-{name}".rstrip("-")
 
 
-def fitted(stem: str) -> str:
-    """Shortened to fit, below a usual folder, into Windows's 260 characters.
+def fitted(stem: str, store: str) -> str:
+    """Shortened so that the whole path fits into Windows's 260 characters.
 
-    Folders lose their titles before the file does, and keep their numbers, so they stay apart.
+    Folders lose their titles from the deepest up, and keep their numbers, so they stay apart.
     """
+    longest = max(_LONGEST_PATH - len(store) - _ROOM_FOR_SUFFIX, _LEAST_ROOM)
     *folders, name = stem.split("/")
-    room = _LONGEST_FOLDERS
+    room = longest - _ROOM_FOR_NUMBERS - _ROOM_FOR_NAME
     for at, folder in enumerate(folders):
-        number = folder.partition("-")[0]
-        if at and len(folder) > room - _ROOM_FOR_NUMBERS:
-            folders[at] = folder = number if number.isdigit() else folder[:8].rstrip(" .")
-        room -= len(folder) + 1
-    folder = "/".join(folders)
-    name = name[: max(_LONGEST_STEM - len(folder) - 1, 10)].rstrip(" .-")
-    return f"{folder}/{name}" if folders else name
+        if at and len(folder) > room:
+            folders[at] = folder[: max(room, 5 if folder[:5].isdigit() else 8)].rstrip(" .-")
+        room -= len(folders[at]) + 1
+    used = sum(len(folder) + 1 for folder in folders)
+    return "/".join([*folders, name[: max(longest - used, 10)].rstrip(" .-") or "_"])
 
 
 class NameTemplate:
@@ -101,7 +101,7 @@ class NameTemplate:
         *folders, name = map(
             _safe, self._template.format(**self._fields(entry, original)).split("/")
         )
-        return fitted("/".join([*filter(None, folders), name or str(entry.position)]))
+        return "/".join([*filter(None, folders), name or str(entry.position)])
 
 
 def _safe(name: str) -> str:

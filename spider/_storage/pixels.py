@@ -1,5 +1,6 @@
 """What Pillow can tell of a picture: its size, and whether another is the same."""
 
+import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -38,6 +39,17 @@ def dimensions(file: IO[bytes]) -> tuple[int, int]:
         if image.format in ("JPEG", "MPO") and image.getexif().get(_ORIENTATION) in _SIDEWAYS:
             return size[1], size[0]
     return size
+
+
+def lacks_strips(tiff: bytes) -> bool:
+    """Whether a TIFF ends before its directory does, or before the last of its strips or tiles."""
+    with _leniently():
+        tags = _open(io.BytesIO(tiff)).tag_v2  # type: ignore[attr-defined]
+        starts, sizes = (tags.get(273) or tags[324]), (tags.get(279) or tags[325])
+        return bool(
+            max(start + size for start, size in zip(starts, sizes, strict=True)) > len(tiff)
+        )
+    return True
 
 
 def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:

@@ -41,9 +41,8 @@ class Saver:
     def _stem(self, entry: Entry, download: Download) -> str:
         if entry.path:
             return entry.path.rpartition(".")[0]
-        if self._template:
-            return self._template.stem_for(entry, download.name)
-        return fitted(place_of(entry))
+        stem = self._template.stem_for(entry, download.name) if self._template else place_of(entry)
+        return fitted(stem, "" if self._store.is_remote else self._store.location)
 
     def _is_sole_copy(self, entry: Entry) -> bool:
         return not self._ledger.note(notes.shared(entry.path))

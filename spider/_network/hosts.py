@@ -1,0 +1,80 @@
+"""Each host's turn: its limit, its `Crawl-delay`, its `Retry-After` and its throttle."""
+
+import time
+from collections import deque
+from datetime import datetime, timezone
+from email.utils import parsedate_to_datetime
+
+from scrapy.crawler import Crawler
+from scrapy.http import Response, TextResponse
+from scrapy.utils.defer import maybe_deferred_to_future
+from twisted.internet.defer import Deferred
+
+from .throttle import Throttle
+from .waiting import pause
+
+
+class Host:
+    """Scrapy's slots let a burst through when there is no delay, and stay with a redirect."""
+
+    def __init__(self, crawler: Crawler, most: float, is_throttled: bool) -> None:
+        self._crawler, self._most = crawler, most
+        self._longest_wait = crawler.settings.getfloat("GALLERY_MAX_WAIT")
+        self._throttle = Throttle(most) if is_throttled else None
+        self._open = 0
+        self._waiting: deque[Deferred[None]] = deque()
+        self._last_sent = self._not_before = 0.0
+        self.crawl_delay = 0.0
+
+    def _has_room(self) -> bool:
+        return self._open < (self._throttle.concurrency if self._throttle else self._most)
+
+    def _wait_left(self) -> float:
+        rest = max(self.crawl_delay, self._throttle.rest if self._throttle else 0)
+        return (
+            max(self._not_before, self._last_sent + min(rest, self._longest_wait))
+            - time.monotonic()
+        )
+
+    async def enter(self) -> None:
+        """Whoever calls this calls `leave`, also if it raises."""
+        if self._waiting or not self._has_room():
+            self._waiting.append(turn := Deferred())
+            await maybe_deferred_to_future(turn)
+        else:
+            self._open += 1
+        await pause(self._crawler, 0)
+        while (left := self._wait_left()) > 0:
+            await pause(self._crawler, left)
+        self._last_sent = time.monotonic()
+
+    def leave(self) -> None:
+        self._open -= 1
+        while self._waiting and self._has_room():
+            self._open += 1
+            self._waiting.popleft().callback(None)
+
+    def note(self, response: Response | None, sent_at: float, latency: float | None) -> None:
+        """Without a response, the request failed."""
+        now = time.monotonic()
+        if response and response.status >= 400 and (wait := _retry_after(response)):
+            self._not_before = max(self._not_before, now + min(wait, self._longest_wait))
+            self._crawler.stats.inc_value("gallery/retry_after")
+        if not self._throttle:
+            return
+        if response is None or response.status == 429 or response.status >= 500:
+            self._throttle.failed(sent_at, now)
+        elif response.status == 200 and latency is not None:
+            self._throttle.answered(sent_at, now, latency, isinstance(response, TextResponse))
+
+
+def _retry_after(response: Response) -> float:
+    value = (response.headers.get("Retry-After") or b"").decode("latin-1").strip()
+    try:
+        if value.replace(".", "", 1).isdecimal():
+            return float(value)
+        moment = parsedate_to_datetime(value)
+        left = moment.replace(tzinfo=moment.tzinfo or timezone.utc) - datetime.now(timezone.utc)
+    except (ValueError, OverflowError):
+        return 0
+    return max(left.total_seconds(), 0)

@@ -1,0 +1,40 @@
+"""Scrapy's RetryMiddleware decides what is retried; this adds cut files, and a wait before each."""
+
+from scrapy import Request
+from scrapy.crawler import Crawler
+from scrapy.downloadermiddlewares.retry import get_retry_request
+from scrapy.http import Response
+
+from .._storage.formats import is_cut_short
+from .refusal import Refused
+from .waiting import pause
+
+
+class BackoffMiddleware:
+    def __init__(self, crawler: Crawler) -> None:
+        self._crawler = crawler
+        self._longest = crawler.settings.getfloat("GALLERY_MAX_WAIT")
+        self._backoff = crawler.settings.getfloat("GALLERY_RETRY_BACKOFF")
+
+    @classmethod
+    def from_crawler(cls, crawler: Crawler) -> "BackoffMiddleware":
+        return cls(crawler)
+
+    async def process_request(self, request: Request) -> None:
+        if failures := request.meta.get("retry_times"):
+            await pause(
+                self._crawler, min(self._backoff * 2 ** min(failures - 1, 30), self._longest)
+            )
+
+    def process_response(self, request: Request, response: Response) -> Request | Response:
+        """With no length announced, only the file's own format can show a short body."""
+        is_vouched = "Content-Length" in response.headers or "download_stopped" in response.flags
+        if is_vouched or response.status != 200 or not is_cut_short(response.body):
+            return response
+        assert self._crawler.spider
+        reason = "the picture was cut short"
+        if self._crawler.settings.getbool("RETRY_ENABLED") and (
+            retry := get_retry_request(request, spider=self._crawler.spider, reason=reason)
+        ):
+            return retry
+        raise Refused(reason)

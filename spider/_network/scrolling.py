@@ -1,0 +1,80 @@
+"""Bringing all of a rendered page's list into it: by scrolling, and by clicking "load more"."""
+
+import asyncio
+from contextlib import suppress
+from importlib.resources import files
+from typing import Any
+
+from playwright.async_api import Error, TimeoutError
+
+from .._judgement.words import LOAD_MORE_LABELS
+
+_SCRIPT = (files(__package__) / "page.js").read_text("utf-8")
+_PARSED_MILLISECONDS, _QUIET_MILLISECONDS = 30_000, 5000
+_MOST_NAVIGATIONS, _MOST_SCREENS = 5, 200
+_FRAME, _QUIET, _LOADING = 0.05, 1.0, 15.0  # seconds
+
+
+class Scroller:
+    def __init__(self, most_scrolls: int) -> None:
+        self._most_scrolls = most_scrolls
+        self._fetches: set[Any] = set()
+        self._has_failure = False
+        self.is_at_limit = False
+
+    def watch(self, page: Any) -> None:
+        """Fetches under way keep a wait open, so that a slow server does not end the list early."""
+
+        def started(request: Any) -> None:
+            if request.resource_type in ("xhr", "fetch") and request.frame is page.main_frame:
+                self._fetches.add(request)
+
+        def answered(response: Any) -> None:
+            self._has_failure |= response.request in self._fetches and response.status >= 400
+
+        page.on("request", started)
+        page.on("response", answered)
+        page.on("requestfinished", lambda request: self._fetches.discard(request))
+        page.on("requestfailed", lambda request: self._fetches.discard(request))
+
+    async def unfold(self, page: Any) -> None:
+        """A script's redirect ends whatever runs in the page, and then it all begins again."""
+        for left in reversed(range(_MOST_NAVIGATIONS)):
+            try:
+                # Some pages never fall quiet, and one slow iframe holds back `load`.
+                with suppress(TimeoutError):
+                    await page.wait_for_load_state("domcontentloaded", timeout=_PARSED_MILLISECONDS)
+                    await page.wait_for_load_state("networkidle", timeout=_QUIET_MILLISECONDS)
+                return await self._scroll(page)
+            except Error as error:
+                if not (left and "context was destroyed" in error.message):
+                    raise
+                self._fetches.clear()
+
+    async def _scroll(self, page: Any) -> None:
+        async def do(step: str, is_whole: bool = False) -> Any:
+            order = {"step": step, "loadMore": LOAD_MORE_LABELS, "isWhole": is_whole}
+            result = await page.evaluate(_SCRIPT, order)
+            await asyncio.sleep(_FRAME)
+            return result
+
+        self.is_at_limit = self._most_scrolls > 0
+        for _ in range(self._most_scrolls):
+            before, self._has_failure = await do("look"), False
+            for _ in range(_MOST_SCREENS):  # a screen at a time, as rows may come and go
+                if not await do("down") or (await do("look")).split()[2] != before.split()[2]:
+                    break
+            await do("nudge")
+            await do("more")
+            waited = 0.0
+            while (is_same := await do("look") == before) and waited < (
+                _LOADING if self._fetches else _QUIET
+            ):
+                waited += _FRAME
+            if is_same:
+                self.is_at_limit = False
+                break
+        await do(
+            "finish",
+            is_whole=not (self.is_at_limit or self._has_failure) and self._most_scrolls > 0,
+        )

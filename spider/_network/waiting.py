@@ -1,0 +1,20 @@
+"""A pause that a closing crawl cuts short."""
+
+import time
+
+from scrapy.crawler import Crawler
+from scrapy.utils.asyncio import sleep
+
+from .._scrapy_private import is_closing
+from .refusal import Interrupted
+
+_STEP = 0.1
+
+
+async def pause(crawler: Crawler, seconds: float) -> None:
+    until = time.monotonic() + seconds
+    while not is_closing(crawler):
+        if (left := until - time.monotonic()) <= 0:
+            return
+        await sleep(min(left, _STEP))
+    raise Interrupted
