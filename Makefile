@@ -1,19 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 COMPILED := $(shell find clustering spider -name '*.pyx' -o -name '*.pxi' -o -name '*.h')
-OUTPUT := -s GALLERY_STORE=pictures -s STATS_DUMP=False -O pictures.jsonl
+OUTPUT := -s GALLERY_STORE=pictures -O pictures.jsonl
 
 .PHONY: run test lint bench fuzz clean
 
 # The URL reaches the shell as a variable, so that no character in it needs quoting.
 run: export GALLERY_URL := $(value URL)
+run: export SCRAPY_SETTINGS_MODULE := demo.settings
 run: .venv/built
 ifdef URL
-	$(BIN)/scrapy crawl gallery -a url="$$GALLERY_URL" $(OUTPUT)
+	$(BIN)/python -m scrapy crawl gallery -a url="$$GALLERY_URL" $(OUTPUT)
 else
 	$(BIN)/python -m demo $(OUTPUT)
 endif
-	@test ! -f pictures/index.html || echo "See the result in pictures/index.html"
 
 test: .venv/built .venv/with-test,redis,browser,socks
 	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 from demo.server import Server
-from demo.site import demo_gallery
+from demo.site import showcase
 
 # A fixed port keeps the gallery's URL, so that a second run finds its pictures already there.
 PORT = 8471
@@ -12,9 +12,9 @@ PORT = 8471
 
 def main():
     try:
-        server = Server(demo_gallery(), port=PORT)
+        server = Server(showcase(), port=PORT)
     except OSError:
-        server = Server(demo_gallery())
+        server = Server(showcase())
     with server:
         command = [sys.executable, "-m", "scrapy", "crawl", "gallery", "-a", f"url={server.url}/"]
         return subprocess.run([*command, *sys.argv[1:]], check=False).returncode

@@ -92,3 +92,25 @@ def demo_gallery(width=320, height=240):
     files = [f"/hills/{subject.lower()}.png" for subject in SUBJECTS[:6]]
     routes["/hills/"] = page(grid(files, SUBJECTS), "Hills")
     return routes | {path: png(path, width, height) for path in files}
+
+
+def showcase():
+    """The demo gallery, with a post whose pictures are no links and an original behind a viewer."""
+    routes = demo_gallery(640, 480)
+    sections = ["/coast/", "/hills/", "/journal/a-wet-week/", "/harbour.html"]
+    routes["/"] = page(grid(sections, ["Coast", "Hills", "A wet week", "Harbour"]))
+    days = ("Monday", "Wednesday", "Friday")
+    figures = "".join(
+        f'<figure><img src="/uploads/{day}-320x240.png" width="320" height="240" alt="{day}">'
+        f"<figcaption>Rain over the ridge on {day}.</figcaption></figure>"
+        for day in days
+    )
+    routes[sections[2]] = page(f"<article>{figures}</article>", "A wet week")
+    for day in days:
+        routes[f"/uploads/{day}-320x240.png"] = png(day, 320, 240)
+        routes[f"/uploads/{day}.png"] = png(day, 640, 480)
+    shown = '<img src="/previews/harbour.png" width="480" height="360" alt="Harbour">'
+    routes[sections[3]] = page(f"<a onclick=\"open('/viewer?id=7')\">{shown}</a>", "Harbour")
+    routes["/viewer?id=7"] = '<img src="/originals/7.png">'
+    routes["/previews/harbour.png"] = png("harbour", 480, 360)
+    return routes | {"/originals/7.png": png("harbour", 960, 720)}

@@ -20,6 +20,9 @@ _SETTING_OF_FLAG = {
     "album_depth": "GALLERY_ALBUM_DEPTH",
     "videos": "GALLERY_VIDEOS",
     "revisit": "GALLERY_REVISIT",
+    "name": "GALLERY_NAME",
+    "min_size": "GALLERY_MIN_SIZE",
+    "update": "GALLERY_UPDATE",
     "redis": "GALLERY_REDIS_URL",
     "strategy": "GALLERY_STRATEGY",
     "threshold": "GALLERY_THRESHOLD",
@@ -29,7 +32,7 @@ _SETTING_OF_FLAG = {
 
 
 def add_choice_options(parser: argparse.ArgumentParser) -> None:
-    flag = parser.add_argument
+    flag = parser.add_argument_group("Reading pages").add_argument
     flag("--example", metavar="URL", help="one right link: choose the cluster that it is in")
     flag("--strategy", choices=STRATEGIES, help="how links are chosen (default: auto)")
     flag("--threshold", type=float, metavar="T", help="how alike links must be (default: 0.1)")

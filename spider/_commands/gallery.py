@@ -2,9 +2,10 @@
 
 import argparse
 import sys
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from scrapy.commands import BaseRunSpiderCommand
+from scrapy.commands import BaseRunSpiderCommand, ScrapyHelpFormatter
 from scrapy.exceptions import UsageError
 
 from .common import add_choice_options, apply_options, run_spider
@@ -13,6 +14,20 @@ if TYPE_CHECKING:
     from .._crawl.spider import GallerySpider
 
 SUCCESS, STOPPED, BAD_USAGE, PARTIAL, NOTHING, INTERRUPTED = 0, 1, 2, 3, 4, 130
+_NAME_HELP = "name files by {gallery}, {album}, {position}, {title}, {site} and {original}; the suffix is added"
+_EXAMPLES = """\
+Examples
+--------
+  scrapy gallery https://example.com/photos/
+  scrapy gallery https://example.com/photos/ -d saved --name '{album}/{original}'
+  scrapy gallery -i galleries.csv --update --videos --min-size 800x600
+  scrapy gallery https://example.com/photos/ --print-urls | wget -i -
+"""
+
+
+class _Formatter(ScrapyHelpFormatter):
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        return text if text == _EXAMPLES else super()._fill_text(text, width, indent)
 
 
 class GalleryCommand(BaseRunSpiderCommand):
@@ -25,22 +40,38 @@ class GalleryCommand(BaseRunSpiderCommand):
     def long_desc(self) -> str:
         return (
             f"{self.short_desc()}. Run it again to resume or update. Exit codes: 0 all stored, "
-            "1 could not go on, 2 bad usage, 3 some failed, 4 nothing stored, 130 interrupted."
+            "1 could not go on, 2 bad usage, 3 some is missing, 4 nothing stored, 130 interrupted."
         )
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
-        flag = parser.add_argument
-        flag("urls", nargs="*", metavar="URL", help="a gallery's first page")
-        flag("-i", "--urls-file", metavar="FILE", help="read URLs from a file, one a line")
+        parser.formatter_class, parser.epilog = _Formatter, _EXAMPLES
+        flag = parser.add_argument_group("Where to start").add_argument
+        flag("urls", nargs="*", metavar="URL", help="a gallery, a post, a folder or one picture")
+        flag("-i", "--urls-file", metavar="FILE", help="read URLs from a list or a CSV; - is stdin")
+
+        flag = parser.add_argument_group("What to save").add_argument
+        switch = partial(flag, action="store_true", default=None)
         flag("-d", "--folder", metavar="DIR", help="where to save (default: pictures)")
-        flag("-l", "--list", action="store_true", help="list the targets and fetch none")
-        flag("--videos", action="store_true", default=None, help="save films too")
-        flag(
-            "--revisit",
-            action="store_true",
-            default=None,
-            help="look at stored items again, for better or further pictures",
+        flag("--name", metavar="TEMPLATE", help=_NAME_HELP)
+        switch("--videos", help="save films too")
+        flag("--min-size", metavar="WxH", help="skip pictures that are narrower or lower")
+        switch("--update", help="stop paging at known items, and leave deleted files deleted")
+        switch("--revisit", help="look at stored items again, for better or further pictures")
+
+        flag = (
+            parser.add_argument_group("Instead of saving")
+            .add_mutually_exclusive_group()
+            .add_argument
         )
+        flag("-l", "--list", action="store_true", help="list the targets and fetch none")
+        flag(
+            "-g",
+            "--print-urls",
+            action="store_true",
+            help="print the best picture URLs, one a line",
+        )
+
+        flag = parser.add_argument_group("Limits and workers").add_argument
         flag("--max-pictures", type=int, metavar="N", help="stop after N pictures")
         flag("--max-pages", type=int, metavar="N", help="read N index pages at most")
         flag("--album-depth", type=int, metavar="N", help="enter albums N deep (default: 8)")
@@ -62,14 +93,15 @@ class GalleryCommand(BaseRunSpiderCommand):
             "urls_file": opts.urls_file,
             "example": opts.example,
             "download": not opts.list,
+            "resolve": opts.print_urls,
             **opts.spargs,
         }
         if not arguments["url"] and not arguments["urls_file"]:
             raise UsageError("give a URL, or a file of URLs with --urls-file")
         assert self.crawler_process
         crawler = self._create_crawler(GallerySpider)
-        with Progress(crawler, plain=self._shows_log) as progress:
-            error = run_spider(self.crawler_process, crawler, arguments)
+        progress = Progress(crawler, shows_bar=not self._shows_log, prints_lines=True)
+        error = run_spider(self.crawler_process, crawler, arguments)
         if progress.spider is None:
             print(f"error: {error or 'the crawl did not start'}", file=sys.stderr)
             self.exitcode = BAD_USAGE if isinstance(error, ValueError) else STOPPED

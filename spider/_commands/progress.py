@@ -16,14 +16,17 @@ from .terminal import text_console
 
 
 class Progress:
-    def __init__(self, crawler: Crawler, plain: bool) -> None:
+    def __init__(self, crawler: Crawler, shows_bar: bool, prints_lines: bool) -> None:
         self.spider: GallerySpider | None = None
         self.close_reason = ""
         self._is_stopping = False
+        self._printed: set[str] = set()
         self._console = text_console(stderr=True)
         feeds = crawler.settings.getdict("FEEDS")
-        self._prints_lines = not any(str(uri).startswith("stdout:") for uri in feeds)
-        self._is_live = sys.stdout.isatty() and sys.stderr.isatty() and not plain
+        self._prints_lines = prints_lines and not any(
+            str(uri).startswith("stdout:") for uri in feeds
+        )
+        self._is_live = sys.stdout.isatty() and sys.stderr.isatty() and shows_bar
         self._bar = progress.Progress(
             progress.SpinnerColumn(),
             progress.BarColumn(),
@@ -39,17 +42,17 @@ class Progress:
         crawler.signals.connect(self._scraped, signals.item_scraped)
         crawler.signals.connect(self._closed, signals.spider_closed)
 
-    def __enter__(self) -> "Progress":
-        if self._is_live:
-            self._bar.start()
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        if self._is_live:
-            self._bar.stop()
+    @classmethod
+    def from_crawler(cls, crawler: Crawler) -> "Progress":
+        """As an extension, for `make run`."""
+        extension = cls(crawler, shows_bar=True, prints_lines=False)
+        crawler.signals.connect(extension.show_summary, signals.engine_stopped)
+        return extension
 
     def _opened(self, spider: GallerySpider) -> None:
         self.spider = spider
+        if self._is_live:
+            self._bar.start()
         self._watch = create_looping_call(self._acknowledge_interrupt, spider.crawler)
         self._watch.start(0.05)
 
@@ -66,8 +69,12 @@ class Progress:
 
     def _scraped(self, item: dict[str, Any], spider: GallerySpider) -> None:
         if item["status"] == LISTED:
-            self._print(item["target_url"])
-        elif not self._is_live:
+            if (url := item["picture_url"] or item["target_url"]) not in self._printed or not item[
+                "picture_url"
+            ]:
+                self._printed.add(url)
+                self._print(url)
+        elif not (self._is_live or spider.frontier.store is None):
             self._print(f"{item['status']}\t{item['target_url']}\t{item['path'] or item['reason']}")
         counts = spider.summary.counts
         done = spider.summary.successes + counts[FAILED] + counts[SKIPPED]
@@ -88,7 +95,10 @@ class Progress:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
     def show_summary(self) -> None:
-        assert self.spider
+        if self._is_live:
+            self._bar.stop()
+        if self.spider is None:
+            return
         summary, store = self.spider.summary, self.spider.frontier.store
         headline, *details = summary.lines(store.location if store else None)
         trouble = "yellow" if summary.successes and not summary.fatal else "red"

@@ -18,7 +18,8 @@ from .._crawl.reasons import advice_for, reason_for
 from .._judgement.page import Page, page_of
 from .._page.document import is_readable
 from .._page.urls import origin_of
-from .._text_files import marked_encoding, read_bytes, read_urls, typed_url
+from .._text_files import marked_encoding, read_bytes
+from .._url_lists import read_urls, typed_url
 from .common import run_spider
 
 _UNKNOWN_ADDRESS = "http://saved-page.invalid/"

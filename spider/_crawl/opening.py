@@ -17,7 +17,7 @@ from .._storage import notes
 from .._storage.entry import StoreError
 from .._storage.ledger import Ledger, SqliteLedger
 from .._storage.store import FolderStore, Store, clear_partial, partial_folder, refuse_foreign_index
-from .._text_files import read_urls, typed_url
+from .._url_lists import read_urls, typed_url
 from . import reasons
 from .frontier import Frontier
 from .run import LocalRun, Run

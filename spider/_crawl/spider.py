@@ -10,7 +10,7 @@ from typing import Any
 from scrapy import Request, Spider, signals
 from scrapy.crawler import Crawler
 from scrapy.http import Response
-from scrapy.utils.asyncio import sleep
+from scrapy.utils.asyncio import run_in_thread, sleep
 from scrapy.utils.defer import deferred_from_coro
 from twisted.python import failure
 
@@ -174,11 +174,14 @@ class GallerySpider(Spider):
             self.summary.fatal = str(error)
             deferred_from_coro(self.crawler.engine.close_spider_async(reason="store_error"))
 
-    def closed(self, reason: str) -> None:
+    async def closed(self, reason: str) -> None:
         frontier, summary = self.frontier, self.summary
         try:
             if frontier.store and not summary.fatal:
-                write_contact_sheet(frontier.store, frontier.ledger.entries())
+                entries = list(frontier.ledger.entries())
+                await run_in_thread(
+                    write_contact_sheet, frontier.store, entries, lambda: self.crawler.crawling
+                )
         except StoreError as error:
             summary.fatal = str(error)
         finally:

@@ -76,7 +76,8 @@ class Summary:
         shown = sorted(self.reasons.most_common(), key=lambda row: row[0] in _HARMLESS)
         for reason, count in shown[:_MOST_REASONS]:
             where = self._first_url[reason][:200] + (f" and {count - 1} more" if count > 1 else "")
-            lines.append(f"{reason[:1].upper()}{reason[1:]}: {where}")
+            first = reason[0] if reason.startswith("robots.txt") else reason[0].upper()
+            lines.append(f"{first}{reason[1:]}: {where}")
             advice = advice_for(reason, self._in_use)
             if advice and f"  {advice}" not in lines and not (self.successes and "404" in reason):
                 lines.append(f"  {advice}")

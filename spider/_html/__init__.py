@@ -1,5 +1,7 @@
 """The self-contained HTML pages that we write. Templates escape everything that they are given."""
 
+import base64
+import hashlib
 from importlib.resources import files
 
 
@@ -14,4 +16,6 @@ def render(template: str, **values: object) -> str:
         lstrip_blocks=True,
     )
     environment.tests["web_address"] = lambda url: url.startswith(("http://", "https://"))
-    return environment.get_template(template).render(values)
+    script = (files(__name__) / "viewer.js").read_text("utf-8")
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return environment.get_template(template).render(values, script=script, script_digest=digest)

@@ -80,6 +80,8 @@ def images_of(page: Page, declared: list[str]) -> list[Image]:
     for node, source in sorted((sources | films).items()):
         if not (source and (shown := page.resolve(source))):
             continue
+        if _links_by_other_scheme(page, node):
+            continue
         image = Image(node, shown, *page.locate(node), is_film=node in films)
         _find_link(page, image)
         image.is_declared = any(_is_same(url, image, names[stem_of(shown)] < 3) for url in declared)
@@ -145,6 +147,13 @@ def _heads_article(page: Page, node: int) -> bool:
     return any(
         page.outline.tag[n] == "article" and not page.regions[n] & regions.HEADER for n in around
     )
+
+
+def _links_by_other_scheme(page: Page, node: int) -> bool:
+    """Then it is the thumbnail of something that we do not follow."""
+    link = page.outline.parent[node]
+    is_unresolved = page.outline.tag[link] == "a" and link not in page.anchor_at
+    return is_unresolved and "://" in page.outline.attributes(link).get("href", "")[:10]
 
 
 def _find_link(page: Page, image: Image) -> None:

@@ -11,13 +11,13 @@ from scrapy.crawler import Crawler
 
 from .. import _scrapy_private
 from .._page.urls import origin_of
-from .._text_files import read_text
+from .._text_files import decoded, read_bytes
 
 
 def read_cookies(path: str) -> list[Cookie]:
     """The standard library's reader wants a header line that exporters often leave out."""
     cookies = []
-    for number, line in enumerate(read_text(Path(path)).splitlines(), 1):
+    for number, line in enumerate(decoded(read_bytes(Path(path)), path).splitlines(), 1):
         rest = {"HttpOnly": ""} if line.lstrip().startswith("#HttpOnly_") else {}
         line = line.lstrip().removeprefix("#HttpOnly_")
         if not line or line.startswith("#"):

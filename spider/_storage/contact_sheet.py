@@ -1,36 +1,63 @@
-"""The store's `index.html`: every picture by album, in order, and what failed."""
+"""The store's `index.html`: every picture by album, in order, and what was left behind."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from .._html import render
+from .._page.urls import names_film
 from .entry import FAILED, PENDING, READ, SKIPPED, STORED, Entry
 from .names import place_of
-from .store import Store
+from .store import CONTACT_SHEET, Store
+from .thumbnails import make_thumbnails, thumbnail_path
+
+
+@dataclass
+class _Tile:
+    entry: Entry
+    thumbnail: str | None
+
+    @property
+    def is_film(self) -> bool:
+        return names_film(self.entry.path)
 
 
 @dataclass
 class _Album:
     title: str = ""
     url: str = ""
-    pictures: list[Entry] = field(default_factory=list)
+    tiles: list[_Tile] = field(default_factory=list)
     problems: list[Entry] = field(default_factory=list)
 
 
-def write_contact_sheet(store: Store, entries: Iterable[Entry]) -> None:
+def write_contact_sheet(
+    store: Store, entries: Iterable[Entry], goes_on: Callable[[], bool]
+) -> None:
+    """This reads pictures, so it belongs in a thread. It makes thumbnails while `goes_on`."""
+    albums = _albums(store, entries)
+    tiles = [tile for album in albums for tile in album.tiles]
+    wanted = {tile.thumbnail: tile.entry.path for tile in tiles if tile.thumbnail}
+    made = make_thumbnails(store, wanted, goes_on)
+    for tile in tiles:
+        tile.thumbnail = tile.thumbnail if tile.thumbnail in made else None
+    html = render("contact_sheet.html", albums=albums)
+    store.write(CONTACT_SHEET, html.encode(), "text/html; charset=utf-8")
+
+
+def _albums(store: Store, entries: Iterable[Entry]) -> list[_Album]:
     albums: dict[str, _Album] = {}
+    shown = set()
     for entry in sorted(entries, key=lambda entry: (entry.folder, entry.position)):
         album = albums.setdefault(entry.folder, _Album())
         album.url = entry.gallery
-        if entry.is_index and entry.url == entry.root:
+        if entry.is_index and entry.is_start:
             album.title = entry.title
         elif entry.status == READ and not entry.is_index:
             title = " / ".join(filter(None, (album.title, entry.title)))
             albums.setdefault(place_of(entry), _Album()).title = title
-        if entry.status == STORED:
-            album.pictures.append(entry)
-        elif entry.status in (FAILED, SKIPPED, PENDING):
+        if entry.status == STORED and (entry.folder, entry.path) not in shown:
+            shown.add((entry.folder, entry.path))
+            if size := entry.size if store.is_remote else store.size_of(entry.path):
+                album.tiles.append(_Tile(entry, thumbnail_path(entry, size)))
+        if entry.reason or entry.status in (FAILED, SKIPPED, PENDING):
             album.problems.append(entry)
-    shown = [album for _, album in sorted(albums.items()) if album.pictures or album.problems]
-    html = render("contact_sheet.html", albums=shown)
-    store.write("index.html", html.encode(), "text/html; charset=utf-8")
+    return [album for _, album in sorted(albums.items()) if album.tiles or album.problems]

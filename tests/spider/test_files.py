@@ -10,7 +10,7 @@ from scrapy_gallery.spider._network.cookies import read_cookies
 from scrapy_gallery.spider._storage.entry import Entry
 from scrapy_gallery.spider._storage.formats import format_of, is_cut_short
 from scrapy_gallery.spider._storage.names import gallery_folder, place_of
-from scrapy_gallery.spider._text_files import read_urls, typed_url
+from scrapy_gallery.spider._url_lists import read_urls, typed_url
 
 from .misbehaving import encoded
 
@@ -23,6 +23,9 @@ CLEAN = "https://a.test/é\nhttps://b.test/x,y?q=1\n"
         *(CLEAN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
         CLEAN.replace("\n", "\r\n").encode(),
         CLEAN.replace("\n", "\r").encode(),
+        "My list, 2024/25\n\nNo;Name;Link\n1;Été;https://a.test/%C3%A9\n2;b.jpg;https://b.test/x,y?q=1".encode("cp1252"),
+        '写真\ta.test/%C3%A9\t1.5\n"表\n示"\tb.test/x,y?q=1\t1.2.2024'.encode("shift_jis"),
+        'https://a.test/é,Harbour walk\n"https://b.test/x,y?q=1",hills'.encode(),
         "# mine\n\n  a.test/é \xa0 # first\n\n\tb.test/x,y?q=1".encode(),
         'Gallery URL,\n"https://a.test/é",\n"https://b.test/x,y?q=1",\n,\n'.encode(),
     ],
@@ -39,7 +42,7 @@ def test_url_files_as_people_save_them(tmp_path, content):
         (b"a.test\nnonsense", "line 2: 'nonsense' is not an http"),
         (b"ftp://a.test/\nb.test", "line 1"),
         (b"http://a.test/ http://b.test/", "expected one URL"),
-        (b"url,title\nhttp://a.test/1,Harbour", "several columns"),
+        (b"url,mirror\nhttp://a.test/1,http://b.test/1", "two columns, 1 and 2"),
         (b"\n# nothing\n", "holds no URL"),
     ],
 )

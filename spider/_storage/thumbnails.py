@@ -1,0 +1,40 @@
+"""Small copies of the stored pictures, for the contact sheet."""
+
+import io
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from .._page.urls import names_film
+from .entry import Entry
+from .store import OWN_FOLDER, Store
+
+LONGEST_SIDE = 480
+_HEAVY = 300_000  # bytes, from which even a picture that small is worth a thumbnail
+
+
+def thumbnail_path(entry: Entry, size: int) -> str | None:
+    """None if the picture is its own. With the file's present size, an edit gets a new one."""
+    is_light = max(entry.width, entry.height) <= LONGEST_SIDE and size < _HEAVY
+    if is_light or names_film(entry.path):
+        return None
+    return f"{OWN_FOLDER}/thumbnails/{entry.checksum[:2]}/{entry.checksum[2:24]}-{size}.jpg"
+
+
+def make_thumbnails(store: Store, wanted: dict[str, str], goes_on: Callable[[], bool]) -> set[str]:
+    """From the picture's path for each thumbnail's. Returns those that are there now."""
+
+    def make(path: str) -> bool:
+        if (is_there := bool(store.size_of(path))) or not goes_on():
+            return is_there
+        from .pixels import reduced
+
+        with store.open(wanted[path]) as file:
+            image = reduced(io.BytesIO(file.read()) if store.is_remote else file, LONGEST_SIDE)
+        if image:
+            image.save(content := io.BytesIO(), "JPEG", quality=80)
+            store.write(path, content.getvalue(), "image/jpeg")
+        return image is not None
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        return {path for path, made in zip(wanted, pool.map(make, wanted), strict=True) if made}
