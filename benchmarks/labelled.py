@@ -1,8 +1,8 @@
 """A folder of saved pages with their right answers. docs/choosing-links.md gives the format."""
 
-import hashlib
+import tarfile
+from urllib.parse import urlsplit
 import json
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,11 +21,7 @@ class Labelled:
 
     @property
     def site(self):
-        return re.sub(r"(-detail)?-\d+$", "", self.label["id"])
-
-    @property
-    def set_aside(self):
-        return hashlib.sha256(self.site.encode()).digest()[0] % 3 == 0
+        return urlsplit(self.label["url"]).hostname.removeprefix("www.")
 
     def response(self):
         return HtmlResponse(self.label["url"], body=self.body, encoding=self.label["encoding"])
@@ -47,3 +43,16 @@ def read(folder):
     lines = (Path(folder) / "labels.jsonl").read_text("utf-8").splitlines()
     labels = map(json.loads, lines)
     return [Labelled(label, Path(folder, f"{label['id']}.html").read_bytes()) for label in labels]
+
+
+def read_typed(archive):
+    """Pages that have only a type. A collection or a listing is taken to have a main list."""
+    with tarfile.open(archive) as members:
+        files = {member.name: members.extractfile(member).read() for member in members}
+    return [
+        Labelled(
+            label | {"kind": "found" if label["type"] in ("collection", "listing") else "quiet"},
+            files[f"{label['id']}.html"],
+        )
+        for label in map(json.loads, files["labels.jsonl"].splitlines())
+    ]

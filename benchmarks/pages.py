@@ -30,7 +30,7 @@ def extraction(pages):
     # The two resolve a few odd links differently.
     agree(known > 0.99 * sum(map(len, ours)), True, "our targets are among its links")
     ratio_row(
-        "`auto`, a saved page", *(total / len(pages) for total in seconds), "`LinkExtractor`", 3
+        "`auto`, a saved page", *(total / len(pages) for total in seconds), "`LinkExtractor`", 2.5
     )
 
 

@@ -38,8 +38,9 @@ def plain_page(seed):
             f'<a href="{prefix}{word}">{word}</a>' for word in chance.sample(WORDS, count)
         )
 
-    kind = chance.choice(["gallery", "gallery", "listing", "listing", "none"])
+    kind = chance.choice(["gallery", "gallery", "listing", "listing", "none", "none"])
     targets, content = [], f"<p>{words(40)} {links('/', 1)} {words(20)}</p>" * chance.randint(1, 6)
+    content *= chance.random() < 0.5
     if kind != "none":
         outer, row = chance.choice(THUMBNAILS if kind == "gallery" else TITLES)
         pattern, rows = chance.choice(URLS), ""
@@ -52,6 +53,10 @@ def plain_page(seed):
         links("/", chance.randint(2, 9))
     )
     tags = f"<div>{links('/tag/', chance.randint(0, 13))}</div>"
+    strip = THUMBNAILS[0][1].replace("{url}", "/offer/{n}")
+    strip = "".join(strip.format(n=n) for n in range(chance.randint(1, 5)))
+    ads = f'<div class="ads">{strip}</div>'
+    tags += chance.choice(["", "", f"<aside>{strip}</aside>", ads, f"<aside>{ads}</aside>"])
     label = {
         "id": f"plain{seed}-1",
         "kind": kind,
@@ -60,4 +65,4 @@ def plain_page(seed):
         "targets": [urljoin("http://plain.test/g/", url) for url in targets],
         "optional": [],
     }
-    return Labelled(label, f"<body>{menu}<h1>{words(2)}</h1>{content}{tags}".encode())
+    return Labelled(label, f"<body>{menu}<h1>{words(2)}</h1>{content}{tags}<p>© {words(2)}".encode())

@@ -12,7 +12,7 @@ from .._judgement.choose import rank_page, rank_urls
 from .._judgement.copies import best_named
 from .._judgement.page import Page
 from .._judgement.pagination import find_next
-from .._judgement.ranking import Group, Options
+from .._judgement.ranking import Group, Options, told
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
 from .._storage.names import printable
@@ -60,6 +60,7 @@ def report_on(name: str, source: Page | list[str], options: Options, top: int) -
         "links": len(urls),
         "cluster_count": len(ranking.groups),
         "confidence": round(ranking.confidence, 3),
+        "reasons": told(ranking.presence, {}),
         "targets": ranking.targets,
         "next_page": find_next(page, ranking.targets) if page else None,
         "clusters": clusters,
@@ -181,5 +182,7 @@ def show(report: dict[str, Any]) -> None:
     count = len(report["targets"])
     verdict = f"Would follow {count} link{'s' * (count != 1)}" if count else "No main list"
     console.print(f"\n{verdict} (confidence {report['confidence']:.0%})", style="bold")
+    for reason in report["reasons"]:
+        console.print(f"     {reason}", style="red" if reason.startswith("-") else "green")
     if report["title"] is not None:
         console.print(f"Next page: {report['next_page'] or 'none'}")

@@ -48,6 +48,7 @@ class GalleryLinkExtractor:
         self._options = Options(strategy, threshold, metric, example, must_choose=narrowed)
         self._guides = Guides()
         self._rules = LinkExtractor(
+            deny_extensions=(),  # ours are matched below, and Scrapy's are slow to set up
             allow=allow,
             deny=deny,
             allow_domains=allow_domains,

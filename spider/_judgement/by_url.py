@@ -1,21 +1,19 @@
 """The two strategies that need no markup: `url` and `classic`."""
 
-import math
 import re
 import zlib
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
+from types import SimpleNamespace
 
 from ...clustering import cluster
 from .._page.urls import on_site, site_of
 from .ranking import Group, Options
 from .shapes import Shape
-from .signals import URL, weights_of
-from .survey import weigh
+from .signals import URL, weigh
 
-_WEIGHTS = weights_of(URL)
 _DATE = re.compile(r"[/=](?:19|20)\d\d[/-]?\d\d(?:[/-]\d\d)?/?$")
 _NEAR = 4  # links this close in the page belong to one record
 
@@ -45,11 +43,11 @@ def by_shape(urls: Sequence[str], page_url: str | None, options: Options) -> lis
     for members in cluster(written, options.threshold, metric=options.distance()):
         found = sorted((url for text in members for url in alike[text]), key=places.__getitem__)
         for run in _runs(found, places):
-            evidence = {
+            tally = SimpleNamespace(
                 **_from_shapes(run, [shapes[url] for url in run], page_url),
                 **_from_order([places[url] for url in run], len(urls)),
-            }
-            groups.append(Group(run, weigh(evidence, _WEIGHTS), (members[0],), evidence))
+            )
+            groups.append(Group(run, weigh(URL, tally), (members[0],), tally))
     return groups
 
 
@@ -96,9 +94,7 @@ def _from_order(places: list[list[int]], total: int) -> dict[str, float]:
     count, first, last = len(places), places[0][0], places[-1][0]
     steps = Counter(after[0] - before[0] for before, after in pairwise(places))
     return {
-        "bias": 1,
-        "size": math.log(min(count, 30)),
-        "crowd": math.log(min(max(count / 50, 1), 3)),
+        "count": count,
         "twice": sum(len(at) > 1 and at[1] - at[0] <= _NEAR for at in places) / count,
         "elsewhere": sum(at[-1] - at[0] > 4 * _NEAR for at in places) / count,
         "central": 1 - abs(first + last + 1 - total) / total,

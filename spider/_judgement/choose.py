@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from ...clustering import cluster, levenshtein
-from .by_markup import by_signature, tidied
+from .by_markup import by_signature, tidied, with_presence
 from .by_url import by_shape, largest_first
 from .layout import Anchor
 from .page import Page
 from .ranking import Group, Options, Ranking
 from .shapes import Shape
-from .signals import AUTO, URL
+from .signals import LISTS, URL
 
 BY_EXAMPLE = "closest to the example"
 _COMPARED_WITH_EXAMPLE = 20
@@ -22,9 +22,8 @@ def rank_page(page: Page, options: Options, anchors: Sequence[Anchor] | None = N
     if options.strategy != "auto":
         return rank_urls([anchor.url for anchor in anchors], options, page.url)
     thorough = options.thorough or bool(options.example or options.guide)
-    ranking = _decide(
-        Ranking(by_signature(page, anchors, options.threshold, thorough), AUTO), options
-    )
+    groups = by_signature(page, anchors, options.threshold, thorough)
+    ranking = _decide(Ranking(groups, LISTS, presence=with_presence(page, groups)), options)
     if ranking.winner:
         place = ranking.groups.index(ranking.winner)
         ranking.winner = ranking.groups[place] = tidied(page, ranking.winner, ranking.groups)

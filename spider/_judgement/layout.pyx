@@ -17,7 +17,7 @@ cdef frozenset PLAIN_ATTRIBUTES = mentions.PLAIN_ATTRIBUTES | {"src", "srcset", 
 cdef array.array INTEGERS = array.array("i")
 cdef int CHROME = regions.CHROME, ITEM = regions.ITEM, MAIN = regions.MAIN, MENU = regions.MENU
 cdef frozenset WIDGET = vocabulary.WIDGET
-cdef int SIDE = regions.SIDE, NEVER_THE_BODY = regions.CHROME | regions.PAGER
+cdef int AD = regions.AD, SIDE = regions.SIDE, NEVER_THE_BODY = regions.CHROME | regions.PAGER
 
 cdef enum:
     LONGEST_PLACE = 32
@@ -73,25 +73,24 @@ cdef class Anchor:
 @cython.final
 @cython.no_gc
 cdef class Place:
-    """A chain of tokens. The rows of a list share one, and with it the work of reading names."""
+    """A chain of tokens. The rows of a list share one."""
 
     cdef tuple tokens
-    cdef dict steps  # by tag and classes: the child's place, and the regions that it names
+    cdef dict children
 
     def __cinit__(self, tuple tokens):
-        self.tokens, self.steps = tokens, {}
+        self.tokens, self.children = tokens, {}
 
-    cdef tuple step(self, str tag, str classes):
-        cdef tuple found = self.steps.get((tag, classes))
-        if found is None:
-            token, named = describe(tag, classes)
-            child = self.steps.get(token)
-            # An unclosed tag nests each row in the one before, so repeats count once.
-            if child is None and self.tokens[len(self.tokens) - 1:] != (token,):
-                kept = self.tokens[len(self.tokens) == LONGEST_PLACE:]
-                child = self.steps[token] = Place.__new__(Place, kept + (token,))
-            found = self.steps[tag, classes] = child, named
-        return found
+    cdef Place child(self, str token):
+        found = self.children.get(token)
+        if found is not None:
+            return <Place>found
+        # An unclosed tag nests each row in the one before, so repeats count once.
+        if self.tokens and self.tokens[len(self.tokens) - 1] == token:
+            return self
+        kept = self.tokens[1:] if len(self.tokens) == LONGEST_PLACE else self.tokens
+        found = self.children[token] = Place.__new__(Place, kept + (token,))
+        return <Place>found
 
 
 @cython.auto_pickle(False)
@@ -101,6 +100,8 @@ cdef class Layout:
     cdef readonly dict pictures
     cdef readonly Py_ssize_t chrome_content, chrome_links
     cdef readonly int[::1] content, regions, named
+    cdef dict described  # by tag and classes
+    cdef object classes_of
     cdef list tag, places, picture_nodes
     cdef int[::1] parent, end, link_amount, pictures_before
 
@@ -112,7 +113,7 @@ cdef class Layout:
         self.regions, self.named = zeros(len(self.tag)), zeros(len(self.tag))
         self.places = [None] * len(self.tag)
         self.places[0] = Place(())
-        self.anchors = []
+        self.anchors, self.described, self.classes_of = [], {}, outline.classes
         self.find_pictures()
         self.measure_content()
         for node, href in outline.anchors:
@@ -138,7 +139,7 @@ cdef class Layout:
                 self.pictures[node] = source
         images = sorted(self.pictures)
         for node in self.outline.holders:
-            size = bisect_left(images, self.end[node]) - bisect_left(images, node)
+            size = bisect_left(images, self.end[<Py_ssize_t>node]) - bisect_left(images, node)
             if source := sources.backdrop(self.outline.attributes(node), size > 0):
                 self.pictures[node] = source
         self.picture_nodes = sorted(self.pictures)
@@ -163,25 +164,30 @@ cdef class Layout:
             return self.places[node]
         cdef Place outer = self.place_of(self.parent[node])
         cdef int named, inherited = self.regions[self.parent[node]]
-        child, named = outer.step(self.tag[node], self.outline.classes(node))
+        cdef str tag = self.tag[node], classes = self.classes_of(node)
+        cdef dict of_tag = self.described.get(tag) or self.described.setdefault(tag, {})
+        description = of_tag.get(classes)
+        if description is None:
+            description = of_tag[classes] = describe(tag, classes)
+        token, named = <tuple>description
         if named & NEVER_THE_BODY and self.wraps_the_content(node, named):
             named &= ~NEVER_THE_BODY
         if named & CHROME and not inherited & CHROME:
             self.chrome_content += self.content[node]
             self.chrome_links += self.link_amount[node]
         self.named[node], self.regions[node] = named, inherited | named
-        self.places[node] = outer if child is None else child
+        self.places[node] = outer.child(token)
         return self.places[node]
 
     cdef bint wraps_the_content(self, Py_ssize_t node, int named) except -1:
         """A "sidebar-layout" that holds most of the page is no sidebar."""
         cdef double share = self.content[node] / (self.content[0] + 1e-9)
-        if share <= (0.35 if named & MAIN else 0.55):
+        if share <= (0.35 if named & (MAIN | AD) else 0.55):
             return False
         if OF_TAG.get(self.tag[node], 0) & CHROME:
             # Only an unclosed landmark, which runs to the end of the page, holds the content.
             return self.end[node] == self.end[0] and share > 0.8
-        return share > 0.9 or len(words_of(self.outline.classes(node))) > 1
+        return (share > 0.9 and not named & AD) or len(words_of(self.outline.classes(node))) > 1
 
     def locate(self, Py_ssize_t node):
         if not 0 <= node < len(self.tag):

@@ -1,4 +1,4 @@
-# The lists that a page might hold: its links, clustered by signature. Part of survey.pyx.
+# The lists that a page might hold: its links, clustered by signature. Part of tally.pyx.
 
 
 @cython.final
@@ -12,7 +12,7 @@ cdef class Link:
     cdef Py_ssize_t node
     cdef tuple place
     cdef int regions
-    cdef int zone  # however alike their places, sidebar, ad and tool links are kept apart
+    cdef int zone  # however alike their places, sidebar, slider and tool links are kept apart
     cdef bint wraps_picture
 
 
@@ -24,7 +24,7 @@ cdef class Destination:
 
     cdef str url, thumbnail
     cdef object shape
-    cdef Py_ssize_t first_node, last_node, mentions
+    cdef Py_ssize_t mentions
     cdef bint offsite
     cdef tuple outline, kind
     cdef int regions
@@ -88,7 +88,6 @@ cdef class Lists:
     cdef int[::1] parent, end, text_amount, link_amount, content, regions, named
     cdef str site
     cdef dict offsite
-    cdef Py_ssize_t body_count
 
     def __init__(self, page, anchors):
         self.page, self.outline = page, page.outline
@@ -113,7 +112,6 @@ cdef class Lists:
             if destination is None:
                 destination = destinations[url] = Destination.__new__(Destination)
                 destination.url, destination.thumbnail = url, ""
-                destination.first_node = anchor.node
             link = Link.__new__(Link)
             node = anchor.node
             link.anchor, link.destination, link.node = anchor, destination, node
@@ -122,12 +120,10 @@ cdef class Lists:
             link.wraps_picture = picture != ""
             if picture and not destination.thumbnail and not is_avatar(link):
                 destination.thumbnail = picture
-            destination.last_node = link.node
             destination.mentions += 1
             destination.regions |= link.regions | (TITLE if node in headed else 0)
             destination.text = max(destination.text, self.text_amount[link.node])
             self.links.append(link)
-            self.body_count += not link.regions & CHROME
         return 0
 
     cdef int read_url(self, Destination destination) except -1:
@@ -171,7 +167,7 @@ cdef class Lists:
                 continue
             if link.destination.shape is None:
                 self.read_url(link.destination)
-            link.zone = link.regions & (SIDE | AD) | link.destination.utility
+            link.zone = link.regions & (SIDE | AD | SLIDER) | link.destination.utility
             outline = link.destination.outline
             key = <size_t><void*>link.place, outline[0], outline[2], link.zone
             alike.setdefault(key, []).append(link)

@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from .._page.outline import words_of
-from .._page.urls import on_site, site_of
+from .._page.urls import on_site, site_of, split
 from . import regions, words
 from .layout import Anchor
+from .links import lies_below
 from .page import Page
 from .series import counter, step
 
@@ -19,6 +20,9 @@ NEXT_NUMBER = 2.5  # one more than the pager's current number
 PLAINLY = 0.5  # a word or a number with nothing else around it
 ARROW = 1.5
 MARKED = 1.5  # by a class or an image's name
+MORE = 1.5
+SAME_PATH = 1.5  # the page again with another query, as a cursor makes it
+DECLARED = 0.5  # a `<link>` can be nothing but this page's
 IN_PAGER = 1.0
 NEXT_COUNTER = 3.0
 LATER_COUNTER = 1.5
@@ -33,6 +37,7 @@ OFFSITE = -2.0
 
 _NUMBER = re.compile(r"(?<![\d.,])\d{1,6}(?![\d.,]\d)")
 _BARE_NUMBER = re.compile(r"(?:page)?\W*(\d{1,6})\W*", re.I)
+_RANGE = re.compile(r"\W*(\d{1,6}) ?(?:[-–]|to|\.\.) ?\d{1,6}\W*")
 _LONGEST_LABEL = 40
 
 
@@ -40,7 +45,7 @@ def find_next(page: Page, items: Collection[str] = ()) -> str | None:
     """`items` are the page's targets, which a careless rel=next may point at."""
     hints: defaultdict[str, dict[str, float]] = defaultdict(dict)
     for url in page.document.related("next"):
-        hints[url]["rel"] = REL_NEXT
+        hints[url]["rel"] = REL_NEXT + DECLARED * (bool(items) and _goes_on_from(page.url, url))
     unlinked_numbers: dict[int, set[int]] = {}
     series = counter(page.url)[0]
     listed = set(items)
@@ -49,7 +54,7 @@ def find_next(page: Page, items: Collection[str] = ()) -> str | None:
             continue
         found = dict(_hints(page, anchor, unlinked_numbers))
         if found or counter(anchor.url)[0] == series:
-            hints[anchor.url].update(found)
+            hints[anchor.url] = found | hints[anchor.url]
             if anchor.regions & regions.PAGER:
                 hints[anchor.url]["pager"] = IN_PAGER
 
@@ -60,10 +65,17 @@ def find_next(page: Page, items: Collection[str] = ()) -> str | None:
         if forward >= NEXT_COUNTER:  # "previous entries" lead to page 2
             found.pop("back", None)
         points = sum(found.values()) + forward + OFFSITE * (not on_site(url, site))
+        is_cursor = forward >= 0 and split(url)[1] == split(page.url)[1] and split(url)[2] != ""
+        points += SAME_PATH * (is_cursor and not found.keys().isdisjoint(("rel", "more")))
         points += AN_ITEM * (url in listed and forward < LATER_COUNTER)
         if url != page.url and points > best_points:
             best, best_points = url, points
     return best
+
+
+def _goes_on_from(page_url: str, url: str) -> bool:
+    """A post's `<link>` names the next post, whose URL has nothing of this one's."""
+    return lies_below(url, page_url) or bool(split(url)[2]) or step(page_url, url) is not None
 
 
 def _url_points(page_url: str, url: str) -> float:
@@ -100,6 +112,8 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
         found["word"] = WORD + PLAINLY * any(
             words.NEXT.fullmatch(words.PAGE.sub("", text).strip()) for text in labels
         )
+    elif labels and words.MORE.match(labels[0]) and len(labels[0].split()) <= 3:
+        found["more"] = MORE
     if labels and (arrow := words.ARROW.fullmatch(labels[0])):
         found["arrow"] = ARROW if arrow[1] else ARROW + 0.5  # a double arrow may mean "last"
     if _points_forward(names):
@@ -107,6 +121,9 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
     number = _BARE_NUMBER.fullmatch(labels[0]) if labels else None
     if number and int(number[1]) - 1 in _current_numbers(page, node, cache):
         found["number"] = NEXT_NUMBER + PLAINLY * _is_row_of_numbers(page, anchor)
+    span = _RANGE.fullmatch(labels[0]) if labels else None
+    if span and int(span[1]) - 1 in _current_numbers(page, node, cache):
+        found["number"] = NEXT_NUMBER + PLAINLY
     if not found:
         return
     yield from found.items()
@@ -116,7 +133,7 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
         yield "back", BACKWARD
     if words.END.search(said) or "last" in relations:
         yield "end", TO_THE_END
-    titled = "word" not in found and outline.text_amount[node] > 8 and not words.BACK.search(said)
+    titled = found.keys().isdisjoint(("word", "more")) and outline.text_amount[node] > 8 and not words.BACK.search(said)
     if titled or words.OTHER_THING.search(said):
         yield "other", OTHER_THING
     if anchor.regions & regions.SIDE:

@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from statistics import fmean
+from types import SimpleNamespace
 
 from scrapy.settings import BaseSettings
 from scrapy.utils.misc import load_object
 
 from ...clustering import TokenAwareDistance
 from .shapes import Shape
-from .signals import Signal, reasons_for
+from .signals import Signal, points_of
 
 STRATEGIES = ("auto", "url", "classic")
 Metric = Callable[[str, str], float]
@@ -80,7 +81,7 @@ class Group:
     urls: list[str]
     score: float
     signature: tuple[str, ...] = ()
-    evidence: dict[str, float] = field(default_factory=dict)
+    tally: SimpleNamespace = field(default_factory=SimpleNamespace)
     nodes: list[int] = field(default_factory=list)  # each URL's anchor, where markup was used
     records: list[int] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
@@ -92,6 +93,7 @@ class Ranking:
     signals: dict[str, Signal]
     winner: Group | None = None
     decided_by: str = ""  # what overruled the scores, if anything did
+    presence: dict[str, float] = field(default_factory=dict)  # why the page has a main list, or not
 
     @property
     def targets(self) -> list[str]:
@@ -104,17 +106,29 @@ class Ranking:
             return 1.0
         if not self.signals:
             return self.groups[0].score / sum(group.score for group in self.groups)
+        best = self.groups[0].score
+        has_list = 1 / (1 + math.exp(-max(best, -30)))
+        if not self.winner:
+            return 1 - has_list
         targets = set(self.targets)
-        odds = [math.exp(group.score) for group in self.groups]
+        odds = [math.exp(group.score - best) for group in self.groups]
         agreeing = sum(
             chance
             for chance, group in zip(odds, self.groups, strict=True)
-            if 2 * len(targets.intersection(group.urls)) > max(len(targets), len(group.urls))
+            if 2 * len(targets.intersection(group.urls)) > min(len(targets), len(group.urls))
         )
-        return (agreeing if self.winner else 1) / (1 + sum(odds))
+        return has_list * agreeing / sum(odds)
 
     def reasons(self, group: Group) -> list[str]:
+        """The signals that most set a list apart from the page's others, each with its points."""
         overruled = [self.decided_by] if group is self.winner and self.decided_by else []
-        usual = {name: fmean(g.evidence[name] for g in self.groups[:20]) for name in self.signals}
-        weighed = reasons_for(group.evidence, usual, self.signals)
-        return overruled + (weighed or [f"{len(group.urls)} links"])
+        points = points_of(self.signals, group.tally)
+        others = [points_of(self.signals, other.tally) for other in self.groups[:20]]
+        usual = {reason: fmean(other[reason] for other in others) for reason in points}
+        return overruled + (told(points, usual) or [f"{len(group.urls)} links"])
+
+
+def told(points: dict[str, float], usual: dict[str, float]) -> list[str]:
+    notable = [reason for reason, value in points.items() if abs(value) >= 0.3]
+    notable.sort(key=lambda reason: -abs(points[reason] - usual.get(reason, 0)))
+    return [f"{points[reason]:+.1f} {reason}" for reason in notable[:5]]

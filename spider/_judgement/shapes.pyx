@@ -6,7 +6,7 @@ from .._page.urls import PICTURE_SUFFIXES
 from . import words
 
 cdef frozenset PICTURES = PICTURE_SUFFIXES
-cdef frozenset UTILITIES = words.UTILITIES
+cdef frozenset UTILITIES = words.UTILITIES, CATEGORIES = words.CATEGORIES
 cdef Py_ssize_t LONGEST_UTILITY = max(map(len, UTILITIES))
 cdef tuple SCRIPTS = ("php", "asp", "jsp")
 
@@ -61,6 +61,8 @@ cdef class Shape:
         if self.picture:
             return 0
         self.utility = folder in UTILITIES
+        if "/" in query and "=" not in query:  # a path, on a server that rewrites no URLs
+            self.utility |= query.lstrip("/").partition("/")[0] in UTILITIES - CATEGORIES
         if query or end - start <= LONGEST_UTILITY:
             stem = path[start:end].lower()
             self.utility |= stem in UTILITIES

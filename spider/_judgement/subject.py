@@ -31,9 +31,8 @@ def is_own(around: Surroundings, block: Block) -> bool:
 def _leads_on(around: Surroundings, block: Block) -> float:
     """Is this a picture that links to its neighbour, viewer or album, and not an album's cover?"""
     page, tile, image = around.page, block.tiles[0], block.images[0]
-    goes_up = links.lies_above(tile.link, page.url) or tile.link in around.trail
     signals = (
-        (+4.0, tile.link in around.neighbours or tile.link in around.ways_up or goes_up),
+        (+4.0, around.is_way_out(tile.link)),
         (+2.0, links.names_item(page.url)),
         (+1.5, image.points > PROMINENT),
         (+1.0, around.was_clicked(image)),

@@ -36,11 +36,16 @@ class Surroundings:
     def may_hold(self, url: str) -> bool:
         """Whether a link may lead to this page's contents, and not out of it or to a tool."""
         own = self.page.url
-        if links.is_offsite(url, own) or links.lies_above(url, own) or links.same_list(url, own):
+        if links.is_offsite(url, own) or links.same_list(url, own):
             return False
         if links.is_utility(url) or links.looks_like_action(url) or links.is_document(url):
             return False
-        return not (url in self.trail or url in self.neighbours or url in self.ways_up)
+        return not self.is_way_out(url)
+
+    def is_way_out(self, url: str) -> bool:
+        """Up, or to a neighbour."""
+        is_named_so = url in self.trail or url in self.neighbours or url in self.ways_up
+        return is_named_so or links.lies_above(url, self.page.url)
 
     @cached_property
     def is_paged(self) -> bool:

@@ -27,7 +27,7 @@ def has(vocabulary: frozenset[str], text: str) -> bool:
 MENU = terms(
     "nav navi navbar navigation menu menubar submenu megamenu mainmenu topmenu mainnav topnav"
     " subnav breadcrumb breadcrumbs crumbs dropdown toolbar tabs social share sharing language"
-    " languages filter filters facet facets sort sorter calendar toc"
+    " languages filter filters facet facets sort sorter calendar toc drawer offcanvas flyout"
 )
 HEADER = terms("header masthead topbar logo")
 FOOTER = terms("footer foot contentinfo colophon copyright")
@@ -48,6 +48,7 @@ SLIDER = terms("slider carousel slideshow ticker featured")
 BYLINE = terms(
     "meta author byline tag tags category categories cat date time user username avatar"
     " poster lastpost lastposter starter reply more readmore btn button cart wishlist compare"
+    " swatch swatches"
 )
 COMMENT = terms("comment comments commentlist pingback trackback")
 ITEM = terms(
@@ -71,12 +72,30 @@ STATES = terms(
     " cf portrait landscape"
 )
 
+# A page's type
+
+LIST_TYPES = terms("collectionpage itemlist offercatalog searchresultspage imagegallery blog")
+ARTICLE_TYPES = terms(
+    "article newsarticle blogposting techarticle recipe howto discussionforumposting qapage"
+)
+LIST_FOLDERS = terms(
+    "collection collections category categories c cat shop tag tags browse catalog department"
+    " gallery galleries album albums search"
+)
+LIST_NAMES = LIST_FOLDERS | terms(
+    "blog news articles posts stories archive archives index list all products events reviews"
+    " recipes resources photos portfolio work projects jobs latest forum forums"
+)
+ITEM_FOLDERS = terms("product products p dp item post article thread threads showthread viewtopic topic t questions docs")
+ITEM_CLASSES = terms("single singular pdp detail article thread")
+SORTING = terms("sort sortby order orderby sorter sorting")
+
 # Links
 
 CATEGORIES = terms("category categories categoria categorie cat")
 UTILITIES = CATEGORIES | terms(
     "tag tags tagged label labels author authors user"
-    " users member members profile login signin register account search share sharer feed rss cart"
+    " u users member members profile login signin register account search share sharer feed rss cart"
     " wishlist compare checkout print reply newreply edit sort order orderby filter lang page paged"
     " about contact privacy terms help redirect tracking click ad ads out"
 )
@@ -163,6 +182,7 @@ LOAD_MORE_LABELS = (
     r"|more (?:photos|pictures|images)|mehr (?:laden|anzeigen)|(?:voir|charger|afficher) plus"
     r"|(?:ver|cargar|mostrar) m[áa]s|показать ещ[её]|加载更多|もっと見る"
 )
+MORE = phrases("more|mehr|plus|más|ещ[её]")
 LOAD_MORE = phrases(LOAD_MORE_LABELS)
 PAGE = phrases(r"page|seite|p[áa]gina|strona|sayfa|sida|страница", r"^\W+|\W+$")
 BACK = phrases(r"prev|previous|back|newer|first|zurück", r"^\W*[<‹«←]\W*$")

@@ -248,6 +248,18 @@ cdef class Outline:
         known = self.tag_names.get(tag)
         return [node for node in range(len(self.tag) if known else 0) if self.tag[node] is known]
 
+    def having(self, str tag, str name, str text):
+        """The elements of a tag whose attribute of that name holds the text."""
+        cdef bytes wanted_name = name.encode(), wanted = text.encode()
+        cdef tree.xmlAttr* attribute
+        cdef list found = []
+        for node in self.named(tag):
+            attribute = find_attribute(self.nodes[<Py_ssize_t>node], wanted_name)
+            if attribute != NULL and attribute.children != NULL and attribute.children.content:
+                if strstr(<const char*>attribute.children.content, wanted) != NULL:
+                    found.append(node)
+        return found
+
     def classes(self, Py_ssize_t node):
         if node == 0:
             return ""

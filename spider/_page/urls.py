@@ -13,9 +13,7 @@ PICTURE_SUFFIXES = frozenset(("jpg jpeg jfif png gif webp avif jxl bmp tif tiff 
 FILM_SUFFIXES = frozenset("mp4 m4v mov webm mkv avi ogv mpg mpeg 3gp wmv flv".split())
 LONGEST_URL = 8192
 WEB = ("http://", "https://")
-_MEDIA_NAME = re.compile(
-    rf"[^/=?&:]{{0,255}}?[^/=?&:.][.@]({'|'.join(sorted(PICTURE_SUFFIXES | FILM_SUFFIXES))})$", re.I
-)
+_MEDIA_SUFFIXES = PICTURE_SUFFIXES | FILM_SUFFIXES
 _PARTS = re.compile(r"[/=?&:;#]")
 
 
@@ -86,6 +84,7 @@ def split(url: str) -> tuple[str, str, str]:
     return host.rpartition("@")[2], slash + path, query
 
 
+@lru_cache(maxsize=256)
 def site_of(url: str) -> str:
     host = split(url)[0]
     return (host if host.endswith("]") else host.rsplit(":", 1)[0]).removeprefix("www.")
@@ -102,7 +101,8 @@ def file_name(url: str) -> str:
     path, _, query = url[:LONGEST_URL].partition("#")[0].partition("?")
     last = _PARTS.split(unquote(path.rpartition("/")[2].partition(";")[0]))[-1]
     for name in (last, *reversed(_PARTS.split(unquote(query)))):
-        if _MEDIA_NAME.match(name):
+        stem, _, suffix = name.replace("@", ".").rpartition(".")
+        if suffix.lower() in _MEDIA_SUFFIXES and stem.strip("."):
             return name
     return ""
 

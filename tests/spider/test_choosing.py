@@ -118,6 +118,26 @@ SHAPES = {
         ),
         [],
     ),
+    "a featured first row": (
+        each(f'<section class="lead"><h1>{THUMB}</h1></section>', PHOTOS[:1]) + grid(PHOTOS[1:]),
+        PHOTOS,
+    ),
+    "colour swatches under each product": (
+        each(
+            '<div class="product"><h3><a href="{url}">{title}</a></h3><div>'
+            + "".join(f'<a href="{{url}}?c={c}"><img src="/c/{{n}}{c}.jpg"></a>' for c in "rgbk")
+            + "</div></div>",
+            PHOTOS,
+        ),
+        PHOTOS,
+    ),
+    "a carousel above the products": (
+        f'<div class="carousel">{grid([f"/offer/{n}" for n in range(20)])}</div>{grid(PHOTOS)}',
+        PHOTOS,
+    ),
+    "a hash that spells a word": (f'<div class="x7ad3f0">{grid(PHOTOS)}</div>', PHOTOS),
+    "an app's root named as a pager": (f'<div id="__next">{grid(PHOTOS)}</div>', PHOTOS),
+    "a stray end tag": (grid(PHOTOS) + "</x-depth>", PHOTOS),
     "only chrome": ("", []),
 }
 
@@ -150,7 +170,7 @@ def test_an_example_picks_its_cluster(strategy, example):
 def test_the_page_before_guides_a_last_page_with_one_item():
     def listing(urls):
         return page(
-            PROSE * 2 + '<ul class="all">' + each('<li><a href="{url}">{title}</a>', urls) + "</ul>"
+            PROSE * 12 + '<ul class="all">' + each('<li><a href="{url}">{title}</a>', urls) + "</ul>"
         )
 
     extractor = GalleryLinkExtractor()

@@ -1,7 +1,7 @@
 import pytest
 
 from demo.site import grid, page
-from scrapy_gallery.spider import main_image
+from scrapy_gallery.spider import main_image, main_images
 from tests.support import response
 
 SHOWN = '<img src="/a.800.jpg" width="800" height="600">'
@@ -14,6 +14,15 @@ CASES = {
     "only a link": '<p>No preview.</p><a href="/a.jpg">Download full size</a>',
     "srcset": '<img src="/s.jpg" srcset="/c,w_400/s.jpg 400w,/a.jpg 1600w, /m.jpg 800w">',
     "srcset by density": '<img src="/s.jpg" srcset="/s.jpg, /a.jpg 2x">',
+    "src is the 1x candidate": '<img src="/a.jpg" srcset="/h.jpg .5x">',
+    "a phone's source": '<picture><source media="(max-width: 600px)" srcset="/p.jpg, /q.jpg 2x">'
+    '<img src="/a.jpg"></picture>',
+    "the first slide": '<div class="carousel">'
+    + "".join(f'<div><img src="/{name}.jpg" width="800"></div>' for name in "azy")
+    + "</div>",
+    "a larger one at the side": '<img src="/a.jpg" width="500">'
+    '<aside><img src="/z.jpg" width="1600"></aside>',
+    "a word inside a hash": '<img class="f3ad91" src="/a.jpg">',
     "picture": '<picture><source srcset="/m.jpg 800w"><source srcset="/a.jpg 2000w">'
     '<img src="/s.jpg"></picture>',
     "picture by media": '<picture><source media="(min-width: 900px)" srcset="/a.jpg">'
@@ -60,6 +69,19 @@ def test_the_full_size_picture(case):
 )
 def test_a_bare_page_with_one_image(html):
     assert main_image(response(html)) == "http://site.test" + html.split('src="')[1].split('"')[0]
+
+
+def test_a_posts_own_pictures_in_order_and_once():
+    def shown(name):
+        return f'<img src="/{name}-600x400.jpg" srcset="/{name}.jpg 2000w" width="600">'
+
+    figures = "".join(f"<figure>{shown(n)}<noscript>{shown(n)}</noscript></figure>" for n in "bca")
+    byline = '<img class="avatar" src="/ann.jpg" width="200" height="200">'
+    related = "<h3>Related</h3>" + grid([f"/story/{n}" for n in range(4)])
+    html = page(f"<article>{shown('b')}{byline}{figures}</article>{related}")
+    found = main_images(response(html, "http://site.test/a-day-out"))
+    assert found == [f"http://site.test/{name}.jpg" for name in "bca"]
+    assert main_images(response(page(grid([f"/story/{n}" for n in range(9)])))) == []
 
 
 def test_commas_in_srcset_belong_to_the_url():

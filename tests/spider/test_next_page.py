@@ -15,6 +15,10 @@ ITEMS = grid([f"/photo/{number}" for number in range(6)])
         ("/g", '<link rel="next" href="/g?after=x7">', "/g?after=x7"),
         ("/g", '<link rel="next" href="/photo/0"><a href="/g/b">Next</a>', "/g/b"),
         ("/g", '<link rel="next" href="/photo/0">', None),
+        ("/g", '<link rel="next" href="/g/older">', "/g/older"),
+        ("/g", '<link rel="next" href="/another-post">', None),
+        ("/g", '<a href="/g?until=xq&n=31">More</a>', "/g?until=xq&n=31"),
+        ("/g", '<p><b>1-6</b> <a href="/g/b">7-12</a> <a href="/g/c">13-15</a>', "/g/b"),
         *(
             ("/g", f'<a href="/g/b">{word}</a>', "/g/b")
             for word in (

@@ -1,7 +1,8 @@
-"""The evidence for each list that a page might hold. signals.py explains the signals."""
+"""Counting what each of a page's lists is made of. signals.py says what the counts are worth."""
+
+from types import SimpleNamespace
 
 cimport cython
-from libc.math cimport log, log1p, sqrt
 from libc.string cimport memset
 
 from ...clustering import cluster
@@ -23,20 +24,21 @@ cdef enum:
 
 include "lists.pxi"
 
-# Signals that hold, or not, for each link, and count by their share of the list.
+# Facts that hold, or not, for each link, and count by their share of the list.
 ctypedef struct Shares:
     double picture, worded, title, rich, lead, first, specific, below, item, main
-    double menu, header, side, ad, chrome, pager, slider, byline, comment, in_prose
-    double elsewhere, offsite, utility, peer, home, jump, outranked
+    double header, side, ad, chrome, pager, slider, byline, comment, in_prose
+    double offsite, utility, peer, jump, outranked, same_path
 
 
 @cython.final
 @cython.auto_pickle(False)
-cdef class Survey(Lists):
+cdef class Tallier(Lists):
     cdef object own_shape
     cdef tuple own_kind
     cdef str folder
     cdef list paragraphs, pagers
+    cdef Py_ssize_t heading
 
     def __init__(self, page, anchors):
         Lists.__init__(self, page, anchors)
@@ -47,6 +49,9 @@ cdef class Survey(Lists):
             node for node in self.outline.named("p")
             if self.prose(node) > PARAGRAPH and not page.locate(node)[1] & CHROME
         ]
+        self.heading = next(
+            iter([node for node in self.outline.named("h1") if self.text_amount[node]]), 0
+        )
         self.find_pagers()
 
     cdef int find_pagers(self) except -1:
@@ -66,7 +71,6 @@ cdef class Survey(Lists):
         """A header around a list is chrome; one inside a record is just its title bar."""
         cdef int own = self.regions[record], around = self.regions[self.parent[record]]
         cdef int inner = link.regions & ~around
-        shares.menu += own & MENU != 0
         shares.header += own & EDGES != 0
         shares.side += own & SIDE != 0
         shares.ad += own & AD != 0
@@ -88,8 +92,8 @@ cdef class Survey(Lists):
         shares.utility += destination.utility
         shares.specific += <bint>shape.specific
         shares.below += (<str>shape.path).startswith(self.folder)
-        shares.home += shape.path == "/" and destination.outline[2] == "*"
         shares.peer += destination.kind == self.own_kind
+        shares.same_path += shape.path == self.own_shape.path and self.own_kind is not None
         shares.jump += <bint>link.anchor.has_fragment
         return 0
 
@@ -110,7 +114,6 @@ cdef class Survey(Lists):
         shares.first += first
         shares.outranked += other_title and not destination.regions & TITLE
         shares.lead += longest or (first and destination.thumbnail != "")
-        shares.elsewhere += destination.first_node < record or destination.last_node >= end
         shares.in_prose += self.tag[holder] in RUNNING_TEXT and self.prose(holder) > 60
         shares.worded += (
             1 if destination.thumbnail or destination.picture else min(destination.text / 30.0, 1)
@@ -129,82 +132,67 @@ cdef class Survey(Lists):
             best = max(best, amount / (self.content[holder] + self.link_amount[holder] + 1))
         return best
 
-    def evidence(self, Candidate candidate):
+    cdef double lead_in(self, Py_ssize_t record) except -1:
+        """The content from the page's heading, or else its start, to a list's first record."""
+        cdef Py_ssize_t node = self.heading if self.heading < record else 0
+        cdef double amount = 0
+        while node < record:
+            if self.end[node] <= record:
+                amount += 0 if self.regions[node] & CHROME else self.content[node]
+                node = self.end[node]
+            else:
+                node += 1
+        return amount
+
+    def tally(self, Candidate candidate):
         cdef Shares shares
         memset(&shares, 0, sizeof(Shares))
         cdef Link link
         cdef Py_ssize_t at, record, content, links, count = len(candidate.links)
         cdef double all_content = 0, amount = 0, body_content = 0, body_links = 0, text = 0
-        cdef double body_count = 0
         cdef Py_ssize_t paragraphs = len(self.paragraphs)
-        cdef set thumbnails = set(), beside = set()
-        cdef dict outlines = {}
+        cdef set thumbnails = set(), paths = set()
         for at in range(count):
             link, record = candidate.links[at], candidate.records[at]
             content, links = self.content[record], self.link_amount[record]
             if not self.add_regions(&shares, link, record):
                 body_content += content
                 body_links += links
-                body_count += self.count_links(record)
             self.add_url(&shares, link)
             self.add_standing(&shares, link, record)
             shares.rich += min(1, (content + links - self.text_amount[link.node]) / 60.0)
             all_content += content
             amount += content + links
             text += min(link.destination.text, 60)
+            paths.add(link.destination.shape.path)
             thumbnails.add(link.destination.thumbnail)
-            if content > self.prose(record):
-                beside.add(self.page.first_picture(record))
-            outlines[link.destination.outline] = outlines.get(link.destination.outline, 0) + 1
             if content > PARAGRAPH and paragraphs:
                 paragraphs -= len(self.page.within(self.paragraphs, record))
         thumbnails.discard("")
 
-        cdef double page_content = self.content[0]
-        cdef double rest = page_content - self.page.chrome_content
+        cdef double rest = self.content[0] - self.page.chrome_content
         cdef double rest_links = self.link_amount[0] - self.page.chrome_links
-        cdef double wordy = 1 - max(len(thumbnails), shares.picture) / count
         cdef list texts = [self.outline.text(link.node, 40) for link in candidate.links[:SAMPLE]]
         cdef list written = [label for label in texts if label]
-        cdef double pictures = shares.picture
         for at in range(<Py_ssize_t>(sizeof(Shares) // sizeof(double))):
             (<double*>&shares)[at] /= count
         cdef dict found = shares
-        found["bias"] = 1.0
-        found["size"] = log(min(count, 40))
-        found["single"] = <double>(count == 1)
+        found["count"] = count
         found["thumbnail"] = len(thumbnails) / <double>count
-        found["grid"] = log(min(max(len(thumbnails) / 5.0, 1), 8)) * (1 - shares.chrome)
-        found["dominant"] = log(min(count, 20)) * min(1, body_count / (self.body_count + 1))
-        found["beside"] = max(len(beside), len(thumbnails)) / <double>count
-        found["pictures"] = log1p(min(pictures, 40))
-        found["text"] = log1p(min(text, 1000) / 50)
-        found["share"] = min(1, (body_content + body_links) / (rest + rest_links + 1))
-        found["content"] = sqrt(all_content / (page_content + 1))
-        found["rest"] = log1p(max(0, rest - body_content) / 200)
-        found["article"] = log1p(paragraphs) * (1 + wordy) / 2
-        found["busy"] = log(min(max((len(self.links) - count) / 25.0, 1), 3))
-        found["leaf"] = wordy * (self.own_shape.words >= 3)
-        found["nofollow"] = wordy * (
-            "nofollow" in self.outline.attributes(link.node).get("rel", "")
-        )
+        found["wordy"] = 1 - max(len(thumbnails) / <double>count, shares.picture)
+        found["link_text"] = text
+        found["of_body"] = min(1, (body_content + body_links) / (rest + rest_links + 1))
+        found["of_content"] = all_content / (self.content[0] + 1)
+        found["record_size"] = all_content / count
+        found["paragraphs"] = paragraphs
+        found["other_links"] = len(self.links) - count
+        found["is_early"] = record < self.heading
+        found["lead_in"] = self.lead_in(candidate.records[0])
+        found["nofollow"] = "nofollow" in self.outline.attributes(link.node).get("rel", "")
         found["paged"] = self.paged(candidate, amount)
-        cdef double coherent = max(outlines.values()) / <double>count if count > 1 else 0.5
-        found["coherent"] = coherent
         found["repeats"] = 1 - count / <double>candidate.mentions
+        found["variants"] = 1 - len(paths) / <double>count if len(paths) > 2 else 0
         numbers = sum([label.lstrip("#").isdigit() for label in written])
-        found["numeric"] = wordy * numbers / len(texts)
-        found["same_text"] = wordy * (len(written) - len(set(written))) / len(texts)
-        found["people"] = shares.utility * shares.byline
-        found["run"] = (
-            log(min(max(count / 3.0, 1), 4)) * shares.worded * coherent
-            * (1 - shares.chrome) * (1 - shares.utility) * (1 - shares.in_prose)
-        )
-        return found
-
-
-def weigh(dict evidence, dict weights):
-    cdef double score = 0
-    for name, value in evidence.items():
-        score += <double>value * <double>weights[name]
-    return score
+        found["numeric"] = numbers / <double>len(texts)
+        found["same_text"] = (len(written) - len(set(written))) / <double>len(texts)
+        return SimpleNamespace(**found)
