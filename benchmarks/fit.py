@@ -29,7 +29,15 @@ PULL = {"LISTS": 0.3, "PRESENCE": 0.5}
 PLAIN_PAGES = 180
 SHORTENED_TO = {"gallery": (1, 3), "listing": (2, 3)}
 # Pages without a list are far commoner in the typed set than among those that users point us at.
-WEIGHTS = {"gallery": 3, "listing": 3, "none": 2, "found": 1.5, "quiet": 0.9, "shortened": 0.3, "plain": 0.5}
+WEIGHTS = {
+    "gallery": 3,
+    "listing": 3,
+    "none": 2,
+    "found": 1.5,
+    "quiet": 0.9,
+    "shortened": 0.3,
+    "plain": 0.5,
+}
 
 
 @dataclass
@@ -61,11 +69,16 @@ def example_of(saved, page, kind):
     if saved.label.get("targets"):
         whole = [saved.f1(group.urls) for group in groups]
         f1 = np.array(
-            [saved.f1(tidied(page, g, groups).urls) if part else 0 for g, part in zip(groups, whole, strict=True)]
+            [
+                saved.f1(tidied(page, g, groups).urls) if part else 0
+                for g, part in zip(groups, whole, strict=True)
+            ]
         )
     to_files = np.array([group.tally.picture == 1 for group in groups])
     has_list = f1 is not None or kind == "found"
-    return Example(saved.site, kind, has_list, np.array(lists, float), np.array(presence, float), f1, to_files)
+    return Example(
+        saved.site, kind, has_list, np.array(lists, float), np.array(presence, float), f1, to_files
+    )
 
 
 def shortened(saved, keep):
@@ -106,7 +119,10 @@ def solve(loss, table, name, left_out):
         return value + pull @ (weights - prior) ** 2, slope + 2 * pull * (weights - prior)
 
     limits = {1: (0.01, None), -1: (None, -0.01), 0: (0, 0)}
-    bounds = [(None, None) if key == "bias" else limits[sign] for key, sign in zip(table, signs, strict=True)]
+    bounds = [
+        (None, None) if key == "bias" else limits[sign]
+        for key, sign in zip(table, signs, strict=True)
+    ]
     return minimize(penalised, prior, jac=True, method="L-BFGS-B", bounds=bounds).x
 
 
@@ -138,7 +154,9 @@ def best_of(example, list_weights):
 def fit_presence(examples, list_weights, left_out=None):
     """A logistic regression. A product's page may well list its own picture files."""
     examples = [
-        e for e in examples if e.kind != "quiet" or not e.to_files[(e.lists @ list_weights).argmax()]
+        e
+        for e in examples
+        if e.kind != "quiet" or not e.to_files[(e.lists @ list_weights).argmax()]
     ]
     rows = np.array([best_of(example, list_weights)[1] for example in examples])
     has_list = np.array([example.has_list for example in examples], float)
@@ -190,10 +208,18 @@ def report(title, outcomes):
 
 
 def report_calibration(outcomes):
-    real = np.array([(said, score > 0.5) for kind, score, said, _ in outcomes if kind not in ("shortened", "plain")])
+    real = np.array(
+        [
+            (said, score > 0.5)
+            for kind, score, said, _ in outcomes
+            if kind not in ("shortened", "plain")
+        ]
+    )
     for low, high in ((0, 0.6), (0.6, 0.8), (0.8, 0.9), (0.9, 0.97), (0.97, 1.01)):
         said, right = real[(low <= real[:, 0]) & (real[:, 0] < high)].T
-        print(f"confidence from {low}: {len(said)} pages, {said.mean():.2f} said, {right.mean():.2f} right")
+        print(
+            f"confidence from {low}: {len(said)} pages, {said.mean():.2f} said, {right.mean():.2f} right"
+        )
 
 
 def write(name, weights):

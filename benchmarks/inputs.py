@@ -18,8 +18,8 @@ def vocabulary(chance, size=3000):
     return ["".join(parts) + chance.choice(["", "n", "r", "s", "t"]) for parts in syllables]
 
 
-def site_urls(count, seed=1):
-    """20 hosts, slugs of one to six words, albums with a long tail of sizes, shuffled."""
+def site_urls(count, seed=1, hosts=20):
+    """Slugs of one to six words, albums with a long tail of sizes, shuffled."""
     chance = random.Random(seed)
     words = vocabulary(chance)
     sites = [
@@ -28,7 +28,7 @@ def site_urls(count, seed=1):
             f"{chance.choice(SECTIONS)}",
             chance.choice(ENDINGS),
         )
-        for n in range(20)
+        for n in range(hosts)
     ]
     urls = []
     while len(urls) < count:
@@ -39,6 +39,15 @@ def site_urls(count, seed=1):
     del urls[count:]
     chance.shuffle(urls)
     return urls
+
+
+def mirror_urls(count):
+    """One site's URLs, spread over 20 hosts that differ only by a number."""
+    chance = random.Random(5)
+    return [
+        url.replace("://", f"://img{chance.randrange(20):02d}.")
+        for url in site_urls(count, hosts=1)
+    ]
 
 
 def unlike_urls(count, seed=2):

@@ -65,4 +65,6 @@ def plain_page(seed):
         "targets": [urljoin("http://plain.test/g/", url) for url in targets],
         "optional": [],
     }
-    return Labelled(label, f"<body>{menu}<h1>{words(2)}</h1>{content}{tags}<p>© {words(2)}".encode())
+    return Labelled(
+        label, f"<body>{menu}<h1>{words(2)}</h1>{content}{tags}<p>© {words(2)}".encode()
+    )

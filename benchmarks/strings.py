@@ -3,6 +3,7 @@
 import sys
 from bisect import bisect_right
 from dataclasses import astuple
+from tempfile import NamedTemporaryFile
 
 import polyleven
 from rapidfuzz import process
@@ -99,6 +100,31 @@ def scale(pages):
     )
     agree(*answers, "the portable filters")
     ratio_row("`cluster`, 100,000 URLs, no two alike", *seconds, "without AVX2")
+
+
+def long_lists(pages):
+    """Each size in a process of its own, for its peak memory."""
+    program = (
+        "import sys, time, benchmarks.inputs as i, scrapy_gallery.clustering as c\n"
+        "urls = i.{}; began = time.perf_counter(); count = len(c.cluster(urls))\n"
+        "open(sys.argv[1], 'w').write(f'{{time.perf_counter() - began}} {{count}}')"
+    )
+    for name, urls, sizes, target in (
+        ("of one site", "site_urls({}, hosts=1)", (200_000, 1_000_000), 10),
+        ("on 20 near-identical hosts", "mirror_urls({})", (200_000, 1_000_000), None),
+        ("no two alike", "unlike_urls({})", (40_000, 200_000), None),
+    ):
+        times = []
+        for size in sizes:
+            with NamedTemporaryFile("r") as answer:
+                command = [sys.executable, "-c", program.format(urls.format(size)), answer.name]
+                _, megabytes = run_process(command)
+                seconds, count = map(float, answer.read().split())
+            times.append(seconds)
+        growth = times[1] / times[0]
+        result = f"{duration(seconds)}, {growth:.1f}x the time of {sizes[0]:,}; {megabytes:.0f} MB"
+        work = f"`cluster`, {size:,} URLs {name}, {count:,.0f} clusters"
+        row(work, result, *((f"{target}x", growth <= target) if target else ()))
 
 
 def measures(pages):

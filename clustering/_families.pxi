@@ -9,6 +9,7 @@ cdef enum:
     LEAST_MEMBERS = 256
     LONGEST_BEGINNING = 64
     SLOTS = 2048
+    NEAR = 2
 
 ctypedef struct Families:
     int count
@@ -59,6 +60,29 @@ cdef int least_edits(const symbol* a, int height, const symbol* b, int width) no
     return least
 
 
+cdef void merge_near_families(Families* families, Py_ssize_t count) noexcept nogil:
+    """Hosts such as img1 and img2 rule nothing out, and one index of both is quicker than two."""
+    cdef uint8_t merged[MOST_FAMILIES]
+    cdef Families before = families[0]
+    cdef Py_ssize_t index
+    cdef int one, other
+    cdef uint8_t* apart
+    merged[0], families.count = 0, 1
+    for one in range(1, before.count):
+        other = 1
+        while before.apart[one][other] > NEAR:  # ends at `one` itself, at the latest
+            other += 1
+        merged[one] = families.count if other == one else merged[other]
+        families.count += other == one
+    memset(families.apart, 255, sizeof(families.apart))
+    for one in range(before.count):
+        for other in range(before.count):
+            apart = &families.apart[merged[one]][merged[other]]
+            apart[0] = min(apart[0], before.apart[one][other])
+    for index in range(count):
+        families.of_string[index] = merged[families.of_string[index]]
+
+
 cdef void find_families(
     const symbol* text, const Span* spans, Py_ssize_t count, Families* families
 ) noexcept nogil:
@@ -91,5 +115,6 @@ cdef void find_families(
                 <const symbol*>beginnings[other].start, beginnings[other].length,
             )
             families.apart[other][one] = families.apart[one][other]
+    merge_near_families(families, count)
     PyMem_RawFree(entered)
     PyMem_RawFree(slots)

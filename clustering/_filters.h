@@ -15,7 +15,6 @@
 #define BINS 32
 #define BLOCK 256
 #define BLOCK_WORDS (BLOCK / 64)
-#define PAIR_ROWS 1024
 #define MISS_BITS 5
 #define MOST_MISSES ((1 << MISS_BITS) - 1)
 
@@ -23,9 +22,8 @@
  * of these by one at most. */
 typedef struct { uint8_t bins[BINS]; } Tally;
 
-/* For each hashed pair of neighbouring symbols, which of 256 strings hold it. Cut another string
- * into pairs: one edit spoils one pair at most, so k edits leave at most k of them missing. */
-typedef struct { uint64_t rows[PAIR_ROWS][BLOCK_WORDS]; } PairBlock;
+/* One row of a pair index: which of 256 strings hold a pair. A row's blocks lie side by side. */
+typedef struct { uint64_t words[BLOCK_WORDS]; } Block;
 
 static int near_tallies_portable(const Tally *tallies, int count, const Tally *query, int edits,
                                  int *found) {
@@ -36,6 +34,17 @@ static int near_tallies_portable(const Tally *tallies, int count, const Tally *q
             difference += abs(tallies[place].bins[bin] - query->bins[bin]);
         found[total] = place;
         total += difference <= 2 * edits;
+    }
+    return total;
+}
+
+static inline int count_bits(const Block *block) {
+    int total = 0;
+    for (int word = 0; word < BLOCK_WORDS; word++) {
+        uint64_t bits = block->words[word];
+        bits -= bits >> 1 & 0x5555555555555555;
+        bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+        total += ((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
     }
     return total;
 }
@@ -56,15 +65,15 @@ static inline int list_bits(uint64_t bits, int first, int *found) {
 
 /* Misses are counted in binary, one word for each digit, from a start that overflows on the miss
  * that is one too many. */
-static int sharing_pairs_portable(const PairBlock *block, const uint16_t *pairs, int count,
-                                  int edits, int *found) {
+static int sharing_pairs_portable(const Block *const *rows, int count, int blocks, int edits,
+                                  int *found) {
     int total = 0;
-    for (int word = 0; word < BLOCK_WORDS; word++) {
+    for (int word = 0; word < blocks * BLOCK_WORDS; word++) {
         uint64_t digits[MISS_BITS], overflowed = 0;
         for (int digit = 0; digit < MISS_BITS; digit++)
             digits[digit] = -(uint64_t)((MOST_MISSES - edits) >> digit & 1);
-        for (int pair = 0; pair < count; pair++) {
-            uint64_t carry = ~block->rows[pairs[pair]][word];
+        for (int row = 0; row < count; row++) {
+            uint64_t carry = ~rows[row][word / BLOCK_WORDS].words[word % BLOCK_WORDS];
             for (int digit = 0; digit < MISS_BITS; digit++) {
                 uint64_t next = digits[digit] & carry;
                 digits[digit] ^= carry;
@@ -110,26 +119,40 @@ AVX2 static int near_tallies_vector(const Tally *tallies, int count, const Tally
     return total;
 }
 
-AVX2 static int sharing_pairs_vector(const PairBlock *block, const uint16_t *pairs, int count,
-                                     int edits, int *found) {
-    __m256i digits[MISS_BITS], overflowed = _mm256_setzero_si256();
-    for (int digit = 0; digit < MISS_BITS; digit++)
-        digits[digit] = _mm256_set1_epi64x(-(int64_t)((MOST_MISSES - edits) >> digit & 1));
-    for (int pair = 0; pair < count; pair++) {
-        __m256i carry = _mm256_xor_si256(load(block->rows[pairs[pair]]), _mm256_set1_epi8(-1));
-        for (int digit = 0; digit < MISS_BITS; digit++) {
-            __m256i next = _mm256_and_si256(digits[digit], carry);
-            digits[digit] = _mm256_xor_si256(digits[digit], carry);
-            carry = next;
-        }
-        overflowed = _mm256_or_si256(overflowed, carry);
-    }
-    uint64_t words[BLOCK_WORDS];
-    _mm256_storeu_si256((__m256i *)words, overflowed);
+AVX2 __attribute__((always_inline)) static inline int
+count_misses(const Block *const *rows, int count, int blocks, int edits, int *found, int bits) {
+    const __m256i ones = _mm256_set1_epi8(-1);
+    __m256i start[MISS_BITS];
     int total = 0;
-    for (int word = 0; word < BLOCK_WORDS; word++)
-        total += list_bits(~words[word], 64 * word, found + total);
+    for (int digit = 0; digit < bits; digit++)
+        start[digit] = _mm256_set1_epi64x(-(int64_t)(~edits >> digit & 1));
+    for (int block = 0; block < blocks; block++) {
+        __m256i digits[MISS_BITS], overflowed = _mm256_setzero_si256();
+#pragma GCC unroll 5
+        for (int digit = 0; digit < bits; digit++) digits[digit] = start[digit];
+        for (int row = 0; row < count; row++) {
+            __m256i carry = _mm256_xor_si256(load(rows[row] + block), ones);
+#pragma GCC unroll 5
+            for (int digit = 0; digit < bits; digit++) {
+                __m256i next = _mm256_and_si256(digits[digit], carry);
+                digits[digit] = _mm256_xor_si256(digits[digit], carry);
+                carry = next;
+            }
+            overflowed = _mm256_or_si256(overflowed, carry);
+        }
+        if (_mm256_testc_si256(overflowed, ones)) continue;
+        uint64_t words[BLOCK_WORDS];
+        _mm256_storeu_si256((__m256i *)words, overflowed);
+        for (int word = 0; word < BLOCK_WORDS; word++)
+            total += list_bits(~words[word], BLOCK * block + 64 * word, found + total);
+    }
     return total;
+}
+
+AVX2 static int sharing_pairs_vector(const Block *const *rows, int count, int blocks, int edits,
+                                     int *found) {
+    return edits < 8 ? count_misses(rows, count, blocks, edits, found, 3)
+                     : count_misses(rows, count, blocks, edits, found, MISS_BITS);
 }
 #else
 static int has_vectors(void) { return 0; }

@@ -4,15 +4,16 @@
 no order is kept while the pass runs: filters propose clusters, and the kernel checks only those
 that outrank the best match so far. The clusters are sorted once, at the end.
 
-Most strings join one of the few large clusters. So a cluster is filed again in a higher tier as
-it grows, and tiers are searched from the top: a match in one outranks all that only lower tiers
-hold.
+A cluster is filed again in a higher tier as it grows. Most strings match the cluster that the last
+string of their kind joined, and then only that cluster's tier can hold a better one. The others
+try the large clusters first, and then all.
 """
 
-from cpython.mem cimport PyMem_RawMalloc
+from cpython.mem cimport PyMem_RawRealloc
 from cpython.pyport cimport PY_SSIZE_T_MAX
 from libc.stdint cimport uint16_t
 from libc.stdlib cimport qsort
+from libc.string cimport memmove
 
 include "_kernel.pxi"
 include "_symbols.pxi"
@@ -23,57 +24,39 @@ cdef extern from "_filters.h" nogil:
         BINS
         BLOCK
         BLOCK_WORDS
-        PAIR_ROWS
         MOST_MISSES
     ctypedef struct Tally:
         uint8_t bins[BINS]
-    ctypedef struct PairBlock:
-        uint64_t rows[PAIR_ROWS][BLOCK_WORDS]
+    ctypedef struct Block:
+        uint64_t words[BLOCK_WORDS]
+    int count_bits(const Block*)
     bint has_vectors()
     void prefetch(const void*)
     int near_tallies_portable(const Tally*, int, const Tally*, int, int*)
     int near_tallies_vector(const Tally*, int, const Tally*, int, int*)
-    int sharing_pairs_portable(const PairBlock*, const uint16_t*, int, int, int*)
-    int sharing_pairs_vector(const PairBlock*, const uint16_t*, int, int, int*)
+    int sharing_pairs_portable(const Block**, int, int, int, int*)
+    int sharing_pairs_vector(const Block**, int, int, int, int*)
+
+include "_shelves.pxi"
 
 cdef enum:
     SHELF_WIDTH = 4
     LAST_SHELF = 1023
-    MOST_PAIRS = 256
-    TIERS = 3
+    BLOCKS_AT_ONCE = 16
+    TIERS = 4
+    LARGE = 2  # the tier from which a cluster is large
 
 cdef Py_ssize_t TIER_SIZES[TIERS + 1]
-TIER_SIZES[:] = [1, 2, 6, PY_SSIZE_T_MAX]
-
-ctypedef struct Cluster:
-    Span first
-    Py_ssize_t edits  # what the length of the first member allows
-    Py_ssize_t size
-    Py_ssize_t grown_at
-    Py_ssize_t number
-    int tier
-    int family
-
-# Up to 256 clusters of one shelf. A full tray is indexed by its pairs.
-ctypedef struct Tray:
-    Tray* older
-    int count
-    Tally tallies[BLOCK]
-    Cluster* clusters[BLOCK]
-    PairBlock* pairs
-
-# The clusters whose first members have about the same length.
-ctypedef struct Shelf:
-    Tray* newest
-    Py_ssize_t edits
+TIER_SIZES[:] = [1, 2, 6, 30, PY_SSIZE_T_MAX]
 
 ctypedef struct Query:
     Span span
     Py_ssize_t edits
     int family
+    int ruled_out  # no cluster of this tier or a higher one matches
     Tally tally
     uint16_t pairs[MOST_PAIRS]
-    int pair_count  # -1 until a full tray asks for them
+    int pair_count  # -1 until an index asks for them
     Cluster* best
 
 
@@ -103,43 +86,13 @@ cdef inline Py_ssize_t shelf_of(double length) noexcept nogil:
     return <Py_ssize_t>min(length / <double>SHELF_WIDTH, <double>LAST_SHELF)
 
 
-cdef inline void count_symbols(const symbol* text, Py_ssize_t length, Tally* tally) noexcept nogil:
+cdef inline uint32_t kind_of(const symbol* text, Py_ssize_t length) noexcept nogil:
+    """A quick hash that leaves out the digits, which tell an album's URLs apart."""
+    cdef uint32_t mixed = 0
     cdef Py_ssize_t at
-    cdef uint8_t* count
-    memset(tally, 0, sizeof(Tally))
-    if length <= 255:
-        for at in range(length):
-            tally.bins[text[at] % BINS] += 1
-    else:
-        for at in range(length):
-            count = &tally.bins[text[at] % BINS]
-            count[0] += count[0] < 255
-    tally.bins[0] = min(tally.bins[0] + tally.bins[BINS - 1], 255)
-    tally.bins[BINS - 1] = min(length, 255)
-
-
-cdef inline uint16_t pair_row(const symbol* pair) noexcept nogil:
-    cdef uint32_t mixed = (<uint32_t>pair[0] * 251U + pair[1]) * 2654435761U
-    return (mixed >> 22) % PAIR_ROWS
-
-
-cdef inline void cut_into_pairs(const symbol* text, Query* query) noexcept nogil:
-    cdef int pair
-    query.pair_count = min(query.span.length // 2, <Py_ssize_t>MOST_PAIRS)
-    for pair in range(query.pair_count):
-        query.pairs[pair] = pair_row(text + query.span.length - 2 * pair - 2)
-
-
-cdef void index_pairs(Tray* tray, const symbol* text) noexcept nogil:
-    """Index a full tray. Without the memory for it, the tray is still searched by its tallies."""
-    cdef Py_ssize_t place, at
-    tray.pairs = <PairBlock*>PyMem_RawCalloc(1, sizeof(PairBlock))
-    if tray.pairs == NULL:
-        return
-    for place in range(BLOCK):
-        text = <const symbol*>tray.clusters[place].first.start
-        for at in range(tray.clusters[place].first.length - 1):
-            tray.pairs.rows[pair_row(text + at)][place // 64] |= <uint64_t>1 << (place % 64)
+    for at in range(0, length, 2):
+        mixed = mixed * 33U + text[at] if <uint32_t>(text[at] - 48) > 9 else mixed
+    return mixed
 
 
 @cython.final
@@ -153,6 +106,8 @@ cdef class Pass:
     cdef Shelf* shelves
     cdef Py_ssize_t* joined
     cdef Families families
+    cdef Cluster** hints  # by kind of string, the cluster that was joined last
+    cdef uint32_t hint_count
 
     def __cinit__(self, Symbols symbols, double threshold, bint vectors):
         cdef Py_ssize_t count = len(symbols.sequences)
@@ -161,6 +116,8 @@ cdef class Pass:
         self.vectors = vectors and has_vectors()
         self.clusters = <Cluster*>allocate(count, sizeof(Cluster))
         self.joined = <Py_ssize_t*>allocate(count, sizeof(Py_ssize_t))
+        self.hint_count = min(count + 1, 1 << 30)
+        self.hints = <Cluster**>allocate(self.hint_count, sizeof(Cluster*))
         self.families.of_string = <uint8_t*>allocate(count, sizeof(uint8_t))
         with nogil:
             if symbols.narrow:
@@ -175,45 +132,20 @@ cdef class Pass:
         return self.shelves + (tier * self.families.count + family) * self.shelf_count
 
     def __dealloc__(self):
-        cdef Tray* tray
         cdef Py_ssize_t shelf
         for shelf in range(TIERS * self.families.count * self.shelf_count):
-            while self.shelves[shelf].newest != NULL:
-                tray = self.shelves[shelf].newest
-                self.shelves[shelf].newest = tray.older
-                PyMem_RawFree(tray.pairs)
-                PyMem_RawFree(tray)
+            empty_shelf(&self.shelves[shelf])
         PyMem_RawFree(self.shelves)
         PyMem_RawFree(self.families.of_string)
+        PyMem_RawFree(self.hints)
         PyMem_RawFree(self.joined)
         PyMem_RawFree(self.clusters)
-
-
-cdef inline int propose(
-    Pass state, const symbol* text, Query* query, const Tray* tray, int edits, int* found
-) noexcept nogil:
-    """List the places in the tray that a lower bound cannot rule out."""
-    cdef int count, at, kept = 0, unused
-    if tray.pairs == NULL or edits > MOST_MISSES or 2 * edits >= query.span.length - 1:
-        if state.vectors:
-            return near_tallies_vector(tray.tallies, tray.count, &query.tally, edits, found)
-        return near_tallies_portable(tray.tallies, tray.count, &query.tally, edits, found)
-    if query.pair_count < 0:
-        cut_into_pairs(text, query)
-    if state.vectors:
-        count = sharing_pairs_vector(tray.pairs, query.pairs, query.pair_count, edits, found)
-    else:
-        count = sharing_pairs_portable(tray.pairs, query.pairs, query.pair_count, edits, found)
-    for at in range(count):
-        found[kept] = found[at]
-        kept += near_tallies_portable(&tray.tallies[found[at]], 1, &query.tally, edits, &unused)
-    return kept
 
 
 cdef inline void check(
     Pass state, const symbol* text, Query* query, Cluster* cluster
 ) noexcept nogil:
-    if query.best != NULL and outranks(query.best, cluster):
+    if query.best != NULL and not outranks(cluster, query.best):
         return
     cdef Py_ssize_t edits = max(query.edits, cluster.edits)
     if edits >= bounded_distance(
@@ -223,31 +155,86 @@ cdef inline void check(
         query.best = cluster
 
 
+cdef inline void check_all(
+    Pass state, const symbol* text, Query* query, Cluster** clusters, const int* found, int count
+) noexcept nogil:
+    cdef int at
+    # A large input does not fit in the cache, so wait for all of these at once.
+    for at in range(count):
+        prefetch(clusters[found[at]])
+    for at in range(count):
+        prefetch(clusters[found[at]].first.start)
+        prefetch(<const char*>clusters[found[at]].first.start + 48)
+    for at in range(count):
+        if clusters[found[at]].tier < query.ruled_out:
+            check(state, text, query, clusters[found[at]])
+
+
+cdef Py_ssize_t search_index(
+    Pass state, const symbol* text, Query* query, const Shelf* shelf, int edits
+) noexcept nogil:
+    """Returns how many of the shelf's clusters it has dealt with."""
+    cdef const Block* rows[MOST_PAIRS]
+    cdef int found[BLOCK * BLOCKS_AT_ONCE]
+    cdef int at, blocks, count, kept, unused
+    cdef Py_ssize_t done = 0
+    if query.pair_count < 0:
+        query.pair_count = cut_into_pairs(text, query.span.length, query.pairs)
+    cdef int row_count = rare_rows(shelf, query.pairs, query.pair_count, edits, rows)
+    while row_count > edits + 1 and done < shelf.blocks * BLOCK:
+        blocks = min(shelf.blocks - done // BLOCK, <Py_ssize_t>BLOCKS_AT_ONCE)
+        for at in range(row_count):
+            prefetch(rows[at])
+            prefetch(rows[at] + 2)
+        if state.vectors:
+            count = sharing_pairs_vector(rows, row_count, blocks, edits, found)
+        else:
+            count = sharing_pairs_portable(rows, row_count, blocks, edits, found)
+        for at in range(count):
+            prefetch(&shelf.tallies[done + found[at]])
+        kept = 0
+        for at in range(count):
+            found[kept] = found[at]
+            kept += near_tallies_portable(
+                &shelf.tallies[done + found[at]], 1, &query.tally, edits, &unused
+            )
+        check_all(state, text, query, shelf.clusters + done, found, kept)
+        for at in range(row_count):
+            rows[at] += blocks
+        done += blocks * BLOCK
+    return done
+
+
 cdef inline void search_shelf(
-    Pass state, const symbol* text, Query* query, const Tray* tray, int edits, int tier
+    Pass state, const symbol* text, Query* query, const Shelf* shelf, int edits
 ) noexcept nogil:
     cdef int found[BLOCK]
-    cdef int at, count
-    while tray != NULL:
-        count = propose(state, text, query, tray, edits, found)
-        # A large input does not fit in the cache, so wait for all these texts at once.
-        for at in range(count):
-            prefetch(tray.clusters[found[at]].first.start)
-            prefetch(<const char*>tray.clusters[found[at]].first.start + 48)
-        for at in range(count):
-            if tray.clusters[found[at]].tier == tier:
-                check(state, text, query, tray.clusters[found[at]])
-        tray = tray.older
+    cdef int count
+    cdef Py_ssize_t done = 0
+    if shelf.blocks and edits <= MOST_MISSES:
+        done = search_index(state, text, query, shelf, edits)
+    while done < shelf.count:
+        count = min(shelf.count - done, <Py_ssize_t>BLOCK)
+        if state.vectors:
+            count = near_tallies_vector(shelf.tallies + done, count, &query.tally, edits, found)
+        else:
+            count = near_tallies_portable(shelf.tallies + done, count, &query.tally, edits, found)
+        check_all(state, text, query, shelf.clusters + done, found, count)
+        done += BLOCK
+
+
+cdef inline Py_ssize_t longest_match(Pass state, Py_ssize_t length) noexcept nogil:
+    if state.threshold >= 1:
+        return state.symbols.longest
+    return <Py_ssize_t>min(<double>state.symbols.longest, length / (1 - state.threshold) + 1e-3)
 
 
 cdef inline void search(Pass state, const symbol* text, Query* query, int tier) noexcept nogil:
     cdef const uint8_t* apart = state.families.apart[query.family]
     cdef Shelf* shelves
-    cdef double longest = state.symbols.longest
+    cdef Py_ssize_t longest = longest_match(state, query.span.length)
     cdef Py_ssize_t shelf, first = shelf_of(query.span.length - query.edits)
     cdef int family, edits
-    if state.threshold < 1:
-        longest = min(longest, query.span.length / (1 - state.threshold) + 1e-3)
     for family in range(state.families.count):
         if apart[family] > state.threshold * longest + 1e-3:
             continue
@@ -255,46 +242,43 @@ cdef inline void search(Pass state, const symbol* text, Query* query, int tier) 
         for shelf in range(first, shelf_of(longest) + 1):
             edits = min(max(query.edits, shelves[shelf].edits), 1 << 20)
             if apart[family] <= edits:
-                search_shelf(state, text, query, shelves[shelf].newest, edits, tier)
+                search_shelf(state, text, query, &shelves[shelf], edits)
 
 
 cdef int file_cluster(Pass state, const symbol* first, Cluster* cluster) except -1 nogil:
-    cdef Shelf* shelf = state.shelves_of(cluster.tier, cluster.family)
-    shelf += shelf_of(cluster.first.length)
-    cdef Tray* tray = shelf.newest
-    if tray == NULL or tray.count == BLOCK:
-        tray = <Tray*>PyMem_RawMalloc(sizeof(Tray))
-        if tray == NULL:
-            with gil:
-                raise MemoryError
-        tray.older, tray.count, tray.pairs = shelf.newest, 0, NULL
-        shelf.newest = tray
-    shelf.edits = max(shelf.edits, cluster.edits)
-    count_symbols(first, cluster.first.length, &tray.tallies[tray.count])
-    tray.clusters[tray.count] = cluster
-    tray.count += 1
-    if tray.count == BLOCK:
-        index_pairs(tray, first)
-    return 0
+    cdef Py_ssize_t shelf = shelf_of(cluster.first.length)
+    cdef Py_ssize_t longest = longest_match(state, (shelf + 1) * SHELF_WIDTH - 1)
+    if shelf == LAST_SHELF:
+        longest = state.symbols.longest
+    cdef int reach = min(allowed_edits(longest, state.threshold), <Py_ssize_t>MOST_MISSES)
+    return shelve(state.shelves_of(cluster.tier, cluster.family) + shelf, first, cluster, reach)
 
 
 cdef int place(Pass state, const symbol* text, Py_ssize_t index) except -1 nogil:
     cdef Query query
     cdef Cluster* joined
-    cdef int tier = TIERS
     query.span = state.symbols.spans[index]
+    cdef Cluster** hint = state.hints
+    if state.cluster_count > 4 * BLOCK:  # until then, a search costs less than the hash
+        hint += kind_of(text, query.span.length) % state.hint_count
+        prefetch(hint)
     query.edits = allowed_edits(query.span.length, state.threshold)
     query.pair_count, query.best, query.family = -1, NULL, state.families.of_string[index]
     count_symbols(text, query.span.length, &query.tally)
-    while tier > 0 and query.best == NULL:
-        tier -= 1
-        search(state, text, &query, tier)
+    query.ruled_out = TIERS
+    if hint != state.hints and hint[0] != NULL:
+        check(state, text, &query, hint[0])
+    search(state, text, &query, LARGE if query.best == NULL else query.best.tier)
+    if query.best == NULL:
+        query.ruled_out = LARGE
+        search(state, text, &query, 0)
 
     joined = query.best
     if joined == NULL:
         joined = &state.clusters[state.cluster_count]
         joined[0] = Cluster(query.span, query.edits, 0, 0, state.cluster_count, -1, query.family)
         state.cluster_count += 1
+    hint[0] = joined
     joined.size += 1
     joined.grown_at = index
     state.joined[index] = joined.number

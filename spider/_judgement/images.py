@@ -193,7 +193,7 @@ def _setting_points(page: Page, image: Image) -> float:
     as_page = (len(stem) > 3 and stem in title) or (len(label) > 3 and title.startswith(label))
     to_file = names_media(link)
     to_page = bool(link) and not to_file
-    is_home = to_page and links.is_home(link)
+    is_home = to_page and links.is_front_page(link)
 
     own_names = page.names_around(node, 2).split()
     marks = " ".join(name for name in own_names if "lazy" not in name and "loading" not in name)

@@ -38,6 +38,11 @@ def is_home(url: str) -> bool:
     return counter(url)[0] == f"{split(url)[0]}?"
 
 
+def is_front_page(url: str) -> bool:
+    """`/?p=7` may be the home's seventh page, but just as well a post."""
+    return is_home(url) and is_first_page(url)
+
+
 def is_offsite(url: str, page_url: str) -> bool:
     return not on_site(url, site_of(page_url))
 
@@ -72,7 +77,7 @@ def is_child(url: str, page_url: str) -> bool:
 
 
 def lies_above(url: str, page_url: str) -> bool:
-    return is_home(url) or lies_below(page_url, url, ("/",))
+    return is_front_page(url) or lies_below(page_url, url, ("/",))
 
 
 def is_peer(url: str, page_url: str) -> bool:

@@ -34,12 +34,19 @@ class PageType:
         bodies = outline.named("body")[:1]
         return cls(
             {word for n in types for word in words_of(outline.attributes(n).get("content", ""))},
-            {name.lower() for n in scripts for name in _TYPE.findall(outline.element(n).text or "")},
+            {
+                name.lower()
+                for n in scripts
+                for name in _TYPE.findall(outline.element(n).text or "")
+            },
             set(words_of("/".join(folders))),
             words_of(last),
             {word for node in bodies for word in words_of(outline.classes(node)[:2000])},
             bool(outline.having("link", "rel", "next") or outline.having("a", "rel", "next")),
-            any(words.has(words.SORTING, str(outline.attributes(n))) for n in outline.named("select")[:9]),
+            any(
+                words.has(words.SORTING, str(outline.attributes(n)))
+                for n in outline.named("select")[:9]
+            ),
         )
 
 

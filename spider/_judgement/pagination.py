@@ -133,7 +133,11 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
         yield "back", BACKWARD
     if words.END.search(said) or "last" in relations:
         yield "end", TO_THE_END
-    titled = found.keys().isdisjoint(("word", "more")) and outline.text_amount[node] > 8 and not words.BACK.search(said)
+    titled = (
+        found.keys().isdisjoint(("word", "more"))
+        and outline.text_amount[node] > 8
+        and not words.BACK.search(said)
+    )
     if titled or words.OTHER_THING.search(said):
         yield "other", OTHER_THING
     if anchor.regions & regions.SIDE:

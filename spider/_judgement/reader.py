@@ -148,7 +148,9 @@ def _find_the_way_on(reading: Reading, around: Surroundings, contents: Contents)
         reading.forward = larger_page(page)
     is_gallery = arrival.is_start or links.names_album(page.url)
     goes_on = len(sure) > 2 and is_gallery and not (links.names_item(page.url) or around.is_post)
-    if reading.targets and (linked or goes_on or (around.is_paged and not contents.is_alone)):
+    # After a page with one link, "next" is its neighbour, unless the URL counts pages.
+    is_list = bool(linked) and len(reading.targets) > 1
+    if reading.targets and (is_list or goes_on or (around.is_paged and not contents.is_alone)):
         reading.next_page = around.next_page
     if sure and not linked and around.next_item:
         reading.next_item = around.next_item

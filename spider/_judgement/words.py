@@ -86,7 +86,9 @@ LIST_NAMES = LIST_FOLDERS | terms(
     "blog news articles posts stories archive archives index list all products events reviews"
     " recipes resources photos portfolio work projects jobs latest forum forums"
 )
-ITEM_FOLDERS = terms("product products p dp item post article thread threads showthread viewtopic topic t questions docs")
+ITEM_FOLDERS = terms(
+    "product products p dp item post article thread threads showthread viewtopic topic t questions docs"
+)
 ITEM_CLASSES = terms("single singular pdp detail article thread")
 SORTING = terms("sort sortby order orderby sorter sorting")
 

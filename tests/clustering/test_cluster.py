@@ -51,6 +51,44 @@ def test_enough_clusters_to_be_indexed(vectors, alphabet, length, threshold):
     assert greedy_clusters(tuple(strings), threshold, vectors) == expected
 
 
+def crowded_site(seed, threshold):
+    """Albums of near misses, whose edits are bunched so as to move pairs as far as they can."""
+    chance = random.Random(seed)
+    strings = []
+    for _ in range(1500):
+        slug = "".join(chance.choices("abcdefghij", k=chance.randint(20, 23)))
+        first = f"http://h.test/{slug}/{chance.randrange(99)}"
+        edits = int(len(first) * threshold) + chance.randint(-1, 1)
+        front = chance.randint(0, edits)
+        back = edits - front
+        strings += [
+            first,
+            first[:14] + "x" * front + first[14 : len(first) - back],
+            first[front:] + "y" * back,
+            edited(chance, first, edits, "abc012"),
+            *(f"{first[:-1]}{digit}" for digit in range(int(chance.paretovariate(2)) - 1)),
+        ]
+    chance.shuffle(strings)
+    return strings
+
+
+@pytest.mark.parametrize(("seed", "threshold"), [(1, 0.06), (2, 0.1), (3, 0.16), (4, 0.23)])
+def test_the_index_loses_no_match_at_the_edge_of_the_threshold(seed, threshold):
+    strings = crowded_site(seed, threshold)
+    # The plain pass would take minutes here. Reversed, every pair lies in another row of the index.
+    found = cluster(strings, threshold)
+    mirrored = greedy_clusters(tuple(text[::-1] for text in strings), threshold, False)
+    assert len(found) > 1024
+    assert found == [[text[::-1] for text in members] for members in mirrored]
+
+
+def test_a_crowded_site_agrees_with_the_plain_pass():
+    strings = crowded_site(5, 0.1)[:2200]
+    expected = plain.cluster(strings, 0.1, lambda a, b: levenshtein(a, b, 6))
+    assert len(expected) > 1024
+    assert cluster(strings) == expected
+
+
 @pytest.mark.parametrize("wide", ["", "ж"])
 def test_enough_strings_to_be_sorted_into_families(wide):
     """Hosts that are just near enough to match, just too far, and too rare to have a family."""

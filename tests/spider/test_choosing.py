@@ -170,7 +170,10 @@ def test_an_example_picks_its_cluster(strategy, example):
 def test_the_page_before_guides_a_last_page_with_one_item():
     def listing(urls):
         return page(
-            PROSE * 12 + '<ul class="all">' + each('<li><a href="{url}">{title}</a>', urls) + "</ul>"
+            PROSE * 12
+            + '<ul class="all">'
+            + each('<li><a href="{url}">{title}</a>', urls)
+            + "</ul>"
         )
 
     extractor = GalleryLinkExtractor()

@@ -23,7 +23,9 @@ CLEAN = "https://a.test/é\nhttps://b.test/x,y?q=1\n"
         *(CLEAN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
         CLEAN.replace("\n", "\r\n").encode(),
         CLEAN.replace("\n", "\r").encode(),
-        "My list, 2024/25\n\nNo;Name;Link\n1;Été;https://a.test/%C3%A9\n2;b.jpg;https://b.test/x,y?q=1".encode("cp1252"),
+        "My list, 2024/25\n\nNo;Name;Link\n1;Été;https://a.test/%C3%A9\n2;b.jpg;https://b.test/x,y?q=1".encode(
+            "cp1252"
+        ),
         '写真\ta.test/%C3%A9\t1.5\n"表\n示"\tb.test/x,y?q=1\t1.2.2024'.encode("shift_jis"),
         'https://a.test/é,Harbour walk\n"https://b.test/x,y?q=1",hills'.encode(),
         "# mine\n\n  a.test/é \xa0 # first\n\n\tb.test/x,y?q=1".encode(),
