@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := PIP_COMPILE=0 $(BIN)/pip install --quiet
 COMPILED := $(shell find clustering spider -name '*.pyx' -o -name '*.pxi' -o -name '*.h')
 OUTPUT := -s GALLERY_STORE=pictures -O pictures.jsonl
 
@@ -37,13 +38,18 @@ clean:
 	rm -rf .venv build dist *.egg-info
 	find clustering spider -name '*.so' -delete
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+# Borrowing the system's pip to install the venv's own takes a third of ensurepip's time.
+$(BIN)/pip:
+	$(PYTHON) -m venv --without-pip .venv
+	$(PYTHON) -m pip --python $(BIN)/python install --quiet --no-compile pip 2>/dev/null \
+		|| $(BIN)/python -m ensurepip --default-pip
 
-.venv/built: setup.cfg setup.py pyproject.toml $(COMPILED) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
+# The libraries download while our modules compile.
+.venv/built: setup.cfg setup.py pyproject.toml requirements.txt $(COMPILED) | $(BIN)/pip
+	@echo "Installing into .venv and compiling. This happens once."
+	$(INSTALL) --requirement requirements.txt & $(INSTALL) --no-deps --editable . && wait $$!
 	touch $@
 
 .venv/with-%: setup.cfg | .venv/built
-	$(BIN)/pip install --quiet --editable '.[$*]'
+	$(INSTALL) --editable '.[$*]'
 	touch $@
