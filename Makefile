@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := PIP_COMPILE=0 $(BIN)/pip install --quiet
+INSTALL := $(BIN)/pip install --quiet
 COMPILED := $(shell find clustering spider -name '*.pyx' -o -name '*.pxi' -o -name '*.h')
 OUTPUT := -s GALLERY_STORE=pictures -O pictures.jsonl
 
@@ -28,7 +28,7 @@ lint: .venv/built .venv/with-lint,redis,browser
 	ln -sfn ../../../spider build/typed/scrapy_gallery/spider
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p scrapy_gallery
 
-bench: .venv/built .venv/with-bench,redis
+bench: .venv/built .venv/with-bench,redis,browser
 	$(BIN)/python -m benchmarks $(if $(PAGES),--pages "$(PAGES)") $(ARGS)
 
 fuzz: .venv/built .venv/with-test,redis,browser,socks
@@ -38,17 +38,19 @@ clean:
 	rm -rf .venv build dist *.egg-info
 	find clustering spider -name '*.so' -delete
 
-# Borrowing the system's pip to install the venv's own takes a third of ensurepip's time.
+# The system's pip installs the venv's own in half of the time that ensurepip takes.
 $(BIN)/pip:
-	$(PYTHON) -m venv --without-pip .venv
-	$(PYTHON) -m pip --python $(BIN)/python install --quiet --no-compile pip 2>/dev/null \
+	@echo "Installing into .venv and compiling. This happens once."
+	@$(PYTHON) -m venv --without-pip .venv
+	@$(PYTHON) -m pip --python $(BIN)/python install --quiet \
+		pip==$$($(PYTHON) -c 'import ensurepip; print(ensurepip.version())') 2>/dev/null \
 		|| $(BIN)/python -m ensurepip --default-pip
 
-# The libraries download while our modules compile.
+# The libraries are installed while our modules compile.
 .venv/built: setup.cfg setup.py pyproject.toml requirements.txt $(COMPILED) | $(BIN)/pip
-	@echo "Installing into .venv and compiling. This happens once."
-	$(INSTALL) --requirement requirements.txt & $(INSTALL) --no-deps --editable . && wait $$!
-	touch $@
+	@$(INSTALL) -r requirements.txt & PIP_COMPILE=0 $(INSTALL) --no-deps --editable . && wait $$!
+	@$(BIN)/python -m compileall -q clustering spider demo
+	@touch $@
 
 .venv/with-%: setup.cfg | .venv/built
 	$(INSTALL) --editable '.[$*]'

@@ -2,16 +2,21 @@
 
 import argparse
 
-from benchmarks import accuracy, crawls, labelled, pages, strings
+from benchmarks import accuracy, crawls, defaults, labelled, pages, strings
 
 PARTS = {
     "distances": strings.distances,
     "clusters": strings.clusters,
     "scale": strings.scale,
+    "long-lists": strings.long_lists,
     "measures": strings.measures,
     "extraction": pages.extraction,
     "huge-pages": pages.huge_pages,
     "crawl": crawls.beside_files_pipeline,
+    "wget": defaults.beside_wget,
+    "load": defaults.under_load,
+    "film": defaults.large_film,
+    "contact-sheet": defaults.contact_sheet,
     "growth": crawls.growth,
     "workers": crawls.workers,
     "accuracy": accuracy.accuracy,

@@ -4,7 +4,7 @@ from collections import defaultdict
 from statistics import mean
 
 from benchmarks.measuring import row
-from scrapy_gallery.spider import GalleryLinkExtractor, main_image, next_page
+from scrapy_gallery.spider import GalleryLinkExtractor, main_image, main_images, next_page
 
 CHOICES = [
     ("auto", "levenshtein"),
@@ -24,6 +24,10 @@ def accuracy(pages):
         scores = defaultdict(list)
         for saved in pages:
             response = saved.response()
+            if saved.kind == "pictures":
+                if strategy == "auto":
+                    scores["pictures"].append(saved.picture_f1(main_images(response)))
+                continue
             if saved.kind != "detail":
                 links = GalleryLinkExtractor(strategy=strategy, metric=metric).extract_links(
                     response

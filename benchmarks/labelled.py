@@ -1,10 +1,10 @@
 """A folder of saved pages with their right answers. docs/choosing-links.md gives the format."""
 
-import tarfile
-from urllib.parse import urlsplit
 import json
+import tarfile
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from scrapy.http import HtmlResponse
 from w3lib.url import canonicalize_url, safe_url_string
@@ -33,6 +33,14 @@ class Labelled:
         wanted = self.comparable(self.label["targets"])
         found = self.comparable(urls) - (self.comparable(self.label["optional"]) - wanted)
         return 2 * len(found & wanted) / (len(found) + len(wanted)) if found or wanted else 1.0
+
+    def picture_f1(self, urls):
+        """Each wanted picture has several acceptable URLs, and counts once."""
+        found = self.comparable(urls) - self.comparable(self.label.get("optional", []))
+        wanted = [self.comparable(copies) for copies in self.label["pictures"]]
+        hits = sum(bool(copies & self.comparable(urls)) for copies in wanted)
+        count = len(found | (self.comparable(urls) & set().union(*wanted)))
+        return 2 * hits / (count + len(wanted)) if count or wanted else 1.0
 
     def accepts(self, field, url):
         accepted = self.comparable(self.label[field])

@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import gc
 import io
 import sys
 from typing import Any
@@ -78,7 +79,10 @@ def run_spider(
     errors: list[BaseException | None] = []
     if isinstance(started, Deferred):
         started.addErrback(lambda failure: errors.append(failure.value))
+    # Full collections of the modules' objects cost a short crawl a fifth of its time, most at exit.
+    gc.freeze()
     process.start()
+    gc.freeze()
     if isinstance(started, asyncio.Task) and started.done() and not started.cancelled():
         errors.append(started.exception())
     return errors[0] if errors else None

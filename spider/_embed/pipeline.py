@@ -8,7 +8,7 @@ from scrapy import Request
 from scrapy.crawler import Crawler
 from scrapy.exceptions import DropItem
 from scrapy.http import Response
-from scrapy.utils.asyncio import run_in_thread
+from scrapy.utils.asyncio import run_in_thread, sleep
 
 from .._judgement.choose import rank_page, rank_urls
 from .._judgement.page import page_of
@@ -72,6 +72,7 @@ class ClusterPipeline:
         return links._requests(ranking.targets)
 
     async def _read(self, response: Response, planner: Planner) -> AsyncIterator[Any]:
+        await sleep(0.002)  # the connection that this page freed gets its next request first
         try:
             reading = await without_stalling(
                 len(response.body),

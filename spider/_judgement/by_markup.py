@@ -9,12 +9,12 @@ from .._page.urls import on_site, site_of, split
 from . import regions
 from .layout import Anchor
 from .page import Page
+from .page_type import PageType, has_prices
 from .ranking import Group
 from .series import counter
 from .shapes import Shape
 from .signals import LISTS, PRESENCE, points_of, weigh
 from .tally import Tallier
-from .page_type import PageType, has_prices
 
 Row = tuple[int, int, str, Shape]  # an item's anchor, record, URL and its shape
 _BEYOND_ANY_MENU, _BEYOND_ANY_STRAY = 6.0, 13.0

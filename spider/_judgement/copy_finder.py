@@ -84,15 +84,14 @@ class CopyFinder:
         top = next(
             (outer for outer in reversed(around) if outline.end[outer] - outer <= _MOST_PARTS), node
         )
+        bases = self._bases_around(node)
         for part in dict.fromkeys([*around, *range(top, min(outline.end[top], top + _MOST_PARTS))]):
             attributes, tag = outline.attributes(part), outline.tag[part]
             is_around = part in around or (tag == "source" and outline.parent[part] >= top)
             for mention in mentions_in(tag, attributes):
                 if words.has(words.OTHER_PICTURE, mention.slot):
                     continue
-                for slot, url in based(
-                    page, mention.slot, mention.href, self._bases_around(node)
-                ).items():
+                for slot, url in based(page, mention.slot, mention.href, bases).items():
                     named = mention._replace(slot=slot, href=url)
                     if part == node and mention.slot.endswith("@src"):
                         continue  # the file on display, or its placeholder
@@ -142,14 +141,16 @@ class CopyFinder:
         label = " ".join((outline.text(node), attributes.get("title", ""))) if is_link else ""
         names = f"{mention.slot.partition('@')[2]} {attributes.get('itemprop', '')}"
         names += " download" * ("download" in attributes) + f" {outline.classes(node)}" * is_link
-        width = mention.width or expected_width(url, names, label.strip(), usual * 0.99)
         has_name = is_file and self._has_name(url, shown)
-        offers = is_link and width >= LARGE and not self._page.first_picture(node)
-        offers = offers and bool(
+        offers = is_link and bool(
             words.SAYS_ORIGINAL.search(label)
             or words.SAYS_LARGER.search(label)
             or words.has(words.DOWNLOAD, names)
         )
+        if not (has_name or offers):
+            return
+        width = mention.width or expected_width(url, names, label.strip(), usual * 0.99)
+        offers = offers and width >= LARGE and not self._page.first_picture(node)
         if url == self._page.url or links.is_document(url):
             return
         is_script = not names_media(split(url)[1])

@@ -77,6 +77,7 @@ def origin_of(url: str) -> str:
     return "/".join(url.split("/", 3)[:3])
 
 
+@lru_cache(maxsize=1024)
 def split(url: str) -> tuple[str, str, str]:
     """The host with its port, the path and the query of a normal URL."""
     address, _, query = url.partition("?")
