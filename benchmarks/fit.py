@@ -109,7 +109,7 @@ def examples_of(pages, typed):
 
 
 def solve(loss, table, name, left_out):
-    """Each weight keeps the sign that its reason states, and is pulled to a small one of that sign."""
+    """Each weight keeps the sign that its reason states, and is pulled to a small value."""
     signs = np.array([np.sign(signal.weight) * (key != left_out) for key, signal in table.items()])
     pull = np.array([0.01 if key == "bias" else PULL[name] for key in table])
     prior = signs * (1.0 if name == "LISTS" else 0.3)
@@ -218,7 +218,8 @@ def report_calibration(outcomes):
     for low, high in ((0, 0.6), (0.6, 0.8), (0.8, 0.9), (0.9, 0.97), (0.97, 1.01)):
         said, right = real[(low <= real[:, 0]) & (real[:, 0] < high)].T
         print(
-            f"confidence from {low}: {len(said)} pages, {said.mean():.2f} said, {right.mean():.2f} right"
+            f"confidence from {low}: {len(said)} pages, "
+            f"{said.mean():.2f} said, {right.mean():.2f} right"
         )
 
 

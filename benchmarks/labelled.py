@@ -1,4 +1,4 @@
-"""A folder of saved pages with their right answers. docs/choosing-links.md gives the format."""
+"""A folder of saved pages with their right answers. docs/accuracy.md gives the format."""
 
 import json
 import tarfile

@@ -1,4 +1,4 @@
-"""Every use of what Scrapy does not promise to keep. setup.cfg bounds its version for them."""
+"""Every use of what Scrapy does not promise to keep. requirements.txt bounds its version."""
 
 from collections.abc import Awaitable, Callable
 from functools import partial

@@ -92,7 +92,7 @@ def _url_columns(rows: list[Row]) -> list[int]:
 def _rows(text: str) -> list[Row]:
     lines = [_without_comment(line) for line in re.split(r"\r\n?|\n", text.replace("\0", ""))]
     hint = next((line[4:5] or "\t" for line in lines[:1] if line.lower().startswith("sep=")), "")
-    lines = [""] + lines[1:] if hint else lines
+    lines = ["", *lines[1:]] if hint else lines
     commonest = sorted(_SEPARATORS, key=lambda mark: -sum(mark in line for line in lines))
     separator = hint or next((mark for mark in commonest if _separates(mark, lines)), "")
     if not separator:

@@ -142,3 +142,8 @@ def in_turn(*replies):
         return reply(handler) if callable(reply) else reply
 
     return route
+
+
+def as_proxy(routes, origin="http://gallery.test"):
+    """Routes for a server that is asked as a proxy, which gives a site a name with no port."""
+    return {origin + path: reply for path, reply in routes.items()}

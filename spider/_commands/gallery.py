@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .._crawl.spider import GallerySpider
 
 SUCCESS, STOPPED, BAD_USAGE, PARTIAL, NOTHING, INTERRUPTED = 0, 1, 2, 3, 4, 130
-_NAME_HELP = "name files by {gallery}, {album}, {position}, {title}, {site} and {original}; the suffix is added"
+_NAME_HELP = "name files by {gallery} {album} {position} {title} {site} {original}; no suffix"
 _EXAMPLES = """\
 Examples
 --------

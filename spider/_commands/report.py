@@ -88,9 +88,9 @@ def _parts_of(reading: Reading) -> dict[str, Any]:
     onward = {
         "frames": reading.frames,
         "its data": reading.data_sources,
-        "a forward": [reading.forward],
+        "a forward": [reading.forward] if reading.forward else [],
     }
-    lists += [{"reason": name, "urls": urls} for name, urls in onward.items() if any(urls)]
+    lists += [{"reason": name, "urls": urls} for name, urls in onward.items() if urls]
     leftovers = [
         {"what": left.what, "why": printable(left.why), "urls": left.urls}
         for left in reading.leftovers

@@ -28,7 +28,7 @@ Step = Fetch | Entry
 
 
 class Frontier:
-    """Without a store, targets are listed rather than fetched, or with `resolves` their pictures."""
+    """Without a store, targets are only listed; with `resolves`, their pictures are."""
 
     def __init__(
         self,
@@ -109,18 +109,18 @@ class Frontier:
         return new + len(later), steps
 
     def is_up_to_date(self, targets: Sequence[Entry]) -> bool:
-        """Whether an update may stop at this page, as the newest come first and its last is known."""
+        """An update may stop at a page whose last item is known, if the newest come first."""
         if not (self._updates and targets) or targets[0].folder in self._unfinished:
             return False
         targets = file_under_first_urls(self.ledger, targets)
         known = [entry is not None for entry in self.ledger.get([entry.key for entry in targets])]
         note = notes.newest_first(targets[0].folder)
-        if not known[0] and known == sorted(known):  # new ones stand before the known, or alone
-            if known[-1] or (
-                targets[0].page == targets[0].gallery
-                and self.ledger.take_positions(targets[0].folder, 0) > 1
-            ):
-                self.ledger.set_note(note, "1")
+        first = targets[0]
+        follows_known = known[-1] or (
+            first.page == first.gallery and self.ledger.take_positions(first.folder, 0) > 1
+        )
+        if follows_known and not known[0] and known == sorted(known):  # the new ones stand first
+            self.ledger.set_note(note, "1")
         return known[-1] and (bool(self.ledger.note(note)) or counts_down([t.url for t in targets]))
 
     def as_target(self, start: Entry) -> list[Step]:

@@ -35,7 +35,7 @@ def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]
         for entry, name in zip(found, names, strict=True)
     ]
     return (
-        list(map(lambda entry: _as_in_format_1(ledger, entry), entries))
+        [_as_in_format_1(ledger, entry) for entry in entries]
         if ledger.note(notes.MIGRATED)
         else entries
     )

@@ -32,7 +32,7 @@ class Found:
 
 
 class Measurement:
-    """Of one item. The lesson says which copies are worth a request, and learns from the answers."""
+    """Of one item. The lesson says which copies to ask for, and learns from the answers."""
 
     def __init__(
         self, fetch: Fetch, lesson: Lesson, ask: Ask, notices: Notices, replies: dict[str, Reply]
@@ -58,10 +58,11 @@ class Measurement:
                     return reply
             await self._take(copy, reply)
             failure = self._failures.get(copy)
-            if failure and _is_promised(copy) and copy.expected >= entry.copies[0].expected:
-                # A later run should have the best, and a poster is no film.
-                if failure.cause is Cause.PASSING or failure.reason == reasons.FILM:
-                    return failure
+            if not (failure and _is_promised(copy) and copy.expected >= entry.copies[0].expected):
+                continue
+            # A later run should have the best, and a poster is no film.
+            if failure.cause is Cause.PASSING or failure.reason == reasons.FILM:
+                return failure
         return self._outcome()
 
     def _due(self) -> list[Copy]:
@@ -102,9 +103,10 @@ class Measurement:
         if reading.obstacle or not (reading.main and reading.is_item):
             return response.url, failure
         for copy in [copy for copy in reading.main.copies if copy.trust in ("sure", "shown")][:2]:
-            if not isinstance(reply := await self._reply(copy.url, response.url), Response):
-                if isinstance(reply, Download) or reply.cause is Cause.PASSING:
-                    return copy.url, reply
+            if isinstance(reply := await self._reply(copy.url, response.url), Response):
+                continue
+            if isinstance(reply, Download) or reply.cause is Cause.PASSING:
+                return copy.url, reply
         return response.url, failure
 
     async def _reference(self, but: Copy) -> Download | None:
@@ -191,7 +193,7 @@ class Measurement:
         return found.pop() if len(found) == 1 else None
 
     def _area(self, copy: Copy) -> float:
-        """Pillow cannot measure a film, an SVG or every new format; there the page's word counts."""
+        """Pillow cannot measure films, SVG or every new format; there the page's word counts."""
         return self._files[copy].area or (copy.expected + 1) ** 2
 
     def _outcome(self) -> Found | Failure:

@@ -73,8 +73,8 @@ _ADVICE = {
 }
 # What to say instead, where the flag that would be advised is on.
 _WITH_FLAG = {
-    "GALLERY_BROWSER": "Rendering did not help. Give the URLs of the further pages, if they have any.",
-    "GALLERY_COOKIES": "The cookies did not get past it. Export fresh ones from a browser that does.",
+    "GALLERY_BROWSER": "Rendering did not help. Give the URLs of the further pages, if any.",
+    "GALLERY_COOKIES": "The cookies did not get past it. Export fresh ones from your browser.",
     "example": "See what the page offers with `scrapy clusters URL`.",
 }
 _OF_EXCEPTION = {

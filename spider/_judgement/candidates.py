@@ -22,7 +22,8 @@ def candidates(
     main = [main_block(page, ranking.winner, images)] if ranking.winner else []
     if main and len(main[0].tiles) < 3 and all(map(around.is_way_out, main[0].urls)):
         main = []
-    blocks, aside = [], []
+    blocks: list[Block] = []
+    aside: list[Block] = []
     for block in image_blocks(page, _beyond(page, main[0], images) if main else images, threshold):
         block.tiles = _without_ornaments(block.tiles)
         if not _is_furniture(block):

@@ -52,7 +52,7 @@ def caption_of(page: Page, node: int, record: int) -> str:
 
 
 def text_about(page: Page, node: int) -> str:
-    """For a picture with a page of its own: its caption, the paragraph after it, or the metadata."""
+    """For a page's only picture: its caption, the paragraph after it, or the metadata."""
     outline, meta = page.outline, page.document.meta
     following = range(node, min(node + 40, len(outline.tag))) if node else ()
     paragraphs = (

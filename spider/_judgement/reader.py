@@ -116,7 +116,7 @@ def _of_everything(page: Page, arrival: Arrival, ranking: Ranking, threshold: fl
 
 
 def _has_page_to_itself(around: Surroundings, reading: Reading, contents: Contents) -> bool:
-    """An album of one shows a thumbnail; a page that shows nothing may still declare its picture."""
+    """An album of one shows a thumbnail; a page that shows nothing may declare its picture."""
     image, own = contents.main, around.page.url
     if reading.lists or len(reading.pictures) > 1:
         return False

@@ -123,7 +123,7 @@ URL = {
     "numbered":  Signal(+1.87, "URLs hold an id", lambda t: t.numbered),
     "words":     Signal(+3.17, "URLs hold a title", lambda t: t.words),
     "below":     Signal(+0.93, "URLs lie below the page's folder", lambda t: t.below),
-    "twice":     Signal(+2.00, "links come twice in a row, as picture and title", lambda t: t.twice),
+    "twice":     Signal(+2.00, "links come twice, as picture and title", lambda t: t.twice),
     "central":   Signal(+0.64, "links lie in the middle of the page", lambda t: t.central),
     "spread":    Signal(+1.39, "links span much of the page", lambda t: t.spread),
     "regular":   Signal(+0.59, "links come at even steps", lambda t: t.regular),

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from .._page import literals
 from .._page.literals import Literal
@@ -88,7 +88,7 @@ def add_slides(reading: Reading, around: Surroundings, contents: Contents) -> No
 
 
 def _stand_alone(slides: list[Slide], page: Page, reading: Reading) -> bool:
-    """Code lists icons too. Slides have thumbnails or are many, and a bare PNG or GIF is in doubt."""
+    """Code lists icons too. Slides have thumbnails or are many; a bare PNG or GIF is in doubt."""
     if page.document.is_json or all(slide.target.thumbnail for slide in slides):
         return True
     for target, _ in slides:
@@ -99,14 +99,8 @@ def _stand_alone(slides: list[Slide], page: Page, reading: Reading) -> bool:
 def _slide_lists(page: Page) -> list[list[Slide]]:
     """The longest first."""
     scripts = [text for kind, text in page.document.scripts if "template" not in kind]
-    scripts += [
-        value
-        for element in page.outline.root.xpath(
-            "//*[@*[starts-with(., '[') or starts-with(., '{')]]"
-        )
-        for value in element.values()
-        if value.startswith(("[", "{"))
-    ]
+    literal = "//@*[starts-with(., '[') or starts-with(., '{')]"
+    scripts += cast("list[str]", page.outline.root.xpath(literal, smart_strings=False))
     parsed = [
         literals.parse(text) for text in scripts if _WORTH_READING.search(text) or len(text) < 500
     ]

@@ -1,9 +1,8 @@
 """From the blocks that are a page's content to its pictures and its lists."""
 
-import os.path
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 
 from .._page.mentions import Copy
 from .._page.metadata import declared_films
@@ -133,9 +132,18 @@ def _is_action(page: Page, tile: Tile) -> bool:
 def _by_example(block: Block) -> dict[str, list[str]]:
     """One thumbnail is on display enlarged, so the others' names may stand in that URL too."""
     urls = block.urls
-    start = len(re.sub(r"[^\W_]*$", "", os.path.commonprefix(urls)[-2000:]))
-    end = len(re.sub(r"[^\W_]*$", "", os.path.commonprefix([url[::-1] for url in urls])[-2000:]))
+    start, end = _shared_length(urls), _shared_length([url[::-1] for url in urls])
     names = {url: url[start : len(url) - end] for url in urls}
     own = next((names[url] for url in urls if same_name(url, block.example)), "")
     before, found, after = block.example.rpartition(own) if own else ("", "", "")
     return {url: [before + name + after] for url, name in names.items() if found}
+
+
+def _shared_length(urls: list[str]) -> int:
+    """Of their common beginning, in whole words."""
+    length = sum(
+        1 for _ in takewhile(lambda column: len(set(column)) == 1, zip(*urls, strict=False))
+    )
+    while length and urls[0][length - 1].isalnum():
+        length -= 1
+    return length

@@ -87,7 +87,8 @@ LIST_NAMES = LIST_FOLDERS | terms(
     " recipes resources photos portfolio work projects jobs latest forum forums"
 )
 ITEM_FOLDERS = terms(
-    "product products p dp item post article thread threads showthread viewtopic topic t questions docs"
+    "product products p dp item post article thread threads showthread viewtopic"
+    " topic t questions docs"
 )
 ITEM_CLASSES = terms("single singular pdp detail article thread")
 SORTING = terms("sort sortby order orderby sorter sorting")
@@ -96,8 +97,8 @@ SORTING = terms("sort sortby order orderby sorter sorting")
 
 CATEGORIES = terms("category categories categoria categorie cat")
 UTILITIES = CATEGORIES | terms(
-    "tag tags tagged label labels author authors user"
-    " u users member members profile login signin register account search share sharer feed rss cart"
+    "tag tags tagged label labels author authors user u users member members"
+    " profile login signin register account search share sharer feed rss cart"
     " wishlist compare checkout print reply newreply edit sort order orderby filter lang page paged"
     " about contact privacy terms help redirect tracking click ad ads out"
 )
@@ -134,11 +135,13 @@ COUNT = re.compile(
     re.I,
 )
 TOTAL = re.compile(
-    r"(?:(?<!\d)\d{1,6}\s?(?:[-–]|to)\s?|[Ss]howing )\d{1,6}\s(?:of|von|sur|de|di|из)\s(\d[\d,]{0,7})"
+    r"(?:(?<!\d)\d{1,6}\s?(?:[-–]|to)\s?|[Ss]howing )"
+    r"\d{1,6}\s(?:of|von|sur|de|di|из)\s(\d[\d,]{0,7})"
 )
 TEASER = phrases(
     r"random|latest|last (?:additions|uploads|added)|recent(?:ly)?|newest|popular|most \w+"
-    r"|top rated|related|similar|recommended|trending|(?:other|more) (?:albums|galleries)|you (?:may|might) also|more (?:from|like|by)"
+    r"|top rated|related|similar|recommended|trending|(?:other|more) (?:albums|galleries)"
+    r"|you (?:may|might) also|more (?:from|like|by)"
     r"|see also|zuf[äa]ll\w*|neueste\w*|ähnliche\w*|aléatoires?|derni[eè]re?s|similaires"
     r"|aleatori[ao]s?|relacionad[ao]s|[úu]ltim[ao]s|случайн\w+|последн\w+|похож\w+",
     "随机|最新|相关|関連",
@@ -150,7 +153,8 @@ SAYS_NEIGHBOUR = re.compile(
     r"\W*(?:next|prev|previous|back|zurück|weiter)(?: \w+)?(?: ?:.*|\W*)|[<‹«←>›»→]", re.I
 )
 SAYS_UP = re.compile(
-    r"\W*(?:(?:up|parent(?: \w+)?|index|overview|thumbnails|all (?:photos|pictures|images)|übersicht)\W*$"
+    r"\W*(?:(?:up|parent(?: \w+)?|index|overview|thumbnails"
+    r"|all (?:photos|pictures|images)|übersicht)\W*$"
     r"|(?:back to|return to|zurück zu\w*|retour|volver)\b|返回|戻る)",
     re.I,
 )

@@ -126,7 +126,8 @@ class RenderingMiddleware:
     async def _relay(self, login: bytes, route: Any, asked: Any) -> None:
         """A header that the browser is given would follow a redirect to any host."""
         if asked.resource_type in _NOT_NEEDED:
-            return await route.abort()  # type: ignore[no-any-return]
+            await route.abort()
+            return
         headers = {**await asked.all_headers(), "Authorization": login}
         meta = dict.fromkeys(
             ("dont_redirect", "dont_merge_cookies", "dont_cache", "dont_obey_robotstxt"), True
@@ -138,7 +139,8 @@ class RenderingMiddleware:
         try:
             response = await self._crawler.engine.download_async(request)
         except Exception:
-            return await route.abort()  # type: ignore[no-any-return]
+            await route.abort()
+            return
         response.headers.pop("Content-Length", None)
         await route.fulfill(
             status=response.status,

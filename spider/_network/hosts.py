@@ -39,7 +39,8 @@ class Host:
     async def enter(self) -> None:
         """Whoever calls this calls `leave`, also if it raises."""
         if self._waiting or not self._has_room():
-            self._waiting.append(turn := Deferred())
+            turn: Deferred[None] = Deferred()
+            self._waiting.append(turn)
             await maybe_deferred_to_future(turn)
         else:
             self._open += 1

@@ -45,7 +45,8 @@ class Scroller:
                 with suppress(TimeoutError):
                     await page.wait_for_load_state("domcontentloaded", timeout=_PARSED_MILLISECONDS)
                     await page.wait_for_load_state("networkidle", timeout=_QUIET_MILLISECONDS)
-                return await self._scroll(page)
+                await self._scroll(page)
+                return
             except Error as error:
                 if not (left and "context was destroyed" in error.message):
                     raise

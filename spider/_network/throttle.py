@@ -1,4 +1,4 @@
-"""How many requests a host gets at once: all that it may while it is quick, fewer once it is not."""
+"""How many requests a host gets at once: all that it may while it is quick, else fewer."""
 
 from dataclasses import dataclass
 

@@ -67,7 +67,8 @@ def _id(resource: dict[str, Any]) -> str:
 def _label(resource: dict[str, Any]) -> str:
     label = resource.get("label")
     while label and isinstance(label, (dict, list)):
-        label = label[0] if isinstance(label, list) else label.get("@value") or [*label.values()][0]
+        first = next(iter(label))
+        label = first if isinstance(label, list) else label.get("@value") or label[first]
     return label if isinstance(label, str) else ""
 
 

@@ -35,7 +35,8 @@ def parse(script: str, depth: int = 0) -> Literal:
         elif word and word.isascii() and word.isdigit() and len(word) < 7:
             path[-1].append((key, float(word)))
         elif token["opens"] and depth + len(path) < _DEEPEST:
-            path[-1].append((key, inner := []))
+            inner: Literal = []
+            path[-1].append((key, inner))
             path.append(inner)
         elif token["opens"]:
             too_deep += 1
@@ -67,7 +68,7 @@ def _unquoted(string: str) -> str:
     if "\\" not in text:
         return text
     try:
-        text = json.loads(f'"{text}"', strict=False)
+        text = str(json.loads(f'"{text}"', strict=False))
     except ValueError:
         return text.replace("\\'", "'").replace("\\/", "/")
     return text.encode("utf-8", "replace").decode()

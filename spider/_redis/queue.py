@@ -83,5 +83,6 @@ class FetchFilter(RFPDupeFilter):  # type: ignore[misc]
         """Two targets may share a picture, a redirect may return, and lost work comes again."""
         fetch: Fetch = request.meta["gallery_fetch"]
         redirects = request.meta.get("redirect_times", 0)
-        identity = f"{fetch.entry.key} {fetch.attempt} {fetch.is_copy} {fetch.forwards} {redirects} {request.url}"
+        parts = fetch.entry.key, fetch.attempt, fetch.is_copy, fetch.forwards, redirects
+        identity = " ".join(map(str, (*parts, request.url)))
         return hashlib.sha256(identity.encode()).hexdigest()[:32]

@@ -79,9 +79,10 @@ class Entry:
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Entry":
-        fields = {"root": "", "url": "", **json.loads(text)}
+        fields: dict[str, Any] = {"root": "", "url": "", **json.loads(text)}
         fields["copies"] = [Copy(*copy) for copy in fields.get("copies", ())]
-        return cls(**{name: tuple(v) if isinstance(v, list) else v for name, v in fields.items()})
+        fields |= {name: tuple(v) for name, v in fields.items() if isinstance(v, list)}
+        return cls(**fields)
 
     def record(self) -> dict[str, Any]:
         """The flat item for the feed."""

@@ -24,7 +24,8 @@ class Saver:
         """Returns the path. A gallery's identical files share one."""
         note = notes.file(entry.root, download.checksum)
         for number in count(1):
-            path = f"{self._stem(entry, download)}{f'-{number}' * (number > 1)}.{download.format.suffix}"
+            clash = f"-{number}" * (number > 1)
+            path = f"{self._stem(entry, download)}{clash}.{download.format.suffix}"
             if self._template and self._ledger.first_note(notes.path(path), entry.key) != entry.key:
                 continue
             first = self._ledger.first_note(note, path)

@@ -1,6 +1,10 @@
 """Each function makes one input from a random source, and fails on a crash or a wrong answer."""
 
+import json
 import re
+from html import escape
+
+from scrapy.http import HtmlResponse, Response, TextResponse
 
 from demo.site import demo_gallery
 from scrapy_gallery.clustering import TokenAwareDistance, compare_texts, levenshtein
@@ -12,9 +16,11 @@ from scrapy_gallery.spider._judgement.page import page_of
 from scrapy_gallery.spider._judgement.ranking import STRATEGIES, Options
 from scrapy_gallery.spider._judgement.reader import read
 from scrapy_gallery.spider._judgement.reading import Arrival
+from scrapy_gallery.spider._storage.download import Download
 from scrapy_gallery.spider._storage.formats import is_cut_short
 from tests.clustering import plain
 from tests.clustering.strategies import ALPHABETS, edited
+from tests.sites import photo
 from tests.spider import test_choosing, test_main_image, test_reading
 from tests.support import response
 
@@ -45,6 +51,25 @@ ODDITIES = [
         ' style="background:url(',
         "<link rel=next href=",
         "<x:y>",
+    ),
+]
+KEYS = (
+    "items sequences canvases images resource body service manifests collections members id @id"
+    " type @type label @value en width height src thumb full title base profile rendering"
+).split()
+VALUES = [
+    *("Manifest", "sc:Manifest", "Collection", "Canvas", "Image", "Choice", "ImageService3"),
+    *(
+        "/a/1.jpg",
+        "2.jpg",
+        "http://site.test/iiif/3",
+        "http://[",
+        "",
+        None,
+        True,
+        -1,
+        1e300,
+        10**400,
     ),
 ]
 
@@ -104,4 +129,49 @@ def pages(chance):
     is_cut_short(chance.choice([b"\xff\xd8\xff", b"GIF89a", b"<?x"]) + chance.randbytes(20))
 
 
-TARGETS = [distances, clusters, pages]
+def mangled(chance, content, pieces):
+    for _ in range(chance.randint(0, 6)):
+        at = chance.randint(0, min(len(content), chance.choice([40, 400, 10**6])))
+        content = (
+            content[:at] + chance.choice(pieces) + content[at + chance.choice([0, 1, 4, 30]) :]
+        )
+    return content
+
+
+def any_value(chance, depth=0):
+    """JSON with the keys of IIIF and of slides, in any order and of any type."""
+    if depth > 6 or chance.random() < 0.05 * depth:
+        return chance.choice([*VALUES, chance.choice(ODDITIES)])
+    if depth and chance.random() < 0.45:
+        return [any_value(chance, depth + 1) for _ in range(chance.randint(0, 3))]
+    return {key: any_value(chance, depth + 2) for key in chance.sample(KEYS, chance.randint(1, 9))}
+
+
+def data(chance):
+    value = any_value(chance)
+    if chance.random() < 0.6:
+        value["@context"] = f"http://iiif.io/api/presentation/{chance.choice([2, 3])}/context.json"
+    text = json.dumps(value)
+    if chance.random() < 0.4:
+        text = mangled(chance, text, [*ODDITIES, "[" * 5000, '{"a":' * 2000, "/*", "`", "1e999"])
+    body = chance.choice([text, f"<script>show({text})</script>", f'<p data-x="{escape(text)}">'])
+    kind = TextResponse if body is text else HtmlResponse
+    page = page_of(kind("http://site.test/a", body=body.encode("utf-8", "replace")))
+    for target in read(page, Options(), Arrival()).targets:
+        assert isinstance(target.title, str)
+        for found in (target.url, *(copy.url for copy in target.copies)):
+            assert re.fullmatch(r"https?://[!-~]+", found)
+
+
+def pictures(chance):
+    whole = photo(1, (48, 32), chance.choice(["JPEG", "PNG", "GIF", "WEBP", "AVIF", "TIFF", "BMP"]))
+    content = mangled(chance, whole, [b"", b"\0", b"\xff" * 4, b"\x7f\xff", chance.randbytes(4)])
+    content = content[: chance.choice([None, None, chance.randint(0, len(content))])]
+    is_cut_short(content)
+    if found := Download.of(Response("http://site.test/1", body=content)):
+        original = Download.of(Response("http://site.test/2", body=whole))
+        assert found.resembles(original) or content != whole
+        assert (found.width, found.height) == (48, 32) or content != whole
+
+
+TARGETS = [distances, clusters, pages, data, pictures]

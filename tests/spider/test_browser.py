@@ -3,12 +3,14 @@
 import html
 import random
 import re
+import shutil
 
 import pytest
 
 from demo.server import Reply
 from demo.site import grid, page, png
 from scrapy_gallery.spider._judgement.page import page_of
+from tests.sites import film, photo
 from tests.support import pictures_in, response, scrapy
 
 from .test_safety import FAKE_DNS
@@ -63,21 +65,21 @@ def hostile_site(serve):
     return serve({"/": page(grid([*pictures, "/lost.png"], titles), titles[0]), **pictures})
 
 
-def open_offline(tab, path):
+def open_offline(tab, path, scripts=0):
     seen = []
     tab.on("dialog", lambda dialog: seen.append(dialog.message))
     tab.on("request", lambda request: request.url.startswith("http") and seen.append(request.url))
     tab.set_viewport_size({"width": 360, "height": 740})
     tab.goto(path.as_uri())
     assert not seen
-    assert tab.locator("script").count() == 0
+    assert tab.locator("script").count() == scripts
     assert tab.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_the_contact_sheet(serve, crawler, tab):
     site = hostile_site(serve)
     crawler.run(site.url)
-    open_offline(tab, crawler.store / "index.html")
+    open_offline(tab, crawler.store / "index.html", scripts=1)
     assert tab.inner_text("h2") == HOSTILE
     assert tab.locator("figcaption span").all_inner_texts() == [
         f"1. {HOSTILE}",
@@ -88,6 +90,27 @@ def test_the_contact_sheet(serve, crawler, tab):
     assert tab.evaluate(widths) == [8, 8, 8]
     assert tab.locator("figcaption a").first.get_attribute("href") == f"{site.url}/0.png"
     assert "lost: HTTP 404" in tab.inner_text("details")
+
+
+def test_thumbnails_and_the_viewer(serve, crawler, tab):
+    routes = {"/1.jpg": photo(1), "/2.jpg": photo(2), "/3.mp4": film(3)}
+    site = serve({"/": page(grid(routes, [html.escape(HOSTILE), "Two", "Three"])), **routes})
+    crawler.command(site.url, "--videos")
+    shutil.rmtree(crawler.store / ".gallery/thumbnails")  # as in a store of an earlier release
+    crawler.command(site.url, "--videos")
+    open_offline(tab, crawler.store / "index.html", scripts=1)
+    width = "image => image.decode().then(() => image.naturalWidth)"
+    assert 0 < tab.locator("figure img").first.evaluate(width) < 600
+
+    tab.locator("figure img").first.click()
+    assert tab.locator("#stage img").evaluate(width) == 1200
+    assert HOSTILE in tab.inner_text("#caption")
+    tab.keyboard.press("ArrowRight")
+    assert "Two" in tab.inner_text("#caption")
+    tab.keyboard.press("ArrowRight")
+    assert tab.locator("#stage video").evaluate("video => video.src").endswith(".mp4")
+    tab.keyboard.press("Escape")
+    assert not tab.locator("dialog").is_visible()
 
 
 def test_the_clusters_report(serve, tmp_path, tab):

@@ -112,6 +112,20 @@ def test_clusters_of_a_saved_page_keep_its_text_harmless(tmp_path, encoding):
     assert "Next page: https://a.test/g?page=2" in shown
 
 
+def test_clusters_shows_the_whole_reading(tmp_path):
+    own = "".join(f'<p><img src="/2026/{n}.jpg" width="900" height="600"></p>' for n in range(3))
+    related = "<h2>Related posts</h2>" + grid([f"/posts/other-story-{n}" for n in range(4)])
+    (tmp_path / "post.html").write_text(page(own + related))
+    arguments = "clusters", "post.html", "--base-url", "a.test/posts/a-walk-by-the-sea"
+    report = json.loads(scrapy(*arguments, "--json", cwd=tmp_path).stdout)
+    assert [picture["url"] for picture in report["pictures"]] == [
+        f"https://a.test/2026/{n}.jpg" for n in range(3)
+    ]
+    assert report["lists"] == []
+    assert "https://a.test/posts/other-story-0" in report["leftovers"][0]["urls"]
+    assert "/2026/0.jpg" in scrapy(*arguments, cwd=tmp_path).stdout
+
+
 def test_clusters_of_a_file_of_urls(tmp_path):
     urls = [f"https://a.test/photo/{n}" for n in range(5)]
     (tmp_path / "urls.txt").write_text("\n".join(["a.test/about", *urls]))

@@ -1,60 +1,15 @@
 """Several workers on one job, through a real Redis."""
 
 import json
-import shutil
-import socket
-import subprocess
 import threading
-import time
 from collections import Counter
-from importlib.util import find_spec
 
 import pytest
 
 from demo.site import demo_gallery, flat_gallery
-from tests.support import need, pictures_in, wait_until
+from tests.support import pictures_in, wait_until
 
 from .misbehaving import misbehaving_gallery
-
-
-@pytest.fixture
-def redis(tmp_path):
-    need("scrapy_redis", found=find_spec("scrapy_redis"))
-    program = need("redis-server", found=shutil.which("redis-server"))
-    from redis import Redis
-
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command = [program, "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as server:
-        assert any("Ready to accept" in line for line in server.stdout)
-        client = Redis("127.0.0.1", port)
-        client.server = server
-        client.settings = {
-            "GALLERY_REDIS_URL": f"redis://127.0.0.1:{port}",
-            "GALLERY_REDIS_LEASE": 3,
-        }
-        yield client
-        server.kill()
-
-
-@pytest.fixture
-def bucket():
-    need("moto", found=find_spec("moto"))
-    import boto3
-    from moto.server import ThreadedMotoServer
-
-    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
-    server.start()
-    endpoint = "http://{}:{}".format(*server.get_host_and_port())
-    login = {"aws_access_key_id": "test", "aws_secret_access_key": "test"}
-    s3 = boto3.resource("s3", endpoint_url=endpoint, region_name="us-east-1", **login)
-    name = f"bucket-{time.monotonic_ns()}"
-    settings = {key.upper(): value for key, value in login.items()}
-    settings |= {"AWS_ENDPOINT_URL": endpoint, "GALLERY_STORE": f"s3://{name}/saved"}
-    yield s3.create_bucket(Bucket=name), settings
-    server.stop()
 
 
 def test_three_workers_and_one_is_killed(serve, crawler, redis):

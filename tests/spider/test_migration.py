@@ -1,0 +1,65 @@
+"""Stores of ledger format 1, as the release that wrote them left them."""
+
+import base64
+import json
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from tests import format_1
+from tests.sites import FOUR, photo
+
+
+def restore(name, crawler, request):
+    """Returns the settings that open the store."""
+    recorded = json.loads((format_1.FOLDER / f"{name}.json").read_text())
+    (crawler.store / ".gallery").mkdir(parents=True)
+    for path, content in recorded["files"].items():
+        (crawler.store / path).parent.mkdir(exist_ok=True)
+        (crawler.store / path).write_bytes(base64.b64decode(content))
+    if "sql" in recorded:
+        with closing(sqlite3.connect(crawler.store / ".gallery/ledger.sqlite")) as database:
+            database.executescript("\n".join(recorded["sql"]))
+        return format_1.SETTINGS
+    redis = request.getfixturevalue("redis")
+    write = {
+        "string": redis.set,
+        "hash": lambda key, value: redis.hset(key, mapping=value),
+        "set": lambda key, value: redis.sadd(key, *value),
+        "zset": lambda key, value: redis.zadd(key, dict.fromkeys(value, 0)),
+    }
+    for key, held in recorded["keys"].items():
+        write[held["type"]](key, held["value"])
+    return format_1.SETTINGS | redis.settings
+
+
+def asked_of(site):
+    return {visit.path.removeprefix(format_1.START) for visit in site.visits} - {"robots.txt", ""}
+
+
+@pytest.mark.parametrize("ledger", ["sqlite", "redis"])
+def test_a_finished_store_is_left_alone_until_it_is_revisited(serve, crawler, request, ledger):
+    site, settings = serve(format_1.routes()), restore(f"{ledger}-finished", crawler, request)
+    before, options = crawler.files(), {"env": {"http_proxy": site.url}, **settings}
+    result = crawler.command(format_1.START, **options)
+    assert (result.code, [record["path"] for record in result.records]) == (0, list(before))
+    assert (crawler.files(), asked_of(site)) == (before, set())
+    assert "--revisit" in result.log
+
+    assert crawler.command(format_1.START, "--revisit", **options).code == 0
+    assert crawler.files() == dict(zip(before, map(photo, FOUR), strict=True))
+
+
+@pytest.mark.parametrize("ledger", ["sqlite", "redis"])
+def test_a_killed_crawl_goes_on(serve, crawler, request, ledger):
+    site, settings = serve(format_1.routes()), restore(f"{ledger}-killed", crawler, request)
+    before = crawler.files()
+    result = crawler.command(format_1.START, env={"http_proxy": site.url}, **settings)
+    after = crawler.files()
+    assert result.code == 0
+    assert before.items() <= after.items()
+    assert [path.rpartition("/")[2] for path in after] == [f"0000{n}-{n}.jpg" for n in FOUR]
+    assert not {
+        f"{kind}/{n}{end}" for kind, end in (("photo", ""), ("medium", ".jpg")) for n in (1, 2)
+    } & asked_of(site)
