@@ -121,7 +121,7 @@ class Crawler:
         return {
             path.as_posix(): (self.store / path).read_bytes()
             for path in paths
-            if path.parts[0] not in (".gallery", "index.html")
+            if path.parts[0] not in (".gallery", "index.html") and (self.store / path).is_file()
         }
 
 

@@ -152,7 +152,8 @@ class Measurement:
             ):
                 return again
             reply = Failure(reasons.NOTICE, Cause.REFUSED)
-        may_have_expired = reply.reason == reasons.NOTICE or without_session(url) != url
+        is_signed = "?" in url and copy.trust != "guess"
+        may_have_expired = reply.reason == reasons.NOTICE or is_signed
         if (
             may_have_expired
             and reply.cause in (Cause.REFUSED, Cause.GONE)

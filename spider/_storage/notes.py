@@ -21,7 +21,9 @@ def link(entry: Entry) -> str:
     lasting = without_session(entry.url)
     if lasting == entry.url:
         return ""
-    return f"link {entry.folder} {lasting} {without_session(entry.thumbnail)}"
+    # With no id left, the token may be the item's name, and only the thumbnail can tell.
+    has_id = any(map(str.isdigit, lasting.rpartition("/")[2]))
+    return f"link {entry.folder} {lasting} {'' if has_id else without_session(entry.thumbnail)}"
 
 
 def thumbnail(entry: Entry) -> str:

@@ -31,7 +31,9 @@ def test_a_store_that_lost_its_ledger_keeps_its_pictures(serve, crawler):
 def test_a_foreign_index_in_s3_stays(serve, crawler, bucket):
     objects, settings = bucket
     objects.put_object(Key="saved/index.html", Body=b"my site")
-    assert len(crawler.command(serve(flat_gallery(2)).url, **settings).records) == 2
+    result = crawler.command(serve(flat_gallery(2)).url, **settings)
+    assert result.code == 1
+    assert "not a contact sheet" in result.log
     assert objects.Object("saved/index.html").get()["Body"].read() == b"my site"
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from demo.server import Reply
 from demo.site import flat_gallery, grid, page, png
-from tests.support import as_proxy, need, wait_until
+from tests.support import as_proxy, need
 
 START = "http://gallery.test/"
 
@@ -119,7 +119,11 @@ def test_a_browsers_login_stays_with_its_origin_and_its_scripts_get_the_cookies(
     site = serve({path: guarded(reply) for path, reply in routes.items()})
     (cookies := crawler.folder / "cookies.txt").write_text("127.0.0.1\tFALSE\t/\tFALSE\t0\ta\tb")
     start = site.url.replace("//", "//ann:s3cret@")
-    assert crawler.command(start, "--browser", "--cookies", cookies).statuses() == ["stored"] * 2
-    wait_until(lambda: other.visits)
+    # Chromium takes a page that we hand it for a public one, and would keep it off loopback.
+    launch = '{"args": ["--disable-features=LocalNetworkAccessChecks"]}'
+    flags = "--browser", "--cookies", cookies
+    result = crawler.command(start, *flags, PLAYWRIGHT_LAUNCH_OPTIONS=launch)
+    assert result.statuses() == ["stored"] * 2
+    assert other.visits
     assert "Authorization" in site.visits_to("/seen?a=b")[-1].headers
     assert not any("Authorization" in visit.headers for visit in other.visits)
