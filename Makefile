@@ -52,6 +52,7 @@ $(BIN)/pip:
 	@$(BIN)/python -m compileall -q clustering spider demo
 	@touch $@
 
+# By name, pip adds the extras to what is installed; by path, it would compile it all again.
 .venv/with-%: setup.cfg | .venv/built
-	$(INSTALL) --editable '.[$*]'
+	$(INSTALL) 'scrapy-gallery[$*]'
 	touch $@

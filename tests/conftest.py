@@ -1,3 +1,4 @@
+import os
 import shutil
 import socket
 import subprocess
@@ -19,6 +20,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_xdist_auto_num_workers():
+    return (os.cpu_count() or 1) + 1  # many tests mostly wait
 
 
 @pytest.fixture

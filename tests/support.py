@@ -13,6 +13,8 @@ from pathlib import Path
 import pytest
 from scrapy.http import HtmlResponse
 
+from tests.forking import Forked
+
 ROOT = Path(__file__).parent.parent
 QUICK = {"AUTOTHROTTLE_ENABLED": False, "GALLERY_RETRY_BACKOFF": 0.02}
 ENVIRONMENT = {
@@ -76,7 +78,7 @@ class Crawler:
 
     def start(self, url, *arguments, before=None, program=("crawl", "gallery"), env=(), **settings):
         name = self.folder / f"run-{len(self.processes)}"
-        command = [sys.executable, "-m", "scrapy", *program, "-O", f"{name}.jsonl"]
+        command = [*program, "-O", f"{name}.jsonl"]
         command += ["-a", f"url={url}"] if url else []
         for setting, value in {"GALLERY_STORE": self.store, **QUICK, **settings}.items():
             command += ["-s", f"{setting}={value}"]
@@ -85,14 +87,18 @@ class Crawler:
             "PYTHONPATH": os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(ROOT)])),
             "XDG_STATE_HOME": str(self.folder / "state"),
         }
+        command, environment = [*command, *arguments], ENVIRONMENT | environment | dict(env)
         with name.with_suffix(".log").open("w") as log:
-            process = subprocess.Popen(
-                [*command, *arguments],
-                cwd=self.folder,
-                env=ENVIRONMENT | environment | dict(env),
-                stderr=log,
-                preexec_fn=before,
-            )
+            if env or before:
+                process = subprocess.Popen(
+                    [sys.executable, "-m", "scrapy", *command],
+                    cwd=self.folder,
+                    env=environment,
+                    stderr=log,
+                    preexec_fn=before,
+                )
+            else:
+                process = Forked(command, self.folder, environment, log.name)
         process.name = name
         self.processes.append(process)
         return process

@@ -29,7 +29,9 @@ def scripted(script, html=""):
 SITES = {
     "a slow iframe": {
         "/": scripted(FILL, '<iframe src="/slow"></iframe>'),
-        "/slow": lambda handler: time.sleep(9) or "",
+        "/slow": lambda handler: (
+            time.sleep(60 * (handler.headers["Sec-Fetch-Dest"] == "iframe")) or ""
+        ),
     },
     "a script's redirect, to replaced globals": {
         "/": "<script>setTimeout(() => location.replace('/real/'), 50)</script>",
