@@ -85,29 +85,25 @@ def beside_wget(pages):
 
 def under_load(pages):
     """From its 100th request on, the server copes with one at a time."""
-    for name, latency in (
-        ("slows down", lambda now_open, served: (0.03 * now_open ** (2 * (served > 100)), False)),
-        ("answers 503", lambda now_open, served: (0.03, served > 100 and now_open > 1)),
+
+    def slows(now_open, served):
+        return 0.03 * (now_open**2 if served > 100 else 1), False
+
+    def refuses(now_open, served):
+        return 0.03, served > 100 and now_open > 1
+
+    for name, latency, flags in (
+        ("slows down under load", slows, []),
+        ("slows down, with the throttle off", slows, ["-s", "AUTOTHROTTLE_ENABLED=False"]),
+        ("answers 503 under load", refuses, []),
     ):
-        results = []
-        for flags in (
-            [],
-            [
-                "-s",
-                "AUTOTHROTTLE_ENABLED=False",
-                "-s",
-                "RETRY_TIMES=30",
-                "-s",
-                "GALLERY_RETRY_BACKOFF=0",
-            ],
-        ):
-            load = Load(latency)
-            with item_pages(load, 150) as site, tempfile.TemporaryDirectory() as store:
-                seconds, _ = gallery(site, store, *flags)
-                agree(saved(store), 150, "the number of pictures")
-            late = load.seen[100:]
-            results.append(f"{len(late)} more requests, {mean(late):.1f} open, {duration(seconds)}")
-        row(f"A server that {name} under load", "; with no throttle, ".join(results))
+        load = Load(latency)
+        with item_pages(load, 150) as site, tempfile.TemporaryDirectory() as store:
+            seconds, _ = gallery(site, store, *flags)
+            agree(saved(store), 150, "the number of pictures")
+        late = load.seen[100:]
+        result = f"{len(late)} more requests, {mean(late):.1f} open on average; {duration(seconds)}"
+        row(f"A server that {name}", result)
 
 
 def large_film(pages, size=2 * 10**9):

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 
 from .._page.mentions import Copy
 
@@ -33,7 +33,7 @@ class Lesson:
         return cls(slots, **fields)
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        return json.dumps(self, default=vars)
 
     def of(self, copy: Copy) -> Slot:
         return self.slots.get(copy.slot) or Slot()
