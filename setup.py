@@ -13,21 +13,13 @@ CHECKED = bool(os.environ.get("GALLERY_CHECKED_BUILD"))
 # spider/ mostly calls Python's API, where -O2 doubles the compile time and gains next to nothing.
 LEVELS = {"clustering": "-O2", "spider": "-O1"}
 
-
-def flags(level: str) -> list[str]:
-    if os.name == "nt":
-        return []
-    is_given = "-O" in os.environ.get("CFLAGS", "")
-    return ["-ffp-contract=off"] + ([] if is_given else [level, "-g0"])
-
-
 extensions = [
     Extension(
         ".".join(("scrapy_gallery", *source.with_suffix("").parts)),
         [source.as_posix()],
         include_dirs=[source.parent.as_posix(), *lxml.get_include()],
         depends=[header.as_posix() for header in source.parent.glob("*.h")],
-        extra_compile_args=flags(level),
+        extra_compile_args=[] if os.name == "nt" else [level, "-g0", "-ffp-contract=off"],
     )
     for folder, level in LEVELS.items()
     for source in sorted(Path(folder).rglob("*.pyx"))

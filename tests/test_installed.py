@@ -24,7 +24,7 @@ def installed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
     unwanted = shutil.ignore_patterns(".*", "*.so", "build", "pictures", "*.egg-info")
     shutil.copytree(ROOT, folder / "source", ignore=unwanted)
-    python = {"cwd": folder, "check": True, "env": os.environ | {"CFLAGS": "-O0 -g0"}}
+    python = {"cwd": folder, "check": True, "env": os.environ | {"CFLAGS": "-g0"}}
     subprocess.run(
         [sys.executable, "-m", "build", "--no-isolation", "-o", "dist", "source"], **python
     )

@@ -46,6 +46,8 @@ class Scroller:
                     await page.wait_for_load_state("domcontentloaded", timeout=_PARSED_MILLISECONDS)
                     await page.wait_for_load_state("networkidle", timeout=_QUIET_MILLISECONDS)
                 await self._scroll(page)
+                # scrapy-playwright would now wait for `load`, and fail the page if it never came.
+                page.wait_for_load_state = lambda **_: asyncio.sleep(0)
                 return
             except Error as error:
                 if not (left and "context was destroyed" in error.message):
