@@ -173,12 +173,7 @@ class Frontier:
 
     def end(self, entry: Entry, status: str, reason: str = "") -> list[Entry]:
         """The entry as it ended, for the feed; nothing if it is no target or had ended before."""
-        if (
-            status in (FAILED, SKIPPED)
-            and entry.path
-            and self._saver
-            and not self._saver.is_lost(entry)
-        ):
+        if status in (FAILED, SKIPPED) and self._has_file(entry):
             # A better copy was looked for, and the one that is there stays.
             status, reason = STORED, f"{reasons.NOT_BETTERED}: {reason}" * (status == FAILED)
         if status in (FAILED, SKIPPED) and not entry.is_index:
@@ -188,6 +183,9 @@ class Frontier:
             entry.copies, entry.is_link = (), True
         self.ledger.put([entry])
         return self._settle(entry)
+
+    def _has_file(self, entry: Entry) -> bool:
+        return bool(entry.path) and self._saver is not None and not self._saver.is_lost(entry)
 
     def drop(self, entry: Entry) -> list[Entry]:
         """End an entry that proved to be nothing."""
@@ -205,7 +203,7 @@ class Frontier:
 
     async def keep(self, entry: Entry, file: Download, shortfall: str) -> list[Entry]:
         found = replace(entry, picture_url=file.url, width=file.width, height=file.height)
-        is_there = bool(entry.path) and self._saver is not None and not self._saver.is_lost(entry)
+        is_there = self._has_file(entry)
         if is_there and (
             file.checksum == entry.checksum or 0 < file.area <= entry.width * entry.height
         ):

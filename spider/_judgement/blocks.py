@@ -103,7 +103,7 @@ def image_blocks(page: Page, images: list[Image], threshold: float) -> list[Bloc
     zones: dict[tuple[int, bool, bool], dict[tuple[str, ...], list[Image]]] = {}
     for image in images:
         to_page = bool(image.link) and not names_media(image.link)
-        zone = image.setting & (regions.CHROME | regions.COMMENT), to_page, image.is_film
+        zone = image.setting & regions.OUTSIDE_CONTENT, to_page, image.is_film
         signature = image.place + image.place[-_ROLE_DEPTH:]
         zones.setdefault(zone, {}).setdefault(signature, []).append(image)
     blocks = []

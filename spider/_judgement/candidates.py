@@ -11,7 +11,6 @@ from .page import Page
 from .ranking import Ranking
 from .surroundings import Surroundings
 
-_ASIDE = regions.CHROME | regions.COMMENT
 _EDGES = regions.HEADER | regions.FOOTER | regions.COMMENT
 
 
@@ -83,7 +82,10 @@ def _is_furniture(block: Block) -> bool:
 def _is_aside(block: Block) -> bool:
     """A lone picture may outweigh the name of its place."""
     stands_out = len(block.tiles) == 1 and block.points > 0 and not block.leads_to_pages
-    return block.most(bool(image.setting & _ASIDE) for image in block.images) and not stands_out
+    return (
+        block.most(bool(image.setting & regions.OUTSIDE_CONTENT) for image in block.images)
+        and not stands_out
+    )
 
 
 def _is_slight(block: Block) -> bool:

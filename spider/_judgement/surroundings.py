@@ -12,7 +12,6 @@ from .reading import Arrival, Leftover
 from .sizes import same_name
 
 _CRUMB_MARKS = (">", "»", "›", "→", "/", "\\", "::")
-_ASIDE = regions.CHROME | regions.COMMENT
 _PARAGRAPH = 100
 _LONGEST_LABEL = 40
 _MOST_LABELS = 2000
@@ -130,7 +129,7 @@ class Surroundings:
         page, outline = self.page, self.page.outline
         return sum(
             outline.text_amount[node] - outline.link_amount[node] > _PARAGRAPH
-            and not page.locate(node)[1] & _ASIDE
+            and not page.locate(node)[1] & regions.OUTSIDE_CONTENT
             for node in outline.named("p")
         )
 
@@ -151,7 +150,11 @@ class Surroundings:
         while node < len(outline.tag):
             amount = outline.text_amount[node]
             is_line = 0 < amount <= 2 * _LONGEST_LABEL and not outline.link_amount[node]
-            if is_line and node not in records and not self.page.locate(node)[1] & _ASIDE:
+            if (
+                is_line
+                and node not in records
+                and not self.page.locate(node)[1] & regions.OUTSIDE_CONTENT
+            ):
                 text = outline.text(node)
                 if found := words.TOTAL.search(text) or words.COUNT.match(text):
                     counts.append(int("".join(filter(str.isdecimal, found[1]))))
