@@ -2,7 +2,10 @@
 
 from collections.abc import Awaitable, Callable
 from functools import partial
+from importlib import import_module
+from io import BytesIO
 from typing import Any
+from weakref import ref
 
 from scrapy.crawler import Crawler
 from scrapy.downloadermiddlewares import cookies
@@ -82,3 +85,28 @@ def use_bundled_suffix_list() -> None:
 def skip_extension(settings: BaseSettings, path: str) -> None:
     """One that is merely set to None is still imported."""
     settings["EXTENSIONS_BASE"].attributes.pop(path, None)
+
+
+class _BodyBuffer(BytesIO):
+    latest: "ref[_BodyBuffer] | None" = None
+    latest_chunk = 0
+
+    def write(self, data: Any, /) -> int:
+        _BodyBuffer.latest, _BodyBuffer.latest_chunk = ref(self), id(data)
+        return super().write(data)
+
+
+def watch_body_buffers() -> None:
+    """Scrapy's handlers gather each body in memory, and offer no way to stream it."""
+    for name in ("http11", "_base_streaming"):
+        vars(import_module(f"scrapy.core.downloader.handlers.{name}"))["BytesIO"] = _BodyBuffer
+
+
+def empty_body_buffer(chunk: bytes) -> bool:
+    """During `bytes_received`, drop what the handler holds. False if it is a project's own."""
+    buffer = _BodyBuffer.latest() if _BodyBuffer.latest else None
+    if buffer is None or _BodyBuffer.latest_chunk != id(chunk):
+        return False
+    buffer.seek(0)
+    buffer.truncate()
+    return True

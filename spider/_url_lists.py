@@ -5,6 +5,7 @@ import io
 import re
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from ._page.urls import WEB, absolute, names_media
@@ -19,6 +20,12 @@ _WITH_SCHEME = re.compile(r"[a-z]{2,9}://", re.I)
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _UNSEEN = " \t\xa0\u200b\u2060\u3000\ufeff\x1a"
 _SEPARATORS = "\t;,|"
+_NUMBERED = re.compile(r"#\d+[\t;,|]")
+_HEADER = re.compile(r"[^#/\t;,|]*[\t;,|][^/]*$")
+_TITLE_THEN_URL = re.compile(r'(?:(?!://).)*?[\t;,|] ?"?https?://')
+_QUOTED_CELL = re.compile(r'(?:^|[\t;,|]) ?"[^"]*"?')
+_COMMENT = re.compile(r"\s#\s")
+LONGEST_LINE = 100_000
 
 Row = tuple[int, list[str]]  # with the number of its line
 
@@ -85,12 +92,20 @@ def _url_columns(rows: list[Row]) -> list[int]:
     for test in (_WITH_SCHEME.match, _is_url):
         counts = Counter(at for _, cells in rows for at, cell in enumerate(cells) if test(cell))
         if counts:
-            return sorted(at for at, count in counts.items() if 2 * count >= max(counts.values()))
+            most = max(counts.values())
+            return sorted(at for at, count in counts.items() if 2 * count >= most)
     return []
 
 
 def _rows(text: str) -> list[Row]:
-    lines = [_without_comment(line) for line in re.split(r"\r\n?|\n", text.replace("\0", ""))]
+    written = re.split(r"\r\n?|\n", text.replace("\0", ""))
+    for number, line in enumerate(written, 1):
+        if len(line) > LONGEST_LINE:
+            raise ValueError(
+                f"line {number} of the URL list is longer than the limit of {LONGEST_LINE:,} "
+                "characters; put each URL on a line of its own"
+            )
+    lines = list(_without_comments(written))
     hint = next((line[4:5] or "\t" for line in lines[:1] if line.lower().startswith("sep=")), "")
     lines = ["", *lines[1:]] if hint else lines
     commonest = sorted(_SEPARATORS, key=lambda mark: -sum(mark in line for line in lines))
@@ -105,11 +120,32 @@ def _rows(text: str) -> list[Row]:
         raise ValueError(f"line {reader.line_num} of the URL list: {error}") from None
 
 
-def _without_comment(line: str) -> str:
-    """A header may begin with a column called "#", but that is passed over either way."""
-    if line.strip(_UNSEEN).startswith("#") and not re.match(r"#\d+[\t;,|]", line):
-        return ""
-    return line if '"' in line else re.sub(r"\s#\s(?!.*://).*", "", line[:100_000])
+def _without_comments(lines: list[str]) -> Iterator[str]:
+    """A `#` begins none inside a quoted cell, or in a title before the column of URLs."""
+    rows = [line for line in lines if "://" in line and not _is_marked(line)]
+    titles_come_first = all(map(_TITLE_THEN_URL.match, rows)) and (
+        bool(rows) or any(map(_HEADER.match, lines[:1]))
+    )
+    is_quoted = False
+    for line in lines:
+        is_row = _NUMBERED.match(line) or (titles_come_first and _TITLE_THEN_URL.match(line))
+        if _is_marked(line) and not (is_quoted or is_row):
+            yield ""
+        elif is_quoted or '"' in line:
+            is_quoted = _ends_in_quotes(f'"{line}' if is_quoted else line)
+            yield line
+        else:
+            comment = _COMMENT.search(line, max(line.rfind("://"), 0))
+            yield line[: comment.start()] if comment and not titles_come_first else line
+
+
+def _is_marked(line: str) -> bool:
+    return line.strip(_UNSEEN).startswith("#")
+
+
+def _ends_in_quotes(line: str) -> bool:
+    cells = _QUOTED_CELL.findall(line.replace('""', ""))
+    return bool(cells) and cells[-1].count('"') == 1
 
 
 def _separates(mark: str, lines: list[str]) -> bool:

@@ -2,8 +2,10 @@
 
 import os
 import re
+import sys
 from collections import Counter
 from collections.abc import AsyncIterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from .._crawl.defaults import apply_defaults
 from .._crawl.opening import prepare_network
 from .._crawl.reasons import advice_for, reason_for
 from .._judgement.page import Page, page_of
+from .._network.gate import GIVEN, PURPOSE
 from .._page.document import is_readable
 from .._page.urls import origin_of
 from .._text_files import marked_encoding, read_bytes
@@ -68,11 +71,11 @@ class _OnePage(Spider):
         apply_defaults(crawler.settings)
         crawler.settings.set("FEEDS", {}, "cmdline")
         spider = super().from_crawler(crawler)
-        prepare_network(spider, [kwargs["url"]])
+        prepare_network(spider, [kwargs["url"]], partial(print, file=sys.stderr))
         return spider
 
     async def start(self) -> AsyncIterator[Request]:
-        meta = {"gallery_render": True}
+        meta = {PURPOSE: GIVEN, "gallery_render": True}
         yield Request(self.start_urls[0], errback=self._failed, meta=meta, dont_filter=True)
 
     def parse(self, response: Response, **kwargs: Any) -> None:

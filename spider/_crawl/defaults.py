@@ -10,9 +10,11 @@ from .._embed.pipeline import ClusterPipeline
 from .._network.addresses import AddressGuardMiddleware
 from .._network.browser import RenderingMiddleware
 from .._network.credentials import CredentialScopeMiddleware
+from .._network.gate import GateMiddleware, GuestMiddleware, RefreshMiddleware
 from .._network.memory import MemoryBudgetMiddleware
 from .._network.proxies import EnvironmentProxyMiddleware
 from .._network.referer import PageRefererMiddleware
+from .._network.refusal import PASSING_STATUSES
 from .._network.retry import BackoffMiddleware
 from .._network.robots import RobotsFailureMiddleware
 from .._page.urls import LONGEST_URL
@@ -51,7 +53,7 @@ SCRAPYS = {
     "CONCURRENT_REQUESTS_PER_DOMAIN": 4,
     "CONCURRENT_ITEMS": 1,  # Scrapy starts this many tasks for each response, which has one item
     "RETRY_TIMES": 3,
-    "RETRY_HTTP_CODES": [408, 429, *range(500, 600)],
+    "RETRY_HTTP_CODES": sorted(PASSING_STATUSES),
     "TELNETCONSOLE_ENABLED": False,
     "REMOTE_CONTROL_ENABLED": False,
     "DOWNLOAD_VERIFY_CERTIFICATES": True,
@@ -72,15 +74,19 @@ _AUTOTHROTTLE = {
 _MIDDLEWARES = {
     AddressGuardMiddleware: 60,
     RenderingMiddleware: 70,
+    GateMiddleware: 80,
     RobotsFailureMiddleware: 110,
     PageRefererMiddleware: 510,
     BackoffMiddleware: 560,
+    RefreshMiddleware: 580,
     CredentialScopeMiddleware: 690,
+    GuestMiddleware: 890,
     EnvironmentProxyMiddleware: 745,
     MemoryBudgetMiddleware: 950,
 }
 # The spider checks lengths itself, so as to report them, and never copies a response's meta.
 _REDUNDANT = ("urllength.UrlLengthMiddleware", "metacopy.MetaCopyDetectionMiddleware")
+_SCRAPYS_REFRESH = "scrapy.downloadermiddlewares.redirect.MetaRefreshMiddleware"
 _REMOTE_CONTROL = "scrapy.extensions.remote_control.RemoteControl"
 _EXTENSIONS = ("_network.cookies.CookieRules", "_network.downloads.Downloads")
 
@@ -96,6 +102,7 @@ def apply_defaults(settings: BaseSettings) -> None:
     settings.setdefault_in_component_priority_dict("ITEM_PIPELINES", ClusterPipeline, 0)
     for middleware, order in _MIDDLEWARES.items():
         settings.setdefault_in_component_priority_dict("DOWNLOADER_MIDDLEWARES", middleware, order)
+    settings["DOWNLOADER_MIDDLEWARES"][_SCRAPYS_REFRESH] = None
     for name in _REDUNDANT:
         settings["SPIDER_MIDDLEWARES"].setdefault(f"scrapy.spidermiddlewares.{name}", None)
     if not settings.getbool("REMOTE_CONTROL_ENABLED"):  # even switched off, it is slow to import

@@ -69,9 +69,10 @@ class Frontier:
             for position, entry in enumerate(unplaced, first):
                 entry.position = position
         deleted: set[str] = set()
-        if stored := [entry for entry in entries if entry.status == STORED]:
+        pairs = list(zip(known, entries, strict=True))
+        if stored := [new for old, new in pairs if old and old.status == STORED and new.path]:
             deleted = await run_in_thread(self._look_for_files, stored)
-        self.ledger.put(new for old, new in zip(known, entries, strict=True) if old != new)
+        self.ledger.put(new for old, new in pairs if old != new and new.key not in deleted)
         steps: list[Step] = []
         for entry in entries:
             if entry.key in deleted:
@@ -140,7 +141,7 @@ class Frontier:
             yield from self.end(entry, SKIPPED, entry.reason)
         elif not (self._resolves or entry.is_index):
             yield from self.end(entry, LISTED)
-        elif not entry.path and self._is_too_small(entry.width, entry.height):
+        elif not (entry.path or self._revisits) and self._is_too_small(entry.width, entry.height):
             yield from self.end(entry, SKIPPED, reasons.TOO_SMALL)
         elif self._depth_limit and entry.depth > self._depth_limit:
             yield from self.end(entry, SKIPPED, reasons.PAST_DEPTH_LIMIT)
@@ -149,6 +150,10 @@ class Frontier:
         else:
             self.summary.count("requested", not (entry.is_index or attempt))
             yield Fetch(entry, attempt, "" if entry.copies else entry.url, entry.page)
+
+    @property
+    def needs_bytes(self) -> bool:
+        return self.store is not None or any(self._min_size)
 
     def _is_too_small(self, width: int, height: int) -> bool:
         return bool(width) and (width < self._min_size[0] or height < self._min_size[1])
@@ -209,6 +214,8 @@ class Frontier:
         ):
             return self.end(entry, STORED, shortfall)
         if self._is_too_small(file.width, file.height):
+            if shortfall.startswith(reasons.SMALLER_COPY):  # the original may be large enough
+                return self.end(entry, FAILED, shortfall.removeprefix(f"{reasons.SMALLER_COPY}: "))
             return self.end(entry if is_there else found, SKIPPED, reasons.TOO_SMALL)
         if not self._saver:
             return self.end(found, LISTED, shortfall)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .._judgement.links import names_item
+from .._judgement.links import names_item, without_session
 from .._storage import notes
 from .._storage.entry import PENDING, SKIPPED, STORED, Entry
 from .._storage.ledger import Ledger
@@ -29,7 +29,7 @@ def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]
     names = ["" if entry.is_index or entry.first_url else notes.link(entry) for entry in found]
     counts = Counter(names)
     entries = [
-        replace(entry, first_url=ledger.first_note(name, entry.url))
+        replace(entry, first_url=_first_url(ledger, name, entry))
         if name and counts[name] == 1 and (len(found) > 1 or names_item(name.split()[2]))
         else entry
         for entry, name in zip(found, names, strict=True)
@@ -39,6 +39,19 @@ def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]
         if ledger.note(notes.MIGRATED)
         else entries
     )
+
+
+def _first_url(ledger: Ledger, name: str, entry: Entry) -> str:
+    """What looks like a signature names the item after all, if the thumbnails differ."""
+    first = ledger.first_note(name, entry.url)
+    [old] = ledger.get([f"{entry.root} {first}"]) if first != entry.url else [None]
+    if not (old and old.thumbnail and entry.thumbnail) or old.thumbnail == entry.thumbnail:
+        return first
+    thumbnail = without_session(entry.thumbnail)
+    if thumbnail != without_session(old.thumbnail):
+        return ledger.first_note(f"{name} {thumbnail}", entry.url)
+    # On one page a new signature is a new visit; on two, it may be two days of one camera.
+    return first if without_session(old.page) == without_session(entry.page) else entry.url
 
 
 def _as_in_format_1(ledger: Ledger, entry: Entry) -> Entry:

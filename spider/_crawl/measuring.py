@@ -10,6 +10,7 @@ from .._judgement.links import without_session
 from .._judgement.reading import Arrival
 from .._judgement.sizes import is_thumbnail, same_name
 from .._judgement.targets import ALONE
+from .._network.referer import policy_for
 from .._page.mentions import Copy
 from .._page.urls import file_name, names_media
 from .._storage.download import Download
@@ -69,12 +70,10 @@ class Measurement:
         working = [copy for copy in self._entry.copies if copy not in self._failures]
         return [copy for copy in self._lesson.shortlist(working) if copy not in self._files]
 
-    async def _reply(self, url: str, page: str | None = None) -> Reply:
+    async def _reply(self, url: str, viewer: Fetch | None = None) -> Reply:
         if url not in self._replies:
-            referer = self._fetch.page if page is None else page
-            self._replies[url] = await self._ask(
-                replace(self._fetch, url=url, page=referer, is_copy=True)
-            )
+            fetch = replace(viewer or self._fetch, url=url, is_copy=True)
+            self._replies[url] = await self._ask(fetch)
         return self._replies[url]
 
     async def _take(self, copy: Copy, reply: Reply) -> None:
@@ -102,8 +101,12 @@ class Measurement:
         )
         if reading.obstacle or not (reading.main and reading.is_item):
             return response.url, failure
-        for copy in [copy for copy in reading.main.copies if copy.trust in ("sure", "shown")][:2]:
-            if isinstance(reply := await self._reply(copy.url, response.url), Response):
+        copies = tuple(copy for copy in reading.main.copies if copy.trust in ("sure", "shown"))[:2]
+        policy = policy_for(response, reading, (copy.url for copy in copies))
+        entry = replace(self._entry, copies=copies, referrer_policy=policy)
+        viewer = replace(self._fetch, entry=entry, page=response.url)
+        for copy in copies:
+            if isinstance(reply := await self._reply(copy.url, viewer), Response):
                 continue
             if isinstance(reply, Download) or reply.cause is Cause.PASSING:
                 return copy.url, reply
@@ -132,8 +135,9 @@ class Measurement:
         if reference is None:
             is_same = copy.trust == "near" and copy not in self._pages
         else:
-            is_larger = copy.trust != "guess" or file.area > reference.area
-            is_same = is_larger and bool(await run_in_thread(file.resembles, reference))
+            is_larger = copy.trust != "guess" or not 0 < file.area <= reference.area
+            alike = await run_in_thread(file.resembles, reference)
+            is_same = is_larger and (file.may_enlarge(reference) if alike is None else alike)
         return file if is_same else Failure(reasons.OTHER_PICTURE, Cause.OTHER_PICTURE)
 
     async def _if_no_notice(
@@ -195,7 +199,11 @@ class Measurement:
 
     def _area(self, copy: Copy) -> float:
         """Pillow cannot measure films, SVG or every new format; there the page's word counts."""
-        return self._files[copy].area or (copy.expected + 1) ** 2
+        file = self._files[copy]
+        if file.area:
+            return file.area
+        smaller = (other.area + 1 for other in self._files.values() if file.may_enlarge(other))
+        return max(((copy.expected + 1) ** 2, *smaller))
 
     def _outcome(self) -> Found | Failure:
         copies = self._entry.copies

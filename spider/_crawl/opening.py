@@ -1,13 +1,13 @@
 """From the spider's arguments and settings to its start URLs and its frontier."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from scrapy import Spider
 from scrapy.crawler import Crawler
 from scrapy.settings import BaseSettings
 
-from .._network.browser import use_browser
+from .._network.browser_settings import use_browser
 from .._network.certificates import ensure_authorities
 from .._network.cookies import read_cookies
 from .._network.credentials import without_login
@@ -52,7 +52,7 @@ def switch(name: str, value: str | bool) -> bool:
     return word in ("true", "yes", "on", "1")
 
 
-def prepare_network(spider: Spider, urls: list[str]) -> None:
+def prepare_network(spider: Spider, urls: list[str], say: Callable[[str], None]) -> None:
     """Give a spider what the middlewares read. A login in a URL is kept out of every record."""
     check_proxies(spider.settings)
     ensure_authorities()
@@ -62,7 +62,7 @@ def prepare_network(spider: Spider, urls: list[str]) -> None:
     if cookies_file := spider.settings["GALLERY_COOKIES"]:
         vars(spider)["_cookies"] = read_cookies(cookies_file)
     if spider.settings.getbool("GALLERY_BROWSER"):
-        use_browser(spider.settings, spider.start_urls)
+        use_browser(spider.settings, spider.start_urls, say)
 
 
 def open_frontier(

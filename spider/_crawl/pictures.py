@@ -55,7 +55,7 @@ class Pictures:
         link = next((copy for copy in shortlist if entry.is_link and copy.url == entry.url), None)
         copy, slot = link or shortlist[0], lesson.of(link or shortlist[0])
         is_plain = len(shortlist) == 1 and slot.wins and not slot.pages and copy.trust != "guess"
-        if is_plain and not self._frontier.store:
+        if is_plain and not self._frontier.needs_bytes:
             return [*self._frontier.end(replace(entry, picture_url=copy.url), LISTED)]
         return [replace(fetch, url=copy.url, is_copy=not (link and slot.pages))]
 

@@ -39,7 +39,7 @@ class Failure:
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
         status = error.response.status if isinstance(error, HttpError) else 0
-        if status in (400, 404, 410):
+        if status in (400, 404, 410, 501):
             return cls(reasons.reason_for(error), Cause.GONE)
         is_refused = status in (401, 402, 403, 451) or (
             isinstance(error, IgnoreRequest) and "Forbidden by robots.txt" in str(error)

@@ -6,6 +6,9 @@ from typing import Any
 from scrapy import Request
 from scrapy.settings import BaseSettings
 
+from .._judgement.action_urls import asks_to_do, commands
+from .._network.gate import GIVEN, PURPOSE, SURE, VIEW, purpose_of_guess
+from .._page.mentions import Copy
 from .._page.urls import names_media
 from .._storage.entry import Fetch
 from .opening import extra_schemes
@@ -33,6 +36,7 @@ class Requests:
         entry = fetch.entry
         is_file = fetch.is_copy or fetch.is_data or names_media(fetch.url)
         meta = {
+            PURPOSE: _purpose(fetch),
             "gallery_fetch": fetch,
             "gallery_sources": [page for page in (entry.page, fetch.page) if page],
             "gallery_referer": [fetch.page, entry.referrer_policy],
@@ -50,3 +54,24 @@ class Requests:
             priority=2 if entry.is_index else int(fetch.url != entry.url),
             dont_filter=not self._is_shared,
         )
+
+
+def _purpose(fetch: Fetch) -> str:
+    entry, url = fetch.entry, fetch.url
+    if url == entry.root:
+        return GIVEN
+    copy = next((copy for copy in entry.copies if copy.url == url), None)
+    if url in (entry.thumbnail, entry.page, fetch.page) or (copy and _is_of_shown_picture(copy)):
+        return SURE
+    if url == entry.url and entry.is_link and not (fetch.is_data or fetch.forwards):
+        if not (entry.is_doubtful or commands(url, entry.page)):
+            return SURE
+        if entry.thumbnail:
+            return VIEW
+    # The page calls it the picture's original, and has said nothing of an action.
+    is_offered = copy is not None and copy.trust == "sure" and "@href" in copy.slot
+    return VIEW if is_offered and not asks_to_do(url) else purpose_of_guess(url, fetch.page)
+
+
+def _is_of_shown_picture(copy: Copy) -> bool:
+    return copy.trust in ("shown", "guess") or "srcset" in copy.slot

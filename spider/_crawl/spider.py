@@ -71,10 +71,11 @@ class GallerySpider(Spider):
         options = Options.from_settings(settings).but(
             strategy=strategy, threshold=threshold, example=example
         )
-        opening.prepare_network(self, opening.start_urls(settings, url, urls_file))
         in_use = {name for name in ("GALLERY_COOKIES",) if settings[name]}
         in_use |= {"GALLERY_BROWSER"} if settings.getbool("GALLERY_BROWSER") else set()
         self.summary = Summary(self.crawler, in_use | ({"example"} if example else set()))
+        urls = opening.start_urls(settings, url, urls_file)
+        opening.prepare_network(self, urls, self.summary.remark)
         self._feeds = FeedCheck(self.crawler)
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
@@ -179,9 +180,10 @@ class GallerySpider(Spider):
         try:
             if frontier.store and not summary.fatal:
                 entries = list(frontier.ledger.entries())
-                await run_in_thread(
+                if remark := await run_in_thread(
                     write_contact_sheet, frontier.store, entries, lambda: self.crawler.crawling
-                )
+                ):
+                    summary.remark(remark)
         except StoreError as error:
             summary.fatal = str(error)
         finally:

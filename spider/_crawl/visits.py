@@ -10,7 +10,7 @@ from .._judgement.captions import name_in
 from .._judgement.ranking import Options
 from .._judgement.reading import Arrival, Reading
 from .._network.browser import AT_SCROLL_LIMIT
-from .._network.referer import policy_of
+from .._network.referer import policy_for
 from .._page.mentions import Copy
 from .._page.urls import site_of
 from .._storage.download import Download
@@ -125,13 +125,15 @@ class Visits:
         urls = [] if reading.obstacle or reading.forward else list(reading.data_sources)
         in_script = None  # counts only if no data file has a list
         for at, url in enumerate(urls):
-            fetch = replace(page.fetch, url=url, page=page.response.url, is_data=True)
+            entry = _under_policy(page.fetch.entry, page.response, reading, url)
+            fetch = replace(page.fetch, entry=entry, url=url, page=page.response.url, is_data=True)
             reply = await self._ask(fetch) if at < _MOST_DATA_FILES else None
             if (
                 isinstance(reply, Response)
                 and (found := await read_aside(reply, page.arrival)).is_data
             ):
                 found.title = reading.title or found.title
+                found.referrer_policy = reading.referrer_policy
                 has_list = any(not target.is_doubtful for target in found.targets)
                 if has_list and not found.data_sources:
                     return found
@@ -141,7 +143,6 @@ class Visits:
 
     async def _steps_for(self, page: Unread, reading: Reading) -> list[Step]:
         fetch, url, frontier = page.fetch, page.response.url, self._frontier
-        policy = policy_of(page.response, reading.referrer_policy)
         match plan(fetch.entry, url, reading, self._limits):
             case End(status, reason):
                 return [
@@ -152,22 +153,23 @@ class Visits:
                     )
                 ]
             case Forward(onward) if fetch.forwards < _MOST_FORWARDS:
-                entry = replace(fetch.entry, referrer_policy=policy)
+                entry = _under_policy(fetch.entry, page.response, reading, onward)
                 return [
                     replace(fetch, entry=entry, url=onward, page=url, forwards=fetch.forwards + 1)
                 ]
             case Forward():
                 return self.fail(fetch.entry, Failure(reasons.ENDLESS_FORWARDS))
             case Take():
-                return self._take(fetch, url, reading, policy)
+                return self._take(page, reading)
             case Enter() as entered:
                 if AT_SCROLL_LIMIT in page.response.flags and not entered.next_page:
                     entered.gap = reasons.SCROLL_LIMIT
-                return await self._enter(fetch, url, reading, entered, policy)
+                return await self._enter(page, reading, entered)
 
-    def _take(self, fetch: Fetch, url: str, reading: Reading, policy: str) -> list[Step]:
+    def _take(self, page: Unread, reading: Reading) -> list[Step]:
         assert reading.main
-        entry = replace(with_picture(fetch.entry, reading.main), referrer_policy=policy)
+        fetch, url = page.fetch, page.response.url
+        entry = _under_policy(with_picture(fetch.entry, reading.main), page.response, reading)
         if entry.is_index:
             if reading.next_item:
                 self._frontier.summary.remark(reasons.ONE_ITEM)
@@ -175,18 +177,16 @@ class Visits:
             return self._frontier.as_target(entry)
         return [replace(fetch, entry=entry, url="", page=url, forwards=0)]
 
-    async def _enter(
-        self, fetch: Fetch, url: str, reading: Reading, entered: Enter, policy: str
-    ) -> list[Step]:
+    async def _enter(self, page: Unread, reading: Reading, entered: Enter) -> list[Step]:
         """The page ends only once all that it leads to is in the ledger."""
-        entry, frontier = fetch.entry, self._frontier
+        fetch, entry, frontier = page.fetch, page.fetch.entry, self._frontier
         if entered.is_album and not entry.is_index and not frontier.may_read_page():
             return [*frontier.end(entry, SKIPPED, reasons.PAGE_LIMIT)]
         following = entered.next_page
         for child in filter(
             None, (*entered.targets, *entered.deferred, *entered.frames, following)
         ):
-            child.referrer_policy = policy
+            child.referrer_policy = policy_for(page.response, reading, child.urls)
         is_up_to_date = following is not None and frontier.is_up_to_date(entered.targets)
         frontier.take_room(-(not entry.is_index))
         new, steps = await frontier.admit(entered.targets + entered.frames, entry.key)
@@ -194,18 +194,24 @@ class Visits:
         has_news = bool(new or more or fetch.attempt)
         if not (has_news or entry.is_index):
             frontier.take_room(1)
-            return self._without_news(fetch, url, reading, policy)
+            return self._without_news(page, reading)
         stale = 0 if has_news else entry.stale_pages + 1
         if following and stale <= _MOST_STALE_PAGES and not is_up_to_date:
             later += (await frontier.admit([replace(following, stale_pages=stale)], entry.key))[1]
         done = replace(entry, title=entry.title or printable(reading.title), path="")
         return [*steps, *later, *frontier.end(done, READ, entered.gap)]
 
-    def _without_news(self, fetch: Fetch, url: str, reading: Reading, policy: str) -> list[Step]:
+    def _without_news(self, page: Unread, reading: Reading) -> list[Step]:
         """A list of only known links is a filmstrip after all, if there is a picture beside it."""
         main, thumbnails = reading.main, {target.thumbnail for target in reading.targets}
         if main and main.node and thumbnails.isdisjoint(copy.url for copy in main.copies):
-            return self._take(fetch, url, reading, policy)
-        if fetch.entry.is_doubtful:
-            return [*self._frontier.drop(fetch.entry)]
-        return [*self._frontier.end(fetch.entry, SKIPPED, reasons.NOTHING_NEW)]
+            return self._take(page, reading)
+        if page.fetch.entry.is_doubtful:
+            return [*self._frontier.drop(page.fetch.entry)]
+        return [*self._frontier.end(page.fetch.entry, SKIPPED, reasons.NOTHING_NEW)]
+
+
+def _under_policy(entry: Entry, response: Response, reading: Reading, url: str = "") -> Entry:
+    return replace(
+        entry, referrer_policy=policy_for(response, reading, [url] if url else entry.urls)
+    )

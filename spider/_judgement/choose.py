@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...clustering import cluster, levenshtein
+from .actions import actions_of
 from .by_markup import by_signature, tidied, with_presence
 from .by_url import by_shape, largest_first
 from .layout import Anchor
@@ -12,7 +13,7 @@ from .shapes import Shape
 from .signals import LISTS, URL
 
 BY_EXAMPLE = "closest to the example"
-_COMPARED_WITH_EXAMPLE = 20
+_COMPARED_WITH_EXAMPLE, _SAMPLE = 20, 4
 
 
 def rank_page(page: Page, options: Options, anchors: Sequence[Anchor] | None = None) -> Ranking:
@@ -23,11 +24,21 @@ def rank_page(page: Page, options: Options, anchors: Sequence[Anchor] | None = N
         return rank_urls([anchor.url for anchor in anchors], options, page.url)
     thorough = options.thorough or bool(options.example or options.guide)
     groups = by_signature(page, anchors, options.threshold, thorough)
+    while groups and not options.example and _are_actions(page, best := max(groups, key=_score)):
+        groups.remove(best)
     ranking = _decide(Ranking(groups, LISTS, presence=with_presence(page, groups)), options)
     if ranking.winner:
         place = ranking.groups.index(ranking.winner)
         ranking.winner = ranking.groups[place] = tidied(page, ranking.winner, ranking.groups)
     return ranking
+
+
+def _score(group: Group) -> float:
+    return group.score
+
+
+def _are_actions(page: Page, group: Group) -> bool:
+    return all(map(actions_of(page).acts_in_list, group.urls[:_SAMPLE]))
 
 
 def rank_urls(urls: Sequence[str], options: Options, page_url: str | None = None) -> Ranking:
@@ -39,7 +50,7 @@ def rank_urls(urls: Sequence[str], options: Options, page_url: str | None = None
 
 def _decide(ranking: Ranking, options: Options) -> Ranking:
     groups = ranking.groups
-    groups.sort(key=lambda group: -group.score)
+    groups.sort(key=_score, reverse=True)
     if not groups:
         return ranking
     if options.guide and (guided := _like_the_guide(groups, options)):

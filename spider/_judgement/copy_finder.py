@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from .._page import literals
 from .._page.mentions import Copy, Mention, mentions_in
 from .._page.urls import file_name, names_film, names_media, split
 from . import links, regions, words
+from .actions import actions_of
 from .copies import (
     LARGE,
     LINKED,
@@ -24,6 +25,7 @@ from .copies import (
 from .images import Image
 from .layout import Anchor
 from .page import Page
+from .screening import harmless
 from .sizes import identity, same_name, stated_width
 
 _NUMBER = re.compile(r"\d+")
@@ -40,20 +42,27 @@ class CopyFinder:
     def of_link(self, node: int, url: str, record: int) -> list[Copy]:
         """Of a file that text links to."""
         link = Copy("a@href", url, LINKED)
-        return [link] if names_film(url) else ordered([link, *self._around(node, record, url)])
+        others = () if names_film(url) else self._harmless(self._around(node, record, url))
+        return [link] if names_film(url) else ordered([link, *others])
 
     def of_image(self, image: Image, record: int, *, alone: bool) -> list[Copy]:
         """With the page to itself, a picture may have its copies anywhere on it."""
         if image.is_film:
             return self._of_film(image)
         shown = self._as_shown(image)
-        found = [*shown, *self._around(image.node, record, image.shown, shown[0].expected)]
+        around = list(self._around(image.node, record, image.shown, shown[0].expected))
+        link = [copy for copy in around if copy.url == image.link and names_media(copy.url)]
+        found = [*shown, *(copy for copy in around if copy in link or self._harmless([copy]))]
         films = [copy for copy in found if names_film(copy.url) and copy.trust == "sure"]
         if films:
             return films[:1]
         if alone:
-            found += self.elsewhere(image.shown, shown[0].expected)
+            found += self._harmless(self._elsewhere(image.shown, shown[0].expected))
         return ordered(copy for copy in found if not names_film(copy.url))
+
+    def _harmless(self, copies: Iterable[Copy]) -> list[Copy]:
+        """Before they are ordered, lest an action take the original's place."""
+        return harmless(actions_of(self._page), copies)
 
     def _as_shown(self, image: Image) -> list[Copy]:
         width = image.width or expected_width(image.shown, "")
@@ -123,7 +132,7 @@ class CopyFinder:
         if url == own or links.is_offsite(url, own) or links.is_document(url):
             return False
         leads_on = links.is_peer(url, own) or links.lies_above(url, own) or links.names_album(url)
-        return not (leads_on or links.looks_like_action(url) or url in self._neighbours)
+        return not (leads_on or url in self._neighbours)
 
     @cached_property
     def _neighbours(self) -> set[str]:
@@ -154,10 +163,7 @@ class CopyFinder:
         if url == self._page.url or links.is_document(url):
             return
         is_script = not names_media(split(url)[1])
-        if is_script and (
-            links.looks_like_action(url, label.strip())
-            or (not offers and (links.is_offsite(url, shown) or _is_worded(label)))
-        ):
+        if is_script and not offers and (links.is_offsite(url, shown) or _is_worded(label)):
             return
         has_id = not self._own_ids.isdisjoint(_NUMBER.findall("?".join(split(url)[1:])))
         if has_name or (offers and (is_file or has_id or is_near)):
@@ -177,7 +183,7 @@ class CopyFinder:
     def _own_ids(self) -> set[str]:
         return set(_NUMBER.findall("?".join(split(self._page.url)[1:])))
 
-    def elsewhere(self, shown: str, usual: float) -> Iterator[Copy]:
+    def _elsewhere(self, shown: str, usual: float) -> Iterator[Copy]:
         page, outline = self._page, self._page.outline
         nodes = [node for tag in ("a", "button", "option") for node in outline.named(tag)]
         for node in nodes + outline.holders:
@@ -207,7 +213,7 @@ class CopyFinder:
         """What a page that displays no picture declares, or offers for download."""
         shown = self._declared[:1]
         found = [Copy("metadata", url, USUAL, "shown") for url in shown]
-        offers = self.elsewhere(shown[0] if shown else self._page.url, USUAL)
+        offers = self._harmless(self._elsewhere(shown[0] if shown else self._page.url, USUAL))
         return ordered([*found, *(copy for copy in offers if names_media(copy.url))])
 
     def _bases_around(self, node: int) -> list[tuple[str, str]]:

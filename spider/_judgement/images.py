@@ -5,10 +5,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from .._page.mentions import BACKGROUND, mentions_in, widest
+from .._page.css import background_in
+from .._page.mentions import mentions_in, widest
 from .._page.metadata import declared_pictures
 from .._page.urls import file_name, names_media, split, stem_of
 from . import links, regions, words
+from .actions import actions_of
 from .layout import pixels
 from .page import Page
 from .sizes import identity, is_of_theme, is_thumbnail, names_furniture, same_name, stated_width
@@ -50,6 +52,7 @@ class Image:
     setting: int  # the regions that it lies in
     link: str = ""
     link_node: int = 0
+    action: str = ""  # its link, where that may not be requested
     across: float = 0  # its size on the page, or 0 if that is not stated
     width: int = 0
     height: int = 0
@@ -126,11 +129,11 @@ def _styled(page: Page) -> dict[int, str]:
     """The backgrounds that a style sheet in the page gives to one class or id each."""
     outline = page.outline
     rules = {
-        name.lstrip("."): background[1]
+        name.lstrip("."): background
         for node in outline.named("style")
         if "url(" in (sheet := outline.element(node).text or "")
         for name, body in _STYLE_RULE.findall(sheet)
-        if (background := BACKGROUND.search(body)) and names_media(background[1])
+        if names_media(background := background_in(body))
     }
     if len(rules) < 3:  # fewer are the theme's
         return {}
@@ -159,7 +162,10 @@ def _links_by_other_scheme(page: Page, node: int) -> bool:
 def _find_link(page: Page, image: Image) -> None:
     for node in page.ancestors(image.node, 6):
         if (anchor := page.anchor_at.get(node)) and anchor.url != page.url:
-            image.link, image.link_node = anchor.url, node
+            if actions_of(page).acts_in_list(anchor.url):
+                image.action = anchor.url
+            else:
+                image.link, image.link_node = anchor.url, node
             return
 
 

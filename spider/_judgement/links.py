@@ -9,20 +9,7 @@ from . import words
 from .series import counter
 from .shapes import Shape
 
-_PARTS = re.compile(r"[/?&=;]")
 _JOINTS = ("/", ":", "-", "_")
-
-
-def looks_like_action(url: str, label: str = "") -> bool:
-    """With a user's cookies, a request for such a link may delete, vote, buy or sign out."""
-    path, query = split(url)[1:]
-    if names_media(path):  # a file's name is its own affair, as in "like.jpg"
-        path = path.rpartition("/")[0]
-    parts = [words_of(part) for part in _PARTS.split(f"{path}?{query}") if not names_media(part)]
-    # A longer part is a title, as in "how-to-delete-photos".
-    if any(len(part) <= 3 and not words.ACTIONS.isdisjoint(part[:2]) for part in parts):
-        return True
-    return len(label) < 30 and words.SAYS_ACTION.match(label) is not None
 
 
 def is_document(url: str) -> bool:

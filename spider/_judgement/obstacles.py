@@ -7,8 +7,9 @@ from urllib.parse import unquote
 from .._page import literals
 from .._page.mentions import looks_like_url, mentions_in
 from .._page.metadata import declared_films
-from .._page.urls import split
+from .._page.urls import names_media, split
 from . import links, regions, words
+from .actions import actions_of
 from .page import Page
 from .reading import Leftover
 
@@ -40,6 +41,19 @@ def obstacle_on(page: Page, has_picture: bool) -> str:
     elif body_amount(page) < _NOTICE:
         said += " | " + _body_text(page) + " | " + split(page.url)[1].replace("/", " ")
     return next((name for name, signs in words.OBSTACLES.items() if signs.search(said)), "")
+
+
+def asks_for_login(page: Page) -> bool:
+    """An API may just give a guest an empty list."""
+    if page.document.is_json:
+        return len(page.document.data) < _NOTICE and not shows_pictures(page)
+    return obstacle_on(page, has_picture=False) not in ("", "a quota page")
+
+
+def shows_pictures(page: Page) -> bool:
+    if page.document.data:
+        return any(map(names_media, literals.strings_in(page.document.data)))
+    return any(not page.locate(node)[1] & regions.CHROME for node in page.pictures)
 
 
 def _body_text(page: Page) -> str:
@@ -109,7 +123,7 @@ def _manifest_in(href: str) -> str:
 def _own(page: Page, hrefs: Iterable[str], most: int = _MOST_SOURCES) -> list[str]:
     urls = dict.fromkeys(url for href in hrefs if href and (url := page.resolve(href)))
     own = [url for url in urls if not links.is_offsite(url, page.url)]
-    return [url for url in own if not links.looks_like_action(url)][:most]
+    return [url for url in own if not actions_of(page).acts(url)][:most]
 
 
 def frames_of(page: Page) -> list[str]:

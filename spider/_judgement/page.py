@@ -8,7 +8,10 @@ from weakref import WeakKeyDictionary
 from scrapy.http import Response
 
 from .._page.document import Document, document_of
+from .._page.mentions import mentions_in
 from .layout import Anchor, Layout
+
+_REFERRING = ("a", "area", "img", "iframe", "link", "script")
 
 
 class Page(Layout):
@@ -40,12 +43,43 @@ class Page(Layout):
         return {anchor.node: anchor for anchor in self.anchors}
 
     @cached_property
+    def anchors_to(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for anchor in self.anchors:
+            found.setdefault(anchor.url, []).append(anchor.node)
+        return found
+
+    @cached_property
+    def namers(self) -> dict[str, list[tuple[int, str]]]:
+        """Where else each URL is named: the element, and its attribute."""
+        found: dict[str, list[tuple[int, str]]] = {}
+        for node in self.outline.naming_urls():
+            for mention in mentions_in("", self.outline.attributes(node)):
+                if url := self.resolve(mention.href):
+                    found.setdefault(url, []).append((node, mention.slot[1:]))
+        return found
+
+    @cached_property
     def link_texts(self) -> dict[str, str]:
         """The first text that links to each URL."""
         worded = (
             anchor for anchor in reversed(self.anchors) if self.outline.text_amount[anchor.node]
         )
         return {anchor.url: self.outline.text(anchor.node) for anchor in worded}
+
+    def link_policies(self) -> dict[str, str]:
+        """The referrer policy of each URL whose element has one of its own."""
+        outline = self.outline
+        found: dict[str, str] = {}
+        nodes = [n for tag in _REFERRING for n in outline.having(tag, "referrerpolicy", "")]
+        nodes += [n for tag in ("a", "area") for n in outline.having(tag, "rel", "")]
+        for node in nodes:
+            attributes = outline.attributes(node)
+            is_secret = "noreferrer" in attributes.get("rel", "").lower().split()
+            if policy := "no-referrer" if is_secret else attributes.get("referrerpolicy"):
+                urls = (self.resolve(mention.href) for mention in mentions_in("", attributes))
+                found |= dict.fromkeys(filter(None, urls), policy)
+        return found
 
     def labels(self, node: int) -> list[str]:
         """What an element says of itself: its text, then its own and its images' attributes."""

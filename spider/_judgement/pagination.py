@@ -8,6 +8,7 @@ from itertools import pairwise
 from .._page.outline import words_of
 from .._page.urls import on_site, site_of, split
 from . import regions, words
+from .actions import actions_of
 from .layout import Anchor
 from .links import lies_below
 from .page import Page
@@ -68,7 +69,7 @@ def find_next(page: Page, items: Collection[str] = ()) -> str | None:
         is_cursor = forward >= 0 and split(url)[1] == split(page.url)[1] and split(url)[2] != ""
         points += SAME_PATH * (is_cursor and not found.keys().isdisjoint(("rel", "more")))
         points += AN_ITEM * (url in listed and forward < LATER_COUNTER)
-        if url != page.url and points > best_points:
+        if url != page.url and points > best_points and not actions_of(page).acts(url):
             best, best_points = url, points
     return best
 

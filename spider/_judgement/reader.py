@@ -15,7 +15,8 @@ from .layout import Anchor
 from .page import Page
 from .pagination import find_next
 from .ranking import Options, Ranking
-from .reading import Arrival, LinkList, Reading, Target
+from .reading import Arrival, Leftover, LinkList, Reading, Target
+from .screening import ACTS, screen
 from .sizes import is_thumbnail
 from .slides import add_slides
 from .surroundings import Surroundings
@@ -28,7 +29,9 @@ def read(page: Page, options: Options, arrival: Arrival, ranking: Ranking | None
         reading = _of_page(page, options, arrival, ranking or rank_page(page, options))
     reading.title = reading.title or page.document.title
     reading.is_data = bool(page.document.data)
+    screen(reading, page)
     reading.referrer_policy = page.document.meta.get("referrer", "")
+    reading.link_policies = page.link_policies()
     return reading
 
 
@@ -105,6 +108,9 @@ def _of_everything(page: Page, arrival: Arrival, ranking: Ranking, threshold: fl
     reading.signature = ranking.winner.signature if ranking.winner else ()
     targets.add_blocks(reading, page, finder, contents)
     add_slides(reading, around, contents)
+    barred = [i.action for b in contents.blocks for i in b.images if i.action and i.is_small]
+    if barred:
+        reading.leftovers.append(Leftover("a thumbnail's link", ACTS, barred, is_gap=True))
     if main and _has_page_to_itself(around, reading, contents):
         targets.add_copies(main, (copy for picture in reading.pictures for copy in picture.copies))
         reading.pictures = [main]

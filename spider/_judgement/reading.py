@@ -68,6 +68,7 @@ class Reading:
     stated_count: int = 0
     is_data: bool = False
     referrer_policy: str = ""
+    link_policies: dict[str, str] = field(default_factory=dict)  # of single links, by URL
     obstacle: str = ""
     has_player: bool = False  # for a film that it does not name
     needs_scripts: bool = False

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Literal
 
 from . import links, regions, words
+from .actions import actions_of
 from .blocks import Block
 from .images import Image
 from .layout import Anchor
@@ -37,9 +38,9 @@ class Surroundings:
         own = self.page.url
         if links.is_offsite(url, own) or links.same_list(url, own):
             return False
-        if links.is_utility(url) or links.looks_like_action(url) or links.is_document(url):
+        if links.is_utility(url) or links.is_document(url):
             return False
-        return not self.is_way_out(url)
+        return not (self.is_way_out(url) or actions_of(self.page).acts_in_list(url))
 
     def is_way_out(self, url: str) -> bool:
         """Up, or to a neighbour."""

@@ -7,8 +7,8 @@ from itertools import takewhile
 from .._page.mentions import Copy
 from .._page.metadata import declared_films
 from .._page.urls import names_film, names_media
-from . import captions, links
-from .blocks import Block, Tile
+from . import captions
+from .blocks import Block
 from .candidates import folder_of
 from .contents import Contents
 from .copies import best_named, ordered
@@ -85,8 +85,6 @@ def _targets(page: Page, finder: CopyFinder, block: Block, main: Image | None) -
     folders = Counter(folder_of(image.shown) for image in block.images)
     for tile in block.tiles:
         image, link = tile.image, tile.link
-        if link and not names_media(link) and _is_action(page, tile):
-            continue
         # A lone link's record has no neighbour to end it, and may take in the page's heading.
         record = tile.node if is_lone else tile.record
         copies = []
@@ -117,16 +115,6 @@ def _targets(page: Page, finder: CopyFinder, block: Block, main: Image | None) -
             is_link=bool(link),
             is_doubtful=block.is_doubtful or is_stray,
         )
-
-
-def _is_action(page: Page, tile: Tile) -> bool:
-    """By its URL alone, the page of a picture called "red flag" could pass for one."""
-    is_button = tile.image is None or tile.image.is_furniture
-    return (
-        is_button
-        and page.outline.text_amount[tile.node] < 12
-        and links.looks_like_action(tile.link)
-    )
 
 
 def _by_example(block: Block) -> dict[str, list[str]]:

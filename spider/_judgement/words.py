@@ -102,16 +102,7 @@ UTILITIES = CATEGORIES | terms(
     " wishlist compare checkout print reply newreply edit sort order orderby filter lang page paged"
     " about contact privacy terms help redirect tracking click ad ads out"
 )
-ACTIONS = terms(
-    "delete del remove destroy trash vote upvote downvote rate rating like unlike fav favorite"
-    " favourite favorites addfav buy cart basket checkout purchase logout logoff signout signoff"
-    " subscribe unsubscribe follow unfollow report flag edit rotate approve hide ban add caddie"
-)
-SAYS_ACTION = phrases(
-    r"delete|remove|vote|rate|like|buy|add to|order|(?:log|sign) ?(?:out|off)|subscribe|report|edit"
-    r"|löschen|kaufen|abmelden|supprimer|acheter|eliminar|comprar|удалить|купить",
-    "删除|削除|购买|購入",
-)
+SELECTING = SORTING | terms("filter search q query tag tags keyword keywords")
 ALBUM = terms(
     "album albums alb alblink subalbum subalbums folder folders subfolders dir directory"
     " directories subgal subgallery subgalleries galleries catlink subcategory subcategories"

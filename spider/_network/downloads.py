@@ -17,13 +17,14 @@ from twisted.internet.defer import Deferred
 
 from .. import _scrapy_private
 from .hosts import Host
+from .proxies import needs_httpx
 from .refusal import Interrupted
 from .transfer import SizeLimits, Transfer
 
 Download = Callable[[Request], Awaitable[Response]]
 _TICK = 0.1
 _GRACE = 1.0  # seconds that a download under way has to end in, once the crawl is closing
-# In place of the handler's own limits, which know nothing of parts or of a steady body.
+# In place of the handler's own limits, which know nothing of a spool or of a steady body.
 _LIFTED = {"download_timeout": 7 * 86_400, "download_maxsize": 0, "download_fail_on_dataloss": True}
 
 
@@ -37,7 +38,7 @@ class Downloads:
         self._watched: dict[Request, tuple[Deferred[Response], float]] = {}
         self._cancelled: dict[Request, Exception] = {}
         self._closing_since = 0.0
-        self._socks_handler: Any = None
+        self._httpx_handler: Any = None
         self._watch = create_looping_call(self._look_for_silence)
         is_own = (settings.getpriority("DOWNLOAD_MAXSIZE") or 0) > SETTINGS_PRIORITIES["addon"]
         self._limits = SizeLimits(
@@ -58,13 +59,14 @@ class Downloads:
 
     def _open(self) -> None:
         _scrapy_private.wrap_download_handlers(self._crawler, self._download)
+        _scrapy_private.watch_body_buffers()
         self._watch.start(_TICK)
 
     async def _close(self) -> None:
         if self._watch.running:
             self._watch.stop()
-        if self._socks_handler:
-            await self._socks_handler.close()
+        if self._httpx_handler:
+            await self._httpx_handler.close()
 
     def _host(self, request: Request) -> Host:
         name, settings = urlparse_cached(request).hostname or "", self._crawler.settings
@@ -90,17 +92,25 @@ class Downloads:
         if transfer := self._transfers.get(request):
             transfer.on_bytes(data)
 
+    async def wait_for_turn(self, request: Request) -> None:
+        """For a request that the browser is about to send."""
+        host = self._host(request)
+        try:
+            await host.enter()
+        finally:
+            host.leave()
+
     async def _download(self, request: Request, download: Download) -> Response:
         if request.meta.get("playwright"):
             if _scrapy_private.is_closing(self._crawler):
                 raise Interrupted
             return await download(request)
-        if str(request.meta.get("proxy")).startswith("socks"):
-            self._socks_handler = self._socks_handler or _scrapy_private.httpx_handler(
+        if needs_httpx(urlparse_cached(request).scheme, str(request.meta.get("proxy"))):
+            self._httpx_handler = self._httpx_handler or _scrapy_private.httpx_handler(
                 self._crawler
             )
-            download = self._socks_handler.download_request
-        transfer = self._transfers[request] = Transfer(request, self._limits)
+            download = self._httpx_handler.download_request
+        transfer = self._transfers[request] = Transfer(self._crawler, request, self._limits)
         try:
             return await transfer.run(lambda: self._in_turn(request, download))
         finally:

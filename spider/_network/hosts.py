@@ -10,8 +10,11 @@ from scrapy.http import Response, TextResponse
 from scrapy.utils.defer import maybe_deferred_to_future
 from twisted.internet.defer import Deferred
 
+from .refusal import PASSING_STATUSES, Refused
 from .throttle import Throttle
 from .waiting import pause
+
+MOST_REFUSALS = 16  # answers of 429 in a row, after which the host is left alone
 
 
 class Host:
@@ -21,7 +24,7 @@ class Host:
         self._crawler, self._most = crawler, most
         self._longest_wait = crawler.settings.getfloat("GALLERY_MAX_WAIT")
         self._throttle = Throttle(most) if is_throttled else None
-        self._open = 0
+        self._open = self._refusals = 0
         self._waiting: deque[Deferred[None]] = deque()
         self._last_sent = self._not_before = 0.0
         self.crawl_delay = 0.0
@@ -45,8 +48,12 @@ class Host:
         else:
             self._open += 1
         await pause(self._crawler, 0)
-        while (left := self._wait_left()) > 0:
-            await pause(self._crawler, left)
+        while self._refusals < MOST_REFUSALS and (left := self._wait_left()) > 0:
+            await pause(self._crawler, min(left, 1))
+        if self._refusals >= MOST_REFUSALS:
+            raise Refused(
+                f"not asked for, as the host gave HTTP 429 {MOST_REFUSALS} times in a row"
+            )
         self._last_sent = time.monotonic()
 
     def leave(self) -> None:
@@ -58,12 +65,16 @@ class Host:
     def note(self, response: Response | None, sent_at: float, latency: float | None) -> None:
         """Without a response, the request failed."""
         now = time.monotonic()
+        if response and response.status == 429:
+            self._refusals += 1
+        elif response and response.status in (200, 206):
+            self._refusals = 0
         if response and response.status >= 400 and (wait := _retry_after(response)):
             self._not_before = max(self._not_before, now + min(wait, self._longest_wait))
             self._crawler.stats.inc_value("gallery/retry_after")
         if not self._throttle:
             return
-        if response is None or response.status == 429 or response.status >= 500:
+        if response is None or response.status in PASSING_STATUSES:
             self._throttle.failed(sent_at, now)
         elif response.status == 200 and latency is not None:
             self._throttle.answered(sent_at, now, latency, isinstance(response, TextResponse))

@@ -10,7 +10,7 @@ from scrapy.http import Headers, Response
 from .._page.document import MOST_BYTES
 from .._storage.formats import claims_other_media, format_of
 from .refusal import Refused
-from .transfer import PART, comes_in_parts
+from .transfer import is_streamed
 from .waiting import pause
 
 _POLL = 0.02
@@ -24,7 +24,7 @@ class _Body:
     received: int = 0
     head: bytes = b""
     is_other_media: bool = False
-    is_in_parts: bool = False
+    is_on_disk: bool = False
     refused: bool = False
 
 
@@ -61,12 +61,8 @@ class MemoryBudgetMiddleware:
     def _headers_received(self, headers: Headers, body_length: object, request: Request) -> None:
         if body := self._bodies.get(request):
             body.is_other_media = claims_other_media(headers.get("Content-Type"))
-            body.is_in_parts |= isinstance(body_length, int) and comes_in_parts(
-                headers, body_length
-            )
-            if body.is_in_parts:
-                self._grow(request, body, 2 * PART)
-            elif isinstance(body_length, int) and not body.is_other_media:
+            body.is_on_disk |= isinstance(body_length, int) and is_streamed(headers, body_length)
+            if isinstance(body_length, int) and not (body.is_other_media or body.is_on_disk):
                 body.announced = body_length
                 self._grow(request, body, body_length)
 
@@ -81,7 +77,7 @@ class MemoryBudgetMiddleware:
         elif max(body.announced, body.received) > MOST_BYTES and not format_of(body.head):
             body.refused = True
             raise StopDownload
-        if body.received > body.reserved and not body.is_in_parts:
+        if body.received > body.reserved and not body.is_on_disk:
             self._grow(request, body, body.received * 3 // 2)
 
     def _is_unwanted(self, body: _Body) -> bool:

@@ -28,7 +28,7 @@ def proxy_for(proxies: dict[str, str], url: str) -> str | None:
 
 
 def check_proxies(settings: BaseSettings) -> None:
-    for url in proxies_of(settings).values():
+    for scheme, url in proxies_of(settings).items():
         try:
             parts = urlsplit(url)
             is_valid = parts.scheme in _SUPPORTED and bool(parts.hostname) and parts.port != 0
@@ -37,10 +37,16 @@ def check_proxies(settings: BaseSettings) -> None:
         if not is_valid:
             shown = url.partition("://")[0] + "://" + url.partition("://")[2].rpartition("@")[2]
             raise ValueError(f"the environment's proxy {shown} is none of {', '.join(_SUPPORTED)}")
-        if url.startswith("socks") and not (find_spec("httpx2") and find_spec("socksio")):
+        if needs_httpx(scheme, url) and not (find_spec("httpx2") and find_spec("socksio")):
+            kind = "SOCKS" if url.startswith("socks") else "https://"
             raise ValueError(
-                "the environment's SOCKS proxy needs scrapy-gallery's [socks] extra; install it"
+                f"the environment's {kind} proxy needs scrapy-gallery's [socks] extra; install it"
             )
+
+
+def needs_httpx(scheme: str, proxy: str) -> bool:
+    """Scrapy's usual handler speaks no SOCKS, and no TLS inside TLS."""
+    return proxy.startswith("socks") or (scheme == "https" and proxy.startswith("https:"))
 
 
 class EnvironmentProxyMiddleware:

@@ -1,11 +1,15 @@
 """The Referer of every request for a page's links, redirects included."""
 
+from collections.abc import Iterable
+
 from scrapy import Request
 from scrapy.crawler import Crawler
 from scrapy.exceptions import NotConfigured
 from scrapy.http import Response
 from scrapy.spidermiddlewares import referer
 from scrapy.utils.misc import load_object
+
+from .._judgement.reading import Reading
 
 _POLICIES: dict[str, type[referer.ReferrerPolicy]] = {
     policy.name: policy
@@ -16,10 +20,16 @@ _POLICIES: dict[str, type[referer.ReferrerPolicy]] = {
 _OLD_NAMES = {"never": "no-referrer", "none": "no-referrer", "always": "unsafe-url"}
 
 
-def policy_of(response: Response, in_markup: str) -> str:
-    """The last that is known, of those in the page's headers and then in its `<meta>`."""
+def policy_for(response: Response, reading: Reading, urls: Iterable[str]) -> str:
+    """The page's policy and those of these links, with commas between. All of them bind."""
     in_headers = b",".join(response.headers.getlist("Referrer-Policy")).decode("latin-1")
-    names = [name.strip().lower() for name in f"{in_headers},{in_markup}".split(",")]
+    texts = [f"{in_headers},{reading.referrer_policy}"]
+    texts += [reading.link_policies[url] for url in urls if url in reading.link_policies]
+    return ",".join(dict.fromkeys(filter(None, map(_last_known, texts))))
+
+
+def _last_known(text: str) -> str:
+    names = [name.strip().lower() for name in text.split(",")]
     known = (_OLD_NAMES.get(name, name) for name in reversed(names))
     return next((name for name in known if name in _POLICIES), "")
 
@@ -44,7 +54,10 @@ class PageRefererMiddleware:
         page, policy = request.meta.get("gallery_referer", ("", ""))
         if not (page or policy or "redirect_urls" in request.meta):
             return
-        policies = [self._policy, *([_POLICIES[policy]()] if policy in _POLICIES else [])]
+        policies = [
+            self._policy,
+            *(_POLICIES[name]() for name in policy.split(",") if name in _POLICIES),
+        ]
         allowed = (page and each.referrer(page, request.url) for each in policies)
         if value := min((text or "" for text in allowed), key=len):
             request.headers["Referer"] = value

@@ -2,6 +2,8 @@
 
 from scrapy.exceptions import IgnoreRequest
 
+PASSING_STATUSES = frozenset((408, 429, 500, *range(502, 600)))  # 501 is "never"
+
 
 class Refused(IgnoreRequest):
     """The message is the reason, as the feed will give it."""

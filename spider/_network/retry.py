@@ -7,14 +7,12 @@ from scrapy.http import Response
 
 from .._storage.formats import is_cut_short
 from .refusal import Refused
-from .waiting import pause
+from .waiting import backoff, pause
 
 
 class BackoffMiddleware:
     def __init__(self, crawler: Crawler) -> None:
         self._crawler = crawler
-        self._longest = crawler.settings.getfloat("GALLERY_MAX_WAIT")
-        self._backoff = crawler.settings.getfloat("GALLERY_RETRY_BACKOFF")
 
     @classmethod
     def from_crawler(cls, crawler: Crawler) -> "BackoffMiddleware":
@@ -22,9 +20,7 @@ class BackoffMiddleware:
 
     async def process_request(self, request: Request) -> None:
         if failures := request.meta.get("retry_times"):
-            await pause(
-                self._crawler, min(self._backoff * 2 ** min(failures - 1, 30), self._longest)
-            )
+            await pause(self._crawler, backoff(self._crawler.settings, failures))
 
     def process_response(self, request: Request, response: Response) -> Request | Response:
         """With no length announced, only the file's own format can show a short body."""

@@ -1,4 +1,4 @@
-"""One body, in as many requests as it takes: resumed where it breaks, and in parts if large."""
+"""One body: streamed to disk if it is large, and resumed where it breaks."""
 
 import re
 import time
@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import IO
 
 from scrapy import Request
+from scrapy.crawler import Crawler
 from scrapy.exceptions import (
     DownloadFailedError,
     DownloadTimeoutError,
@@ -17,15 +18,19 @@ from scrapy.exceptions import (
 )
 from scrapy.http import Headers, Response
 
+from .._scrapy_private import empty_body_buffer
 from .._storage.entry import StoreError
-from .._storage.formats import claims_other_media, format_of
-from .refusal import Refused
+from .._storage.formats import claims_other_media, format_of, is_cut_short
+from .refusal import PASSING_STATUSES, Refused
+from .waiting import backoff, pause
 
-PART = 16 * 2**20
-_LARGE = 3 * PART
+LARGE = 48 * 2**20
+_PROGRESS = 16 * 2**20  # bytes in one answer, after which a break is not held against the server
+_ERROR_PAGE = 2**20
 _HEAD = 64 * 1024
-_MOST_BREAKS = 20
-_RANGE = re.compile(rb"bytes (\d{1,15})-\d+/(\d{1,15})")
+_MOST_BREAKS, _MOST_REFUSALS = 20, 5
+_RANGE = re.compile(rb"bytes (\d{1,15})-\d+/(\d{1,15}|\*)")
+_WITH_ENDING = ("jpg", "png", "gif", "webp")
 _BROKEN = (DownloadFailedError, DownloadTimeoutError, ResponseDataLossError)
 
 
@@ -47,17 +52,15 @@ def _validator(headers: Headers) -> bytes | None:
     return tag if tag and not tag.startswith(b"W/") else headers.get("Last-Modified")
 
 
-def comes_in_parts(headers: Headers, length: int) -> bool:
-    return (
-        length > _LARGE and headers.get("Accept-Ranges") == b"bytes" and bool(_validator(headers))
-    )
+def is_streamed(headers: Headers, length: int) -> bool:
+    return length > LARGE and headers.get("Content-Encoding") in (None, b"identity")
 
 
 class Transfer:
     """Scrapy's signals feed `on_headers` and `on_bytes`. A large body ends in `gallery_spool`."""
 
-    def __init__(self, request: Request, limits: SizeLimits) -> None:
-        self._request, self._limits = request, limits
+    def __init__(self, crawler: Crawler, request: Request, limits: SizeLimits) -> None:
+        self._crawler, self._request, self._limits = crawler, request, limits
         self.heard_at = time.monotonic()
         self._spool: IO[bytes] | None = None
         self._has_ranges = True
@@ -70,14 +73,17 @@ class Transfer:
         self._validator = _validator(headers) if total and self._has_ranges else None
         self._chunks: list[bytes] = []
         self._head, self._received, self._in_answer = b"", 0, 0
-        self._is_paused = False
+        self._is_aside = False  # the answer under way is no part of the body
 
     def on_headers(self, headers: Headers, length: object) -> None:
         self.heard_at, self._in_answer = time.monotonic(), 0
         part = _RANGE.match(headers.get("Content-Range") or b"")
-        start, total = (
-            map(int, part.groups()) if part else (0, length if isinstance(length, int) else 0)
-        )
+        size = length if isinstance(length, int) else 0
+        start, total = (int(part[1]), int(part[2].replace(b"*", b"0"))) if part else (0, size)
+        # The signal does not give the status. What came so far outlasts an error page.
+        self._is_aside = bool(self._received) and not part and size < min(self._total, _ERROR_PAGE)
+        if self._is_aside:
+            return
         if not self._received and not start:
             self._start_over(headers, total)
         elif (start, total) != (self._received, self._total) or _validator(headers) not in (
@@ -91,23 +97,20 @@ class Transfer:
 
     def on_bytes(self, data: bytes) -> None:
         self.heard_at = time.monotonic()
+        if self._is_aside:
+            return
         self._received += len(data)
         self._in_answer += len(data)
         if len(self._head) < _HEAD:
             self._head += data[:_HEAD]
-        in_parts = bool(self._validator and self._limits.spool_folder) and comes_in_parts(
-            self._headers, self._total
-        )
-        self._check_size(in_parts)
-        if in_parts:
+        is_spooled = bool(self._limits.spool_folder) and is_streamed(self._headers, self._total)
+        self._check_size(is_spooled and empty_body_buffer(data))
+        if is_spooled:
             self._write(data)
-            if self._in_answer > PART and self._received < self._total:
-                self._is_paused = True
-                raise StopDownload(fail=False)
         elif self._validator:
             self._chunks.append(data)
 
-    def _check_size(self, in_parts: bool) -> None:
+    def _check_size(self, is_on_disk: bool) -> None:
         limits, size = self._limits, max(self._total, self._received)
         if not 0 < limits.in_memory < size:
             return
@@ -117,8 +120,8 @@ class Transfer:
         )
         if not is_other:
             self._refuse(Refused("larger than DOWNLOAD_MAXSIZE"))
-        elif format and limits.wants_films and not in_parts:
-            self._refuse(Refused("larger than DOWNLOAD_MAXSIZE, on a server that gives no ranges"))
+        elif format and limits.wants_films and not is_on_disk:
+            self._refuse(Refused("larger than DOWNLOAD_MAXSIZE, and it could not be streamed"))
         elif format and limits.wants_films and 0 < limits.film < size:
             self._refuse(Refused("larger than GALLERY_MAX_FILM_SIZE"))
 
@@ -154,9 +157,9 @@ class Transfer:
             self._request.headers.pop("If-Range", None)
 
     async def _until_whole(self, attempt: Callable[[], Awaitable[Response]]) -> Response:
-        breaks = 0
+        breaks = refusals = 0
         while True:
-            before, self._is_paused = self._received, False
+            before = self._received
             error: Exception = ResponseDataLossError("only a part of the body came")
             try:
                 response = await attempt()
@@ -165,22 +168,41 @@ class Transfer:
             else:
                 if self._refusal:
                     raise self._refusal
-                is_stopped = "download_stopped" in response.flags and not self._is_paused
-                if is_stopped or response.status not in (200, 206):
-                    return response.replace(status=200) if response.status == 206 else response
-                if (
-                    response.status == 200 and not self._spool
-                ) or 0 < self._total <= self._received:
-                    return self._whole(response)
-            breaks += not self._is_paused and self._in_answer < PART
+                is_put_off = self._is_aside and response.status in PASSING_STATUSES
+                if is_put_off and (refusals := refusals + 1) <= _MOST_REFUSALS:
+                    await pause(self._crawler, backoff(self._crawler.settings, refusals))
+                    continue
+                if final := self._final(response):
+                    return final
+            breaks += self._in_answer < _PROGRESS
             if (
                 not (self._validator and before < self._received < self._total)
                 or breaks > _MOST_BREAKS
             ):
                 raise error
-            last = min(self._received + PART, self._total) - 1 if self._spool else ""
-            self._request.headers["Range"] = f"bytes={self._received}-{last}"
+            self._request.headers["Range"] = f"bytes={self._received}-"
             self._request.headers["If-Range"] = self._validator
+
+    def _final(self, response: Response) -> Response | None:
+        """None while a part of the body is missing."""
+        if self._is_aside and response.status != 206:
+            return response
+        if "download_stopped" in response.flags or response.status not in (200, 206):
+            status = 200 if response.status == 206 else response.status
+            return response.replace(
+                status=status, body=self._head if self._spool else response.body
+            )
+        if (response.status == 200 and not self._spool) or 0 < self._total <= self._received:
+            return self._whole(response)
+        # Of a part of unknown total length, only the file's own ending can tell.
+        format = format_of(response.body)
+        if (
+            format
+            and format.suffix in _WITH_ENDING
+            and not (self._total or is_cut_short(response.body))
+        ):
+            return response.replace(status=200)
+        return None
 
     def _whole(self, last: Response) -> Response:
         if last.status == 200 and not self._spool:

@@ -3,6 +3,7 @@
 import time
 
 from scrapy.crawler import Crawler
+from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import sleep
 
 from .._scrapy_private import is_closing
@@ -18,3 +19,8 @@ async def pause(crawler: Crawler, seconds: float) -> None:
             return
         await sleep(min(left, _STEP))
     raise Interrupted
+
+
+def backoff(settings: BaseSettings, failures: int) -> float:
+    wait: float = settings.getfloat("GALLERY_RETRY_BACKOFF") * 2 ** min(failures - 1, 30)
+    return min(wait, settings.getfloat("GALLERY_MAX_WAIT"))

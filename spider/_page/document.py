@@ -3,24 +3,29 @@
 import codecs
 import re
 from functools import cached_property
+from itertools import islice
 
 from ada_url import join_url
 from lxml import etree
 from scrapy.http import Response, TextResponse
 
+from .literals import Literal, parse
 from .outline import Outline
-from .urls import WEB, Resolver, absolute
+from .urls import PICTURE_SUFFIXES, WEB, Resolver, absolute
 
 MOST_BYTES = 32 * 2**20
 MOST_LINKS = 200_000
+MOST_VALUES = 1_000_000  # in its scripts or data
 MOST_NESTING = 2048  # libxml2's own
+_LONGEST_FORWARD = 10  # seconds
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _PARSER_MENDS_UTF8 = etree.LIBXML_VERSION >= (2, 14)
 _MARKUP = re.compile(
     rb"\s{0,999}(?:\xef\xbb\xbf)?\s{0,999}<(?:!doctype html|html|head|body|!--)", re.I
 )
 _JSON = re.compile(rb'(?:\xef\xbb\xbf)?\s{0,999}(?:\{\s{0,999}"|\[\s{0,999}[\[{"])')
-_REFRESH = re.compile(r"""[\d.]*\s*[;,]\s*(?:url\s*=\s*)?['"]?([^'"]+)""", re.I)
+_FILE = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES)})", re.I)
+_REFRESH = re.compile(r"""(\d{0,9})[\d.]*\s*[;,]\s*(?:url\s*=\s*)?['"]?([^'"]+)""", re.I)
 
 
 class PageRefused(ValueError):
@@ -44,6 +49,8 @@ class Document:
             raise PageRefused(
                 f"the page has {len(outline.anchors):,} links; the limit is {MOST_LINKS:,}"
             )
+        if len(html) + len(data) > MOST_VALUES:
+            _check_data([text for _, text in self.scripts])
         self.resolve = Resolver(
             _base_of(outline, self.url) if not loaded_by or self.is_json else loaded_by,
             encoding,
@@ -75,6 +82,10 @@ class Document:
         ]
 
     @cached_property
+    def literals(self) -> list[Literal]:
+        return [parse(text) for kind, text in self.scripts if "template" not in kind]
+
+    @cached_property
     def meta(self) -> dict[str, str]:
         """The first content of each name, property or header."""
         found: dict[str, str] = {}
@@ -94,8 +105,17 @@ class Document:
 
     @property
     def refresh(self) -> str | None:
+        """One that waits long is a session's timer."""
         found = _REFRESH.match(self.meta.get("refresh", ""))
-        return self.resolve(found[1]) if found else None
+        return self.resolve(found[2]) if found and int(found[1] or 0) <= _LONGEST_FORWARD else None
+
+
+def _check_data(scripts: list[str]) -> None:
+    if sum(script.count(mark) for script in scripts for mark in ",[{") > MOST_VALUES:
+        raise PageRefused(f"the page's data has more values than the limit of {MOST_VALUES:,}")
+    files = (file for script in scripts for file in _FILE.finditer(script))
+    if next(islice(files, MOST_LINKS, None), None):
+        raise PageRefused(f"the page's data names more files than the limit of {MOST_LINKS:,}")
 
 
 def _base_of(outline: Outline, url: str) -> str:

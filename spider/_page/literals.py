@@ -10,7 +10,14 @@ Literal: TypeAlias = "list[tuple[str, Literal | str | float]]"
 
 _DEEPEST = 48
 # A string that is never closed runs to the end of its line, so nothing is scanned twice.
-_STRING = r""""[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?|`[^`]*`?"""
+# Escapes are taken in batches that cannot be given back, or each would cost the engine memory.
+_STRING = (
+    "|".join(
+        rf"{quote}[^{quote}\\\n]*(?:(?=(?P<{name}>(?:\\.[^{quote}\\\n]*){{1,999}}))(?P={name}))*{quote}?"
+        for quote, name in (('"', "double"), ("'", "single"))
+    )
+    + "|`[^`]*`?"
+)
 _TOKEN = re.compile(
     rf"(?P<comment>//[^\n]*|/\*(?s:.*?)(?:\*/|\Z))"
     rf"|(?:(?P<string>{_STRING})|(?P<word>[\w$]+))(?P<names>\s{{0,9}}(?::|=(?![=>])))?"
@@ -60,7 +67,7 @@ def leaves(literal: Literal, path: str = "") -> Iterator[tuple[str, str]]:
 
 
 def strings_in(script: str) -> list[str]:
-    return [_unquoted(string) for string in _STRINGS.findall(script)]
+    return [_unquoted(string[0]) for string in _STRINGS.finditer(script)]
 
 
 def _unquoted(string: str) -> str:

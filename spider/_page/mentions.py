@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from . import literals
+from . import css, literals
 from .urls import LONGEST_URL, names_media
 
-BACKGROUND = re.compile(r"background[\w -]{0,9}:[^;(]{0,80}url\( ?['\"]?([^'\")]+)", re.I)
 # HTML's own attributes that hold no URL of a picture.
 PLAIN_ATTRIBUTES = frozenset(
     "alt title class id name width height border align hspace vspace loading decoding sizes media"
@@ -17,7 +16,6 @@ _SRCSET_URL = re.compile(r"[^\s,]\S*")
 _DESCRIPTOR = re.compile(r"\s*(\d{0,6}\.?\d{1,6})([wx]?)(?![\w.])")
 _LIKE_SRCSET = re.compile(r"\S \d{1,5}[wx]?,\s?\S")
 _LIKE_URL = re.compile(r"(?:https?:|\.{0,2}/|\?\w|[\w%~.-]{1,99}(?:/\S|\.[a-z]{3,4}(?:\?|$)))\S*$")
-_CSS_URL = re.compile(r"url\( ?['\"]?([^'\")]+)")
 _LONGEST_VALUE = 100_000
 
 
@@ -45,7 +43,8 @@ def mentions_in(tag: str, attributes: Mapping[str, str]) -> Iterator[Mention]:
             continue
         slot, value = f"{tag}@{name}", value.strip()
         if name == "style":
-            yield from (Mention(slot, href) for href in BACKGROUND.findall(value)[:1])
+            if href := css.background_in(value):
+                yield Mention(slot, href)
         elif name.startswith("on") or value.startswith("javascript:"):
             hrefs = filter(looks_like_url, literals.strings_in(value))
             yield from (Mention(f"{slot}{at}", href) for at, href in enumerate(hrefs))
@@ -55,8 +54,8 @@ def mentions_in(tag: str, attributes: Mapping[str, str]) -> Iterator[Mention]:
                     yield Mention(slot + path, href)
         elif "srcset" in name or (_LIKE_SRCSET.search(value) and names_media(value.split()[0])):
             yield from widest(slot, value)
-        elif found := _CSS_URL.match(value):
-            yield Mention(slot, found[1])
+        elif value.startswith("url(") and (href := css.url_in(value)):
+            yield Mention(slot, href)
         elif value and not value.startswith(("data:", "#", "<", "blob:")):
             is_source = name in ("src", "href") or (name.endswith("src") and " " not in value)
             if is_source or looks_like_url(value):

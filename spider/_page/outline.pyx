@@ -10,7 +10,7 @@ cimport cython
 from cpython cimport array
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.unicode cimport PyUnicode_DecodeUTF8
-from libc.string cimport strchr, strcmp, strlen, strncmp, strstr
+from libc.string cimport strchr, strcmp, strlen, strncmp, strpbrk, strstr
 from lxml.includes cimport etreepublic, tree
 
 etreepublic.import_lxml__etree()
@@ -106,6 +106,26 @@ cdef inline bint may_name_picture(tree.xmlNode* node) noexcept:
             if name[0] == c"s" and strcmp(name, "style") == 0 and strstr(value, "url(") != NULL:
                 return True
             if name[0] == c"d" and strncmp(name, "data-", 5) == 0 and has_picture_suffix(value):
+                return True
+        attribute = attribute.next
+    return False
+
+
+cdef bint may_name_url(tree.xmlNode* node, Role role) noexcept:
+    """Otherwise than as the `href` of a link or the `src` of an image."""
+    cdef tree.xmlAttr* attribute = node.properties
+    cdef const char* name
+    while attribute != NULL:
+        name = <const char*>attribute.name
+        if attribute.children != NULL and attribute.children.content != NULL:
+            if strpbrk(<const char*>attribute.children.content, "/.?") != NULL and (
+                strchr(name, c"-") != NULL
+                or strncmp(name, "on", 2) == 0
+                or (role != IMAGE and strstr("src value formaction", name) != NULL)
+                or (strcmp(name, "href") == 0 and (
+                    role != ANCHOR or attribute.children.content[0] == c"j"
+                ))
+            ):
                 return True
         attribute = attribute.next
     return False
@@ -247,6 +267,15 @@ cdef class Outline:
         cdef Py_ssize_t node
         known = self.tag_names.get(tag)
         return [node for node in range(len(self.tag) if known else 0) if self.tag[node] is known]
+
+    def naming_urls(self):
+        """The elements whose handlers, data or other attributes may name a URL."""
+        cdef Py_ssize_t node
+        return [
+            node
+            for node in range(1, len(self.tag))
+            if may_name_url(self.nodes[node], self.recent_roles[self.look_up(self.nodes[node])])
+        ]
 
     def having(self, str tag, str name, str text):
         """The elements of a tag whose attribute of that name holds the text."""

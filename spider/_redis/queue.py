@@ -10,6 +10,7 @@ from scrapy import Request
 from scrapy_redis.dupefilter import RFPDupeFilter
 from scrapy_redis.queue import PriorityQueue
 
+from .._network.gate import PURPOSE
 from .._storage.entry import Entry, Fetch, StoreError
 from .connection import reporting
 
@@ -84,5 +85,5 @@ class FetchFilter(RFPDupeFilter):  # type: ignore[misc]
         fetch: Fetch = request.meta["gallery_fetch"]
         redirects = request.meta.get("redirect_times", 0)
         parts = fetch.entry.key, fetch.attempt, fetch.is_copy, fetch.forwards, redirects
-        identity = " ".join(map(str, (*parts, request.url)))
+        identity = " ".join(map(str, (*parts, request.meta[PURPOSE], request.url)))
         return hashlib.sha256(identity.encode()).hexdigest()[:32]

@@ -39,8 +39,9 @@ if not run or redis.call('EXISTS', prefix .. 'finished') == 1
     if run then
         for at = 4, #ARGV do redis.call('EXPIRE', prefix .. ARGV[at], ARGV[3]) end
     end
-    run = redis.call('INCR', KEYS[1])
-    prefix = KEYS[1] .. ':' .. run .. ':'
+    repeat  -- the counter itself may have been lost, and an old run's keys not
+        prefix = KEYS[1] .. ':' .. redis.call('INCR', KEYS[1]) .. ':'
+    until redis.call('EXISTS', prefix .. 'counts', prefix .. 'settled', prefix .. 'finished') == 0
     redis.call('HSET', prefix .. 'counts', '.born', 1)
 end
 redis.call('ZADD', prefix .. 'workers', now + ARGV[2], ARGV[1])
@@ -71,6 +72,9 @@ for at = 2, #ARGV do
     ours[at - 1] = open and redis.call('HGET', KEYS[1], ARGV[at]) == ARGV[1] and 1 or 0
 end
 return ours
+"""
+_SETTLE = """
+return redis.call('HDEL', KEYS[1], ARGV[1]) == 1 and redis.call('SADD', KEYS[2], ARGV[1])
 """
 # What has been claimed is open or settled, and what has been deferred is waiting.
 _IS_WHOLE = """
@@ -117,8 +121,7 @@ class RedisRun:
 
     @reporting()
     def settle(self, key: str) -> bool:
-        together = self._redis.pipeline().sadd(self.keys["settled"], key)
-        return bool(together.hdel(self.keys["open"], key).execute()[1])
+        return bool(self._redis.eval(_SETTLE, 2, *self._keys("open", "settled"), key))
 
     @reporting()
     def unsettled(self) -> dict[str, str]:

@@ -1,14 +1,19 @@
 """The store's `index.html`: every picture by album, in order, and what was left behind."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from hashlib import sha256
 
 from .._html import render
 from .._page.urls import names_film
 from .entry import FAILED, PENDING, READ, SKIPPED, STORED, Entry
 from .names import place_of
-from .store import CONTACT_SHEET, Store
+from .store import CONTACT_SHEET, OWN_FOLDER, Store
 from .thumbnails import make_thumbnails, thumbnail_path
+
+_HTML = "text/html; charset=utf-8"
+_SEAL = re.compile(rb'<meta name="checksum" content="\w{64}">')
 
 
 @dataclass
@@ -29,18 +34,39 @@ class _Album:
     problems: list[Entry] = field(default_factory=list)
 
 
-def write_contact_sheet(
-    store: Store, entries: Iterable[Entry], goes_on: Callable[[], bool]
-) -> None:
-    """This reads pictures, so it belongs in a thread. It makes thumbnails while `goes_on`."""
+def write_contact_sheet(store: Store, entries: Iterable[Entry], goes_on: Callable[[], bool]) -> str:
+    """Returns what the user should be told. It is slow, and makes thumbnails while `goes_on`."""
     albums = _albums(store, entries)
     tiles = [tile for album in albums for tile in album.tiles]
     wanted = {tile.thumbnail: tile.entry.path for tile in tiles if tile.thumbnail}
     made = make_thumbnails(store, wanted, goes_on)
     for tile in tiles:
         tile.thumbnail = tile.thumbnail if tile.thumbnail in made else None
-    html = render("contact_sheet.html", albums=albums)
-    store.write(CONTACT_SHEET, html.encode(), "text/html; charset=utf-8")
+    path, remark = _make_way(store)
+    html = render("contact_sheet.html", albums=albums, store="../" * path.count("/")).encode()
+    html = html.replace(b"<title>", _seal(html) + b"<title>", 1)
+    store.write(path, html, _HTML)
+    return remark
+
+
+def _seal(html: bytes) -> bytes:
+    return b'<meta name="checksum" content="%s">' % sha256(html).hexdigest().encode()
+
+
+def _make_way(store: Store) -> tuple[str, str]:
+    """Where the new sheet goes, so that no edit of the user's is lost."""
+    if not store.size_of(CONTACT_SHEET):
+        return CONTACT_SHEET, ""
+    with store.open(CONTACT_SHEET) as file:
+        present = file.read()
+    if not (seal := _SEAL.search(present)):  # nothing tells whether it has been edited
+        kept = f"{OWN_FOLDER}/index-{sha256(present).hexdigest()[:8]}.html"
+        store.write(kept, present, _HTML)
+        return CONTACT_SHEET, f"The earlier {CONTACT_SHEET} is kept as {kept}."
+    if seal[0] == _seal(present.replace(seal[0], b"", 1)):
+        return CONTACT_SHEET, ""
+    path = f"{OWN_FOLDER}/{CONTACT_SHEET}"
+    return path, f"{CONTACT_SHEET} has been edited and stays as it is. The new one is {path}."
 
 
 def _albums(store: Store, entries: Iterable[Entry]) -> list[_Album]:

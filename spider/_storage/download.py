@@ -9,16 +9,18 @@ from email.utils import collapse_rfc2231_value, parsedate_to_datetime
 from functools import cached_property
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
+from urllib.parse import parse_qsl, unquote
 
 from scrapy.http import Response
 
-from .._page.urls import file_name, stem_of
+from .._page.urls import file_name, split, stem_of
 from .formats import Format, format_of
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 _CHUNK = 2**20
+_SAME_SHAPE = 0.03
 
 
 def checksum_of(file: IO[bytes], most: float = float("inf")) -> str:
@@ -89,6 +91,14 @@ class Download:
         one, another = self._sketch, other._sketch
         return pixels.resemble(one, another) if one and another else None
 
+    def may_enlarge(self, other: "Download") -> bool:
+        """Where the pixels cannot be compared: more bytes, and no other shape."""
+        if self.size <= other.size or self.format.is_film or self.format.suffix == "svg":
+            return False
+        if not (self.area and other.area):
+            return bool(other.area)
+        return abs(self.width * other.height / (self.height * other.width) - 1) < _SAME_SHAPE
+
 
 def _header(response: Response, name: str) -> str:
     value = response.headers.get(name) or b""
@@ -107,17 +117,29 @@ def _modified(response: Response) -> float:
 
 
 def _name(response: Response) -> str:
-    name = ""
-    if disposition := _header(response, "Content-Disposition"):
-        message = Message()
-        message["Content-Disposition"] = disposition
-        # By RFC 6266 the encoded `filename*`, which is parsed into a tuple, has the say.
-        given = [
-            value
-            for key, value in message.get_params([], "Content-Disposition")
-            if key == "filename"
-        ]
-        best = max(given, key=lambda value: isinstance(value, tuple), default="")
-        name = collapse_rfc2231_value(best).replace("\\", "/").rpartition("/")[2]
-    name = name or file_name(response.url)
+    name = _given_name(_header(response, "Content-Disposition")) or _name_in(response.url)
     return name.rpartition(".")[0] or name or stem_of(response.url)
+
+
+def _given_name(disposition: str) -> str:
+    if not disposition:
+        return ""
+    message = Message()
+    message["Content-Disposition"] = disposition
+    try:
+        given = [v for k, v in message.get_params([], "Content-Disposition") if k == "filename"]
+        # By RFC 6266 the encoded `filename*`, which is parsed into a tuple, has the say.
+        name = collapse_rfc2231_value(max(given, key=lambda v: isinstance(v, tuple), default=""))
+    except (TypeError, ValueError, LookupError):
+        return ""
+    return name.replace("\\", "/").rpartition("/")[2]
+
+
+def _name_in(url: str) -> str:
+    """Split before unquoting, as a name may hold `&`, `#` and `=`."""
+    _, path, query = split(url)
+    last = unquote(path.rpartition("/")[2].partition(";")[0])
+    values = [value for _, value in reversed(parse_qsl(query))]
+    names = (text.rpartition("/")[2] for text in (last, *values))
+    ending = file_name(url)
+    return next((name for name in names if ending and name.endswith(ending)), ending)

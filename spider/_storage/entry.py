@@ -71,6 +71,10 @@ class Entry:
     def is_start(self) -> bool:
         return self.url == self.root
 
+    @property
+    def urls(self) -> list[str]:
+        return [self.url, self.thumbnail, *(copy.url for copy in self.copies)]
+
     def to_json(self) -> str:
         usual = vars(_BLANK)
         return json.dumps(

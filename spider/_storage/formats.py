@@ -63,7 +63,7 @@ def is_cut_short(content: bytes) -> bool:
         case "png":
             return content.rfind(b"IEND\xaeB`\x82") < 0
         case "gif":
-            return not content.rstrip(b"\0\r\n ").endswith(b";")
+            return not _reaches_gif_trailer(content)
         case "webp" | "avi":
             return len(content) < 8 + int.from_bytes(content[4:8], "little")
         case "bmp":
@@ -81,6 +81,22 @@ def is_cut_short(content: bytes) -> bool:
 
             return lacks_strips(content)
     return False
+
+
+def _reaches_gif_trailer(content: bytes) -> bool:
+    def palette(flags_at: int) -> int:
+        return 6 << (content[flags_at] & 7) if content[flags_at] & 0x80 else 0
+
+    try:
+        at = 13 + palette(10)
+        while content[at] in b"!,":  # an extension or a frame, each with a chain of blocks
+            at += 2 if content[at] == ord("!") else 11 + palette(at + 9)
+            while content[at]:
+                at += content[at] + 1
+            at += 1
+    except IndexError:
+        return False
+    return b";" in content[at:]
 
 
 def _ends_in_a_box(content: bytes) -> bool:

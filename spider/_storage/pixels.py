@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from statistics import StatisticsError, correlation, fmean
-from typing import IO
+from typing import IO, cast
 
 from PIL import Image, ImageOps
 
@@ -26,8 +26,17 @@ def _leniently() -> Iterator[None]:
 
 
 def _open(file: IO[bytes]) -> Image.Image:
+    """`Image.open` refuses a huge picture by its header, though nothing is decoded yet."""
     Image.preinit()
-    return Image.open(file, formats=_FORMATS)
+    start = file.tell()
+    try:
+        return Image.open(file, formats=_FORMATS)
+    except Image.DecompressionBombError:
+        file.seek(start)
+        head = file.read(16)
+        file.seek(start)
+        readers = (Image.OPEN[name] for name in _FORMATS if name in Image.OPEN)
+        return next(read for read, accepts in readers if accepts and accepts(head))(file, "")
 
 
 def dimensions(file: IO[bytes]) -> tuple[int, int]:
@@ -58,7 +67,9 @@ def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
         image.draft("RGB", (longest, longest))
         if image.width * image.height > MOST_PIXELS:
             return None
-        if image.mode not in ("RGB", "L"):
+        if image.mode.startswith(("I", "F")):
+            image = _as_8_bits(image)
+        elif image.mode not in ("RGB", "L"):
             image = image.convert("RGBA")
         image.thumbnail((longest, longest))
         upright = ImageOps.exif_transpose(image).convert("RGBA")
@@ -66,6 +77,14 @@ def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
             "RGB"
         )
     return None
+
+
+def _as_8_bits(image: Image.Image) -> Image.Image:
+    """Pillow would clip deeper samples to white."""
+    deep = image.convert("F" if image.mode == "F" else "I")
+    brightest = cast("float", deep.getextrema()[1])
+    white = 65535 if image.mode.startswith("I;16") or 255 < brightest < 65536 else brightest or 1
+    return deep.point(lambda value: value * (255 / white)).convert("L")
 
 
 def resemble(one: Image.Image, other: Image.Image) -> bool:
