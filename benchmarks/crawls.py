@@ -1,5 +1,6 @@
 """Whole crawls on loopback, each in a process of its own, start-up included."""
 
+import json
 import os
 import shutil
 import socket
@@ -8,11 +9,13 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.measuring import agree, duration, ratio_row, row, run_process
-from demo.server import Server
+from demo.server import Reply, Server
 from demo.site import flat_gallery, png
+from scrapy_gallery.spider._url_lists import read_urls
 
 NO_DELAYS = {
     "AUTOTHROTTLE_ENABLED": False,
@@ -24,7 +27,21 @@ NO_DELAYS = {
 }
 
 
-def crawl(site, store, peer=False, **settings):
+_HEAVY_DATA = {
+    "A page whose script is 30 MB of escapes": lambda: (
+        '<script>a = "/a.jpg' + "\\n" * 15_000_000 + '"</script>'
+    ),
+    "A JSON array of 30 MB, past the limit of values": lambda: '["a.jpg"' + ",1" * 15_000_000 + "]",
+    **{
+        f"A JSON list of {count:,} pictures": lambda count=count: json.dumps(
+            [{"url": f"/p/{n}.jpg", "title": "Boat " * 52} for n in range(count)]
+        )
+        for count in (9_900, 99_000)
+    },
+}
+
+
+def crawl(site, store, peer=False, listing=False, **settings):
     settings = NO_DELAYS | settings | {"GALLERY_STORE": store}
     command = ["crawl", "gallery"]
     if peer:
@@ -36,6 +53,7 @@ def crawl(site, store, peer=False, **settings):
             "ITEM_PIPELINES": pipeline,
             "FILES_STORE": store,
         }
+    command += ["-a", "download=False"] if listing else []
     command += ["-a", f"url={site.url}", "-O", f"{os.devnull}:jsonl"]
     command += [word for name, value in settings.items() for word in ("-s", f"{name}={value}")]
     return run_process([sys.executable, "-m", "scrapy", *command])
@@ -70,6 +88,24 @@ def growth(pages):
         work = f"A crawl of {count:,} pictures of {size // 1000:,} kB"
         target = f"{most} MB" if most else ""
         row(work, f"{duration(seconds)}; {megabytes:.0f} MB", target, not most or megabytes < most)
+
+    for work, make in _HEAVY_DATA.items():
+        json_type = {"Content-Type": "application/json"} if "JSON" in work else {}
+        with (
+            Server({"/": Reply(make(), 200, json_type)}) as site,
+            tempfile.TemporaryDirectory() as store,
+        ):
+            seconds, megabytes = crawl(site, store, listing=True)
+        row(work, f"{duration(seconds)}; {megabytes:.0f} MB", "1 GB", megabytes < 1000)
+    for length in (99_000, 10_000_000):
+        with tempfile.NamedTemporaryFile("w") as file, suppress(ValueError):
+            print("http://a.test/" + "b, # " * (length // 5), file=file, flush=True)
+            start = time.perf_counter()
+            read_urls(Path(file.name))
+        row(
+            f"A URL list of one line of {length:,} characters",
+            duration(time.perf_counter() - start),
+        )
 
 
 def workers(pages):

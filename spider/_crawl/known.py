@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .._judgement.links import names_item, without_session
+from .._judgement.links import differ_in_time, names_item, without_session
 from .._storage import notes
 from .._storage.entry import PENDING, SKIPPED, STORED, Entry
 from .._storage.ledger import Ledger
@@ -42,9 +42,9 @@ def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]
 
 
 def _first_url(ledger: Ledger, name: str, entry: Entry) -> str:
-    """What looks like a signature names the item after all, if the thumbnails differ."""
+    """What looks like a signature's time names the item after all, if the thumbnails differ."""
     first = ledger.first_note(name, entry.url)
-    [old] = ledger.get([f"{entry.root} {first}"]) if first != entry.url else [None]
+    [old] = ledger.get([f"{entry.root} {first}"]) if differ_in_time(first, entry.url) else [None]
     if not (old and old.thumbnail and entry.thumbnail) or old.thumbnail == entry.thumbnail:
         return first
     thumbnail = without_session(entry.thumbnail)

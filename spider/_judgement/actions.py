@@ -96,7 +96,9 @@ class Actions:
     def _harmless(self) -> set[str]:
         """The names of the places where the page and its pictures are."""
         page = self._page
-        shown = (page.resolve(source) for source in page.pictures.values())
+        shown = (
+            page.resolve(source) for node, source in page.pictures.items() if page.displays(node)
+        )
         urls = (page.url, page.document.loaded_by, *filter(None, shown))
         return {part for url in urls for part in parts_of(url)}
 
@@ -113,13 +115,14 @@ class Actions:
         """The source of a picture in an element, unless it is an icon."""
         outline, pictures = self._outline, self._page.pictures
         for part in (node, *self._page.within(outline.images, node)[:3]):
-            if source := pictures.get(part):
+            if (source := pictures.get(part)) and (part != node or self._page.displays(node)):
                 attributes = outline.attributes(part)
                 size = max(pixels(attributes.get(side)) for side in ("width", "height"))
                 is_named_so = not size and ".jp" not in source.lower() and _names_icon(source)
                 if not (0 < size <= _ICON or is_named_so):
                     return source
-        return self._page.first_picture(node) if not self._page.within(outline.images, node) else ""
+        inside = range(node + 1, min(outline.end[node], node + 6))
+        return next((pictures[n] for n in inside if n in pictures and outline.tag[n] != "img"), "")
 
     def _is_marked(self, node: int, thumbnail: str) -> bool:
         """By a method, a class or an icon. Around a picture, a heart or a star is a count."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from .._page.urls import names_media, split
 from . import albums, links, regions, subject, words
+from .actions import actions_of
 from .blocks import Block, Tile
 from .candidates import folder_of
 from .images import PROMINENT, SHOWN, Image
@@ -131,6 +132,7 @@ def _loose_files(around: Surroundings, blocks: list[Block]) -> list[Block]:
         and (anchor.node not in in_records or not page.outline.text_amount[anchor.node])
         and (folder_of(anchor.url) in folders or not blocks)
         and identity(anchor.url) not in known
+        and not actions_of(page).acts_in_list(anchor.url)
     ]
     return [Block(tiles, opens_files=True)] if len(tiles) > (not blocks) else []
 

@@ -85,6 +85,8 @@ def images_of(page: Page, declared: list[str]) -> list[Image]:
             continue
         if _links_by_other_scheme(page, node):
             continue
+        if node in page.pictures and not page.displays(node) and actions_of(page).acts(shown):
+            continue
         image = Image(node, shown, *page.locate(node), is_film=node in films)
         _find_link(page, image)
         image.is_declared = any(_is_same(url, image, names[stem_of(shown)] < 3) for url in declared)

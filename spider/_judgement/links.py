@@ -9,6 +9,7 @@ from . import words
 from .series import counter
 from .shapes import Shape
 
+_TIME = re.compile(r"=\d[\dTZ:.-]{9,25}$")
 _JOINTS = ("/", ":", "-", "_")
 
 
@@ -101,6 +102,11 @@ def without_session(url: str) -> str:
     address, _, query = re.sub(r"(?i);jsessionid=[^?/]*", "", url).partition("?")
     kept = [pair for pair in query.split("&") if pair and not _is_session(*pair.split("=", 1))]
     return f"{address}?{'&'.join(kept)}" if kept else address
+
+
+def differ_in_time(one: str, other: str) -> bool:
+    pairs, other_pairs = (set(split(url)[2].split("&")) for url in (one, other))
+    return any(_TIME.search(pair) for pair in pairs ^ other_pairs)
 
 
 def _is_session(key: str, value: str = "") -> bool:

@@ -1,5 +1,6 @@
 """A document with its anchors placed in regions. Every reader of a response shares one."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
@@ -11,6 +12,7 @@ from .._page.document import Document, document_of
 from .._page.mentions import mentions_in
 from .layout import Anchor, Layout
 
+_LOADED = re.compile(r"src|lazy|^data-(?:original|bg|background|echo|thumb)")
 _REFERRING = ("a", "area", "img", "iframe", "link", "script")
 
 
@@ -66,6 +68,14 @@ class Page(Layout):
             anchor for anchor in reversed(self.anchors) if self.outline.text_amount[anchor.node]
         )
         return {anchor.url: self.outline.text(anchor.node) for anchor in worded}
+
+    def displays(self, node: int) -> bool:
+        """Whether an element's picture is surely loaded, and not just named in some attribute."""
+        source = self.pictures.get(node, "")
+        return bool(source) and any(
+            "url(" in value if name == "style" else source in value and _LOADED.search(name)
+            for name, value in self.outline.attributes(node).items()
+        )
 
     def link_policies(self) -> dict[str, str]:
         """The referrer policy of each URL whose element has one of its own."""

@@ -138,7 +138,8 @@ def _gather(literal: Literal, path: str, found: defaultdict[str, list[_Record]])
     is_lone_slide = len(rows) == 1 and len({file.href for file in rows[0].files}) > 1
     if (len(rows) > 1 and not _are_sizes(rows)) or (is_lone_slide and _has_thumbnail(rows[0])):
         found[path] += rows
-        members = [member for member in members if not any(member[1] is row for row in rows)]
+        taken = set(map(id, rows))
+        members = [member for member in members if id(member[1]) not in taken]
     files = [
         _File(f"{key or at}.{file.slot}", file.href, file.width, file.height)
         for at, (key, record) in enumerate(members)

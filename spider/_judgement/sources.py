@@ -6,12 +6,17 @@ from functools import lru_cache
 from .._page.mentions import mentions_in
 from .._page.urls import names_media
 from . import words
+from .action_words import says
 
 
 @lru_cache(maxsize=1024)
 def _is_lazy(name: str) -> bool:
     is_other = words.has(words.OTHER_PICTURE | words.LARGE, name) or name.startswith("on")
-    return name != "src" and words.has(words.LAZY, name) and not is_other
+    return (
+        name != "src"
+        and words.has(words.LAZY, name)
+        and not (is_other or says(name.removeprefix("data-")))
+    )
 
 
 def shown(attributes: Mapping[str, str]) -> str:

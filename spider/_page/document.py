@@ -15,7 +15,7 @@ from .urls import PICTURE_SUFFIXES, WEB, Resolver, absolute
 
 MOST_BYTES = 32 * 2**20
 MOST_LINKS = 200_000
-MOST_VALUES = 1_000_000  # in its scripts or data
+MOST_VALUES, MOST_FILES = 1_000_000, 100_000  # in its scripts or data
 MOST_NESTING = 2048  # libxml2's own
 _LONGEST_FORWARD = 10  # seconds
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
@@ -49,7 +49,7 @@ class Document:
             raise PageRefused(
                 f"the page has {len(outline.anchors):,} links; the limit is {MOST_LINKS:,}"
             )
-        if len(html) + len(data) > MOST_VALUES:
+        if len(html) + len(data) > MOST_FILES:
             _check_data([text for _, text in self.scripts])
         self.resolve = Resolver(
             _base_of(outline, self.url) if not loaded_by or self.is_json else loaded_by,
@@ -114,8 +114,8 @@ def _check_data(scripts: list[str]) -> None:
     if sum(script.count(mark) for script in scripts for mark in ",[{") > MOST_VALUES:
         raise PageRefused(f"the page's data has more values than the limit of {MOST_VALUES:,}")
     files = (file for script in scripts for file in _FILE.finditer(script))
-    if next(islice(files, MOST_LINKS, None), None):
-        raise PageRefused(f"the page's data names more files than the limit of {MOST_LINKS:,}")
+    if next(islice(files, MOST_FILES, None), None):
+        raise PageRefused(f"the page's data names more files than the limit of {MOST_FILES:,}")
 
 
 def _base_of(outline: Outline, url: str) -> str:

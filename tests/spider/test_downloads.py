@@ -20,10 +20,10 @@ from tests.support import in_turn, pictures_in
 TEXT = {"Content-Type": "text/plain"}
 
 
-def test_the_original_is_asked_for_and_every_5xx_is_retried(serve, crawler):
+def test_the_original_is_asked_for_and_a_5xx_is_retried(serve, crawler):
     routes = flat_gallery(4)
     site = serve(routes)
-    for number, status in enumerate((501, 507, 520, 599), 1):
+    for number, status in enumerate((500, 507, 520, 599), 1):
         path = f"/pictures/{number}.png"
         site.routes[path] = in_turn(Reply("", status), routes[path])
     assert crawler.run(site.url).statuses() == ["stored"] * 4
@@ -87,8 +87,39 @@ def test_large_files_resume_by_range_unless_they_changed(serve, crawler):
     assert is_whole == [True] * 3
     resumed = site.visits_to("/1.png")[1].headers
     assert (resumed["Range"].partition("-")[0], resumed["If-Range"]) == ("bytes=3000000", '"0"')
-    assert len(site.visits_to("/3.mp4")) > 2
+    assert len(site.visits_to("/3.mp4")) == 1
     assert sum(path.stat().st_size for path in (crawler.store / ".gallery").rglob("*")) < 10**6
+
+
+def test_a_429_does_not_restart_a_large_file(serve, crawler):
+    content = png(1) + bytes(50 * 2**20)
+    ranged = with_ranges([content], 20 * 2**20)
+    site = serve({"/1.png": in_turn(ranged, Reply("Slow down", 429), ranged)})
+    assert crawler.command(f"{site.url}/1.png").code == 0
+    assert [file == content for file in crawler.files().values()] == [True]
+    ranges = [visit.headers["Range"] for visit in site.visits_to("/1.png")]
+    assert ranges == [None, f"bytes={20 * 2**20}-", f"bytes={20 * 2**20}-"]
+
+
+def test_an_unasked_part_of_unknown_length_is_not_the_file(serve, crawler):
+    def part(content):
+        return Reply(content, 206, {"Content-Range": f"bytes 0-{len(content) - 1}/*"})
+
+    routes = {f"/{n}.png": png(n, 90, 60) for n in range(3)}
+    site = serve({"/": page(grid(routes)), **routes})
+    site.routes |= {"/0.png": part(routes["/0.png"][:99]), "/1.png": part(routes["/1.png"])}
+    assert crawler.command(site.url).statuses() == ["failed", "stored", "stored"]
+
+
+def test_a_host_that_refuses_all_is_left_alone_until_the_next_run(serve, crawler):
+    routes = flat_gallery(60)
+    site = serve(routes | {path: Reply("", 429) for path in routes if "pictures" in path})
+    site.routes["/pictures/1.png"] = routes["/pictures/1.png"]
+    result = crawler.command(site.url)
+    assert (result.code, "16 times in a row" in result.log) == (3, True)
+    assert len(site.visits) < 40
+    site.routes = routes
+    assert crawler.command(site.url).statuses() == ["stored"] * 60
 
 
 def test_an_empty_certificate_store_is_replaced(monkeypatch, tmp_path):

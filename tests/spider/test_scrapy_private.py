@@ -34,6 +34,7 @@ class Probe(Spider):
             return (await download(request)).replace(flags=["wrapped"])
 
         private.wrap_download_handlers(crawler, wrapper)
+        private.watch_body_buffers()
         response = await engine.download_async(Request(self.url))
         seen["wrap_download_handlers"] = response.flags
         seen["cookie_jar"] = [cookie.name for cookie in private.cookie_jar(crawler)]
@@ -49,10 +50,19 @@ class Probe(Spider):
         seen["process_item"] = crawler.stats.get_value("item_scraped_count")
         handler = private.httpx_handler(crawler)
         seen["httpx_handler"] = (await handler.download_request(Request(self.url))).text
+        crawler.signals.connect(self.empty, signals.bytes_received)
+        seen["empty_body_buffer"] = [
+            (await handler.download_request(Request(self.url))).text,
+            (await engine.downloader.handlers.download_request_async(Request(self.url))).text,
+            private.empty_body_buffer(b"of another handler"),
+        ]
         await handler.close()
         seen["is_closing"] = [private.is_closing(crawler)]
         return
         yield
+
+    def empty(self, data):
+        assert private.empty_body_buffer(data)
 
     def closed(self, reason):
         self.seen["is_closing"].append(private.is_closing(self.crawler))
@@ -67,6 +77,7 @@ EXPECTED = {
     "spider_middlewares": True,
     "process_item": 1,
     "httpx_handler": "Hello",
+    "empty_body_buffer": ["", "", False],
     "is_closing": [False, True],
 }
 
