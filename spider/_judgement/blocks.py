@@ -8,6 +8,7 @@ from statistics import fmean
 from ...clustering import cluster
 from .._page.urls import names_media
 from . import regions
+from .actions import actions_of
 from .images import Image
 from .page import Page
 from .ranking import Group
@@ -148,6 +149,7 @@ def _card_link(page: Page, tile: Tile) -> int:
             anchor = page.anchor_at[node]
             is_title = anchor.regions & ~page.regions[page.outline.parent[holder]] & regions.TITLE
             is_cover = tile.record and holder == tile.node  # a background behind its link
-            if (is_title or is_cover) and anchor.url != page.url:
+            is_other = anchor.url != page.url and not actions_of(page).acts_in_list(anchor.url)
+            if (is_title or is_cover) and is_other:
                 return node
     return 0
