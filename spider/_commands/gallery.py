@@ -55,6 +55,9 @@ class GalleryCommand(BaseRunSpiderCommand):
         flag("--name", metavar="TEMPLATE", help=_NAME_HELP)
         switch("--videos", help="save films too")
         flag("--min-size", metavar="WxH", help="skip pictures that are narrower or lower")
+        flag("--follow", metavar="REGEX", action="append", help="also enter the links that match")
+        flag("--exclude", metavar="REGEX", action="append", help="never request what matches")
+        switch("--thorough", help="also take all that is left in doubt")
         switch("--update", help="stop paging at known items, and leave deleted files deleted")
         switch("--revisit", help="look at stored items again, for better or further pictures")
 

@@ -10,7 +10,7 @@ from .._embed.pipeline import ClusterPipeline
 from .._network.addresses import AddressGuardMiddleware
 from .._network.browser import RenderingMiddleware
 from .._network.credentials import CredentialScopeMiddleware
-from .._network.gate import GateMiddleware, GuestMiddleware, RefreshMiddleware
+from .._network.gate import GateMiddleware, GuestMiddleware, RefreshMiddleware, pattern
 from .._network.memory import MemoryBudgetMiddleware
 from .._network.proxies import EnvironmentProxyMiddleware
 from .._network.referer import PageRefererMiddleware
@@ -29,6 +29,9 @@ OURS = {
     "GALLERY_MIN_SIZE": None,
     "GALLERY_UPDATE": False,
     "GALLERY_REVISIT": False,
+    "GALLERY_FOLLOW": None,
+    "GALLERY_EXCLUDE": None,
+    "GALLERY_THOROUGH": False,
     "GALLERY_ALBUM_DEPTH": 8,
     "GALLERY_MAX_PAGES": 0,
     "GALLERY_MAX_PICTURES": 0,
@@ -125,6 +128,8 @@ def min_size(settings: BaseSettings) -> tuple[int, int]:
 
 def check_settings(settings: BaseSettings) -> None:
     min_size(settings)
+    pattern(settings, "GALLERY_FOLLOW")
+    pattern(settings, "GALLERY_EXCLUDE")
     if settings["GALLERY_NAME"] is not None:
         NameTemplate(str(settings["GALLERY_NAME"]))
     read: Callable[[str], float]

@@ -1,7 +1,8 @@
 """What is left to do: every entry is in the ledger before it is requested, and ends once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import run_in_thread
@@ -20,7 +21,7 @@ from .known import file_under_first_urls, merged
 from .run import Run
 from .summary import Summary
 
-_MOST_ATTEMPTS = 3
+_MOST_ATTEMPTS, _MOST_COMPARED = 3, 40
 _UNLISTED, _DEFERRED = "unlisted", "deferred"
 
 # What the spider should do next: request an entry, or report one that has ended.
@@ -40,7 +41,7 @@ class Frontier:
         resolves: bool = True,
     ) -> None:
         self.store, self.ledger, self.run, self.summary = store, ledger, run, summary
-        self._resolves = resolves
+        self.resolves = resolves
         template = NameTemplate(settings["GALLERY_NAME"]) if settings["GALLERY_NAME"] else None
         self._saver = Saver(store, ledger, template) if store else None
         self._most_pictures = settings.getint("GALLERY_MAX_PICTURES")
@@ -100,7 +101,7 @@ class Frontier:
         """As `admit`, but what is new waits until the crawl runs dry."""
         found = file_under_first_urls(self.ledger, found)
         known = self.ledger.get([entry.key for entry in found])
-        now = [new for old, new in zip(known, found, strict=True) if old or not self._resolves]
+        now = [new for old, new in zip(known, found, strict=True) if old or not self.resolves]
         keys = {entry.key for entry in now}
         later = [
             e for e in found if e.key not in keys and self.run.count(f"deferred {e.key}", 1) == 1
@@ -115,6 +116,8 @@ class Frontier:
             return False
         targets = file_under_first_urls(self.ledger, targets)
         known = [entry is not None for entry in self.ledger.get([entry.key for entry in targets])]
+        if targets[0].listed < 0:
+            return all(known)
         note = notes.newest_first(targets[0].folder)
         first = targets[0]
         follows_known = known[-1] or (
@@ -126,8 +129,13 @@ class Frontier:
 
     def as_target(self, start: Entry) -> list[Step]:
         """A start URL proved to be one picture's. Its entry stays open, now as a target."""
-        position = self.ledger.take_positions(start.folder, 1)
+        position = start.position or self.ledger.take_positions(start.folder, 1)
         entry = replace(start, is_index=False, position=position)
+        if entry.picture_url in entry.urls and self._has_file(entry) and not self._revisits:
+            entry.status = STORED
+        elif entry.path and self._updates and not self._has_file(entry):
+            self.ledger.put([replace(entry, status=STORED)])
+            return [*self._settle(replace(entry, status=SKIPPED, reason=reasons.DELETED))]
         self.ledger.put([replace(entry, copies=(), is_link=True)])
         return list(self._steps(entry))
 
@@ -139,7 +147,7 @@ class Frontier:
             yield from self._settle(entry, is_kept=True)
         elif entry.status == SKIPPED:
             yield from self.end(entry, SKIPPED, entry.reason)
-        elif not (self._resolves or entry.is_index):
+        elif not (self.resolves or entry.is_index):
             yield from self.end(entry, LISTED)
         elif not (entry.path or self._revisits) and self._is_too_small(entry.width, entry.height):
             yield from self.end(entry, SKIPPED, reasons.TOO_SMALL)
@@ -209,6 +217,10 @@ class Frontier:
     async def keep(self, entry: Entry, file: Download, shortfall: str) -> list[Entry]:
         found = replace(entry, picture_url=file.url, width=file.width, height=file.height)
         is_there = self._has_file(entry)
+        if is_there and await self._is_replacement(entry, file):
+            earlier = f"{entry.first_url or entry.url}#{entry.checksum[:16]}"
+            self.ledger.put([replace(entry, first_url=earlier, status=STORED, copies=())])
+            entry, is_there = replace(entry, path=""), False
         if is_there and (
             file.checksum == entry.checksum or 0 < file.area <= entry.width * entry.height
         ):
@@ -232,6 +244,22 @@ class Frontier:
             replace(found, path=path, size=file.size, checksum=file.checksum), STORED, shortfall
         )
 
+    async def _is_replacement(self, entry: Entry, file: Download) -> bool:
+        """Another picture than the stored one, and not just another size of it."""
+        assert self._saver
+        if file.checksum == entry.checksum or not (file.area and entry.width):
+            return False
+        if file.area == entry.width * entry.height and file.url != entry.picture_url:
+            return True  # the change may be too slight to see
+        return not await run_in_thread(self._saver.any_resembles, file, [entry.path])
+
+    def repeats_own_items(self, targets: Sequence[Entry]) -> bool:
+        """Whether a list has had these on its earlier pages, and not some other album."""
+        known = self.ledger.get([e.key for e in file_under_first_urls(self.ledger, targets)])
+        return all(
+            old and old.folder == new.folder for old, new in zip(known, targets, strict=True)
+        )
+
     async def retract(self, root: str, checksum: str) -> list[Entry]:
         """Take back a file that has proved to be a notice."""
         if not (self._saver and self.ledger.note(notes.file(root, checksum))):
@@ -251,21 +279,50 @@ class Frontier:
             await run_in_thread(self._saver.remove, entry)
         return failed
 
+    def report(self, ended: Sequence[Entry]) -> list[Entry]:
+        """Enter verdicts that only the end of the crawl could give."""
+        self.ledger.put(ended)
+        for entry in ended:
+            self.summary.add(entry)
+        return [entry for entry in ended if not (entry.is_index or entry.status == READ)]
+
+    def number(self, found: Sequence[Entry]) -> None:
+        """Give a page's new targets their places, though some of them are held back."""
+        found = [e for e in found if not (e.is_index or e.position)]
+        known = self.ledger.get([entry.key for entry in file_under_first_urls(self.ledger, found)])
+        if new := [entry for old, entry in zip(known, found, strict=True) if old is None]:
+            first = self.ledger.take_positions(new[0].folder, len(new))
+            for position, entry in enumerate(new, first):
+                entry.position = position
+
+    def may_look(self, entry: Entry) -> bool:
+        """A look keeps to the limits of the request that it stands for."""
+        has_pages = not self._most_pages or self.run.count("pages") < self._most_pages
+        return has_pages and not 0 < self._depth_limit < entry.depth
+
+    @property
+    def is_full(self) -> bool:
+        return 0 < self._most_pictures <= self.run.count("pictures")
+
+    async def has_copy_of(self, file: Download, entries: Iterable[Entry]) -> bool:
+        """Whether one of these is stored, is no smaller, and has the same pixels."""
+        larger = (e for e in entries if e.path and e.width * e.height >= file.area)
+        paths = [entry.path for entry in islice(larger, _MOST_COMPARED)]
+        return self._saver is not None and await run_in_thread(
+            self._saver.any_resembles, file, paths
+        )
+
     async def wrap_up(self, roots: Sequence[str]) -> list[Step]:
-        """With nothing under way anywhere: the steps that are left, or else finish the run."""
-        if unsettled := self.run.unsettled():
-            return self._recover(unsettled)
-        if deferred := self.run.deferred():
-            return await self._admit_deepest(deferred)
+        """With nothing else left: the targets of earlier runs, and then the run's end."""
         if not (self._most_pages or self._most_pictures) and self.run.count("swept", 1) == 1:
             return await self._admit_unlisted(set(roots))
         self.run.finish()
         return []
 
-    def _recover(self, unsettled: dict[str, str]) -> list[Step]:
+    def recover(self, unsettled: dict[str, str]) -> list[Step]:
         """Take up what waited, and what a dead worker or a dropped request left open."""
         self.run.count("room", self.run.count("pictures") - self.run.count("room"))
-        is_full = 0 < self._most_pictures <= self.run.count("pictures")
+        is_full = self.is_full
         keys = [key for key, owner in unsettled.items() if owner not in unsettled]
         known = dict(zip(keys, self.ledger.get(keys), strict=True))
         steps: list[Step] = []
@@ -285,11 +342,11 @@ class Frontier:
                 steps += self._steps(entry, attempt)
         return steps
 
-    async def _admit_deepest(self, deferred: list[Entry]) -> list[Step]:
+    async def admit_deepest(self, deferred: list[Entry]) -> list[Step]:
         """Less those that an album has by now, though under another link."""
         depth = max(entry.album_depth for entry in deferred)
         folders: dict[str, list[Entry]] = {}
-        for entry in deferred:
+        for entry in sorted(deferred, key=lambda entry: entry.listed):
             if entry.album_depth == depth and not self.ledger.note(notes.thumbnail(entry)):
                 folders.setdefault(entry.folder, []).append(entry)
         steps = [

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .._judgement.links import differ_in_time, names_item, without_session
+from .._page.urls import origin_of
 from .._storage import notes
 from .._storage.entry import PENDING, SKIPPED, STORED, Entry
 from .._storage.ledger import Ledger
 
+_MOST_MOVES = 3
 _KEPT = (
     "gallery",
     "folder",
@@ -34,11 +36,35 @@ def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]
         else entry
         for entry, name in zip(found, names, strict=True)
     ]
+    if found and len(addresses := ledger.note(notes.addresses(found[0].root)).split()) > 1:
+        entries = [_before_the_move(ledger, entry, addresses) for entry in entries]
     return (
         [_as_in_format_1(ledger, entry) for entry in entries]
         if ledger.note(notes.MIGRATED)
         else entries
     )
+
+
+def note_address(ledger: Ledger, root: str, url: str) -> None:
+    """Keep where a start URL has led, the latest last."""
+    known = ledger.note(notes.addresses(root)).split() or [root]
+    if known[-1] != url:
+        earlier = [address for address in known if address != url][-_MOST_MOVES:]
+        ledger.set_note(notes.addresses(root), " ".join([*earlier, url]))
+
+
+def _before_the_move(ledger: Ledger, entry: Entry, addresses: list[str]) -> Entry:
+    if entry.is_index:
+        return entry
+    *earlier, now = addresses
+    urls = [url := entry.first_url or entry.url] + [
+        part(old) + url.removeprefix(part(now))
+        for old in earlier
+        for part in (origin_of, lambda address: address.rpartition("/")[0])
+        if url.startswith(part(now) + "/")
+    ]
+    known = next(filter(None, ledger.get([f"{entry.root} {url}" for url in urls])), None)
+    return replace(entry, first_url=known.first_url or known.url) if known else entry
 
 
 def _first_url(ledger: Ledger, name: str, entry: Entry) -> str:
@@ -65,9 +91,11 @@ def _as_in_format_1(ledger: Ledger, entry: Entry) -> Entry:
 
 def merged(old: Entry | None, new: Entry, revisits: bool) -> Entry:
     """An entry keeps its place, its names and its file from one run to the next."""
-    if old is None or old.is_index or (new.is_index and not (new.is_start and old.path)):
+    if old is None or ((old.is_index or new.is_index) and not (new.is_start and old.path)):
         return new
     entry = replace(new, is_index=False, **{name: getattr(old, name) for name in _KEPT})
+    if new.is_start and old.page:  # a start page may show another picture by now
+        return replace(entry, is_index=True, page=old.page)
     entry.description = old.description or new.description
     if old.status == STORED and not (revisits or old.reason):
         entry.status, entry.reason = STORED, ""

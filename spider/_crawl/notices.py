@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from scrapy.utils.asyncio import run_in_thread
 
-from .._judgement.sizes import names_notice, same_name
+from .._judgement.sizes import identity, names_notice, same_name
 from .._storage import notes
 from .._storage.download import Download
 from .._storage.entry import Entry
@@ -43,13 +43,13 @@ class Notices:
     ) -> Verdict:
         if not file.area:
             return Verdict.PICTURE
-        givers = self._count_givers(entry, file)
+        items = self._count_items(entry, asked, file)
         is_known = bool(self._ledger.note(notes.notice(file.checksum)))
         is_diverted = file.url != asked and not same_name(file.url, asked)
         says_so = is_diverted and names_notice(file.url)
         is_small = 3 * file.area < lesson.usual_area
         is_due = self._is_due(entry, file, lesson, is_diverted or is_small)
-        if not (is_known or says_so or givers > 1 or is_due):
+        if not (is_known or says_so or items > 1 or is_due):
             return Verdict.PICTURE
 
         small = await thumbnail()
@@ -60,19 +60,19 @@ class Notices:
             self._sizes[entry.template].add(file.area)
             return Verdict.PICTURE
         self._tallies[entry.template]["in vain"] += 1
-        givers = self._count_givers(entry, file)  # others may have come meanwhile
+        items = self._count_items(entry, asked, file)  # others may have come meanwhile
         if small and alike is False:
             is_proved = (
-                givers > 1 or file.area < small.area or (is_small and lesson.thumbnails_match)
+                items > 1 or file.area < small.area or (is_small and lesson.thumbnails_match)
             )
         else:
-            is_proved = givers >= _MANY and bool(is_diverted or entry.thumbnail)
+            is_proved = items >= _MANY and bool(is_diverted or entry.thumbnail)
         if not (is_known or says_so or is_proved):
             is_odd = alike is False or is_diverted or is_small or is_same_file
             return Verdict.SUSPECT if is_odd else Verdict.PICTURE
         if not is_known:
             self._ledger.set_note(notes.notice(file.checksum), file.url)
-            self.exposed += [file.checksum] * (givers > 1)
+            self.exposed += [file.checksum] * (items > 1)
         return Verdict.NOTICE
 
     def _is_due(self, entry: Entry, file: Download, lesson: Lesson, is_odd: bool) -> bool:
@@ -86,8 +86,11 @@ class Notices:
         tally["checks"] += is_due
         return is_due
 
-    def _count_givers(self, entry: Entry, file: Download) -> int:
-        """How many items that look different have given this file."""
-        name = f"{entry.root} {file.checksum[:24]}"
-        is_first = self._run.count(f"{name} {entry.thumbnail or entry.url}", 1) == 1
-        return self._run.count(name, int(is_first))
+    def _count_items(self, entry: Entry, asked: str, file: Download) -> int:
+        """How many items have given this file, that differ both in their looks and in its name."""
+        counts = []
+        for kind, mark in (("looks", entry.thumbnail or entry.url), ("name", identity(asked))):
+            name = f"{entry.root} {file.checksum[:24]} {kind}"
+            is_first = self._run.count(f"{name} {mark.replace('//', '/')}", 1) == 1
+            counts.append(self._run.count(name, int(is_first)))
+        return min(counts)

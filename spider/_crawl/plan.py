@@ -10,8 +10,6 @@ from .._storage.entry import FAILED, PENDING, READ, SKIPPED, Entry
 from .._storage.names import place_of, printable
 from . import reasons
 
-_WELL_SHORT = 0.75
-
 
 @dataclass(frozen=True)
 class Limits:
@@ -64,7 +62,8 @@ def plan(entry: Entry, url: str, reading: Reading, limits: Limits) -> End | Forw
             return End(READ) if entry.is_doubtful and not entry.thumbnail else Take(reading.main)
         if not (entry.is_sequence or entry.is_start or is_frame or _is_like(reading.main, entry)):
             return End(READ)
-    if not (reading.targets or reading.frames):
+    goes_on = is_next_page and _following(entry, reading)
+    if not (reading.targets or reading.frames or goes_on):
         return _without_content(entry, url, reading)
     entered = _enter(entry, url, reading, limits)
     if entered.is_album and not (entry.is_index or entry.is_start):
@@ -133,9 +132,10 @@ def _lies_outside(entry: Entry, url: str, reading: Reading) -> bool:
     )
 
 
-def _enter(entry: Entry, url: str, reading: Reading, limits: Limits) -> Enter:
-    is_same_album = entry.is_index or entry.is_start
-    parent = Entry(
+def parent_of(entry: Entry, url: str, *, as_album: bool) -> Entry:
+    """What the targets of an entry's page have in common."""
+    is_same_album = entry.is_index or entry.is_start or not as_album
+    return Entry(
         entry.root,
         url,
         gallery=entry.gallery if is_same_album else entry.url,
@@ -145,21 +145,30 @@ def _enter(entry: Entry, url: str, reading: Reading, limits: Limits) -> Enter:
         album_depth=entry.album_depth + (not is_same_album),
         depth=entry.depth + 1,
     )
+
+
+def _enter(entry: Entry, url: str, reading: Reading, limits: Limits) -> Enter:
+    parent = parent_of(entry, url, as_album=True)
     targets = reading.targets
     if entry.is_sequence and reading.is_item and reading.main:
         targets = [replace(reading.main, is_doubtful=False)]
-    found = [(target.may_repeat, _entry_for(target, parent, entry)) for target in targets]
+    is_backward = _reads_backward(entry, reading)
+    parent.listed = min(entry.listed, 0)
+    strangers = [t.url for t in targets if not t.copies and not on_site(t.url, parent.site)]
+    if 2 * len(strangers) < len(targets):  # a sponsor's or a counter's, which may well be dead
+        targets = [replace(t, is_doubtful=True) if t.url in strangers else t for t in targets]
+    found = [(t.may_repeat or is_backward, entry_for(t, parent, entry)) for t in targets]
     entered = Enter(
         [child for waits, child in found if not waits],
         [child for waits, child in found if waits],
         [replace(parent, url=frame, is_index=True, is_doubtful=True) for frame in reading.frames],
         is_album=any(target.is_link for target in targets),
     )
-    listed = entry.listed + len(targets)
+    listed = entry.listed + (-1 if is_backward else len(targets))
     stated = entry.stated_count or reading.stated_count * _are_pictures(targets)
     # Only from the start are a picture's neighbours followed: elsewhere a list has them.
     is_sequence = entry.is_sequence or (entry.is_start and reading.is_sequence)
-    following = reading.next_item if is_sequence else reading.next_page
+    following = _following(entry, reading)
     if following and limits.reach(following, parent.site):
         entered.next_page = replace(
             parent,
@@ -178,7 +187,19 @@ def _enter(entry: Entry, url: str, reading: Reading, limits: Limits) -> Enter:
     return entered
 
 
-def _entry_for(target: Target, parent: Entry, visited: Entry) -> Entry:
+def _reads_backward(entry: Entry, reading: Reading) -> bool:
+    """A comic's front page shows its newest strip. The pictures wait, to be numbered in order."""
+    return entry.listed < 0 or (entry.is_start and reading.is_sequence and not reading.next_item)
+
+
+def _following(entry: Entry, reading: Reading) -> str | None:
+    if _reads_backward(entry, reading):
+        return reading.previous_item
+    is_sequence = entry.is_sequence or (entry.is_start and reading.is_sequence)
+    return reading.next_item if is_sequence else reading.next_page
+
+
+def entry_for(target: Target, parent: Entry, visited: Entry) -> Entry:
     child = replace(
         parent,
         url=target.url,
@@ -220,6 +241,6 @@ def _are_pictures(targets: list[Target]) -> bool:
 
 
 def _shortfall(listed: int, stated: int) -> str:
-    if listed >= _WELL_SHORT * stated or stated - listed < 3:
+    if not 0 <= listed < stated:
         return ""
     return f"{reasons.SHORT}: it counts {stated}, and {listed} were found"

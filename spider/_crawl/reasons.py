@@ -30,12 +30,17 @@ SMALLER_COPY = "a smaller copy, as the original was not to be had"
 ONLY_THUMBNAIL = "a thumbnail, as the page names no larger copy"
 NOT_BETTERED = "kept as it was, as no better copy was to be had"
 SHORT = "the album has more than its pages list"
+NOTHING_ON_PAGE = "the pager names a page that has nothing new"
 SCROLL_LIMIT = "the list was still growing at the scroll limit"
 ENDLESS_FORWARDS = "the page keeps sending on to others"
 ONE_ITEM = "This is one item's page. For its neighbours too, start from its album."
 FROM_FORMAT_1 = (
     "An earlier release wrote this store. To look for better and further pictures, pass --revisit."
 )
+IN_DOUBT = "left in doubt"
+PAGE_IN_DOUBT = f"{IN_DOUBT}: a page with further pictures, which may not be this gallery's"
+UNSEEN_IN_DOUBT = f"{IN_DOUBT}: a page that may be this gallery's, and could not be read"
+PICTURE_IN_DOUBT = f"{IN_DOUBT}: a picture that may be decoration"
 LOST = "the request was dropped or its handling crashed; see the log"
 
 _COOKIES = "pass a browser's cookies.txt with --cookies FILE (-s GALLERY_COOKIES=FILE)."
@@ -44,6 +49,9 @@ _LATER = "Run the same command again later; it fetches only what is missing."
 _EXAMPLE = "name one right link with --example URL (-a example=URL)."
 # The first sign that a reason holds picks the advice.
 _ADVICE = {
+    PAGE_IN_DOUBT: "To take such pages too, pass --thorough, or --follow REGEX for some of them.",
+    UNSEEN_IN_DOUBT: "If it is, give its URL as well.",
+    PICTURE_IN_DOUBT: "To take such pictures too, pass --thorough.",
     "private address": "If you trust the site, pass -s GALLERY_ALLOW_PRIVATE=True.",
     "certificate": "If you trust the site, pass -s DOWNLOAD_VERIFY_CERTIFICATES=False.",
     "host name": "Check the URL and your connection.",
@@ -63,8 +71,7 @@ _ADVICE = {
     SCROLL_LIMIT: "Raise it with -s GALLERY_BROWSER_SCROLLS=N.",
     SHORT: _BROWSER,
     ONLY_THUMBNAIL: _BROWSER,
-    NOTICE: _LATER,
-    SMALLER_COPY: _LATER,
+    NOTHING_ON_PAGE: f"If it has more in your browser, {_COOKIES}",
     FILM: "To save films too, pass --videos (-s GALLERY_VIDEOS=True).",
     NO_LIST: f"See what the page offers with `scrapy clusters URL`, and {_EXAMPLE}",
     NO_PICTURE: "See whether the right links were chosen with `scrapy clusters URL`.",

@@ -14,6 +14,7 @@ from .._judgement.page import page_of
 from .._judgement.ranking import Options
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
+from .._network.refusal import Excluded
 from .._page.document import PageRefused, is_readable
 from .._storage.download import Download
 from .._storage.entry import Fetch
@@ -38,6 +39,8 @@ class Failure:
 
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
+        if isinstance(error, Excluded):
+            return cls(str(error), Cause.OTHER_FILE)
         status = error.response.status if isinstance(error, HttpError) else 0
         if status in (400, 404, 410, 501):
             return cls(reasons.reason_for(error), Cause.GONE)

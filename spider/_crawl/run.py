@@ -16,6 +16,8 @@ class Run(Protocol):
     def settle(self, key: str) -> bool:
         """Close a key. False if it was closed already."""
 
+    def has_claimed(self, key: str) -> bool: ...
+
     def unsettled(self) -> dict[str, str]:
         """The open keys, with their owners."""
 
@@ -57,6 +59,9 @@ class LocalRun:
     def settle(self, key: str) -> bool:
         self._settled.add(key)
         return self._open.pop(key, None) is not None
+
+    def has_claimed(self, key: str) -> bool:
+        return key in self._open or key in self._settled
 
     def unsettled(self) -> dict[str, str]:
         return dict(self._open)

@@ -17,6 +17,7 @@ from twisted.python import failure
 from .. import _scrapy_private
 from .._embed.page_links import PageLinks, Planner
 from .._judgement.ranking import Options
+from .._network.gate import pattern
 from .._network.refusal import Interrupted
 from .._storage.contact_sheet import write_contact_sheet
 from .._storage.entry import Entry, Fetch, StoreError
@@ -25,9 +26,12 @@ from .._storage.store import partial_folder
 from . import opening
 from .defaults import apply_defaults, check_settings
 from .feeds import FeedCheck
+from .looking import Looking
+from .loose_ends import LooseEnds
 from .replies import Failure, Reply, reply_of
 from .requests import Requests
 from .summary import Summary
+from .survey import Survey
 from .visits import Output, Unread, Visits
 
 _POLL = 0.03
@@ -79,7 +83,10 @@ class GallerySpider(Spider):
         self._feeds = FeedCheck(self.crawler)
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
-        self._visits = Visits(settings, self.frontier, options, self._ask)
+        survey = Survey(self.frontier, pattern(settings, "GALLERY_FOLLOW"))
+        looking = Looking(self.frontier, self._ask, settings.getbool("GALLERY_THOROUGH"))
+        self._visits = Visits(settings, self.frontier, survey, options, self._ask)
+        self._loose_ends = LooseEnds(self.frontier, self._visits, survey, looking, self.start_urls)
         self._spool_folder = partial_folder(self.frontier.store) if self.frontier.store else None
         self._wants_films = settings.getbool("GALLERY_VIDEOS")
 
@@ -106,8 +113,7 @@ class GallerySpider(Spider):
                     if run.is_shared and (request := scheduler.next_request()):
                         yield request.replace(dont_filter=True)
                 elif _scrapy_private.is_idle(self.crawler) and run.may_wrap_up():
-                    steps = await frontier.wrap_up(self.start_urls)
-                    async for output in self._outputs(self._visits.carry_on(steps)):
+                    async for output in self._outputs(self._loose_ends.take_up()):
                         yield output
                 if run.is_finished():
                     break

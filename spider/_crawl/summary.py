@@ -6,7 +6,7 @@ from collections.abc import Container
 from scrapy.crawler import Crawler
 
 from .._storage.entry import FAILED, LISTED, READ, SKIPPED, STORED, Entry
-from .reasons import DELETED, NO_LIST, NO_PICTURE, NOT_A_PICTURE, advice_for
+from .reasons import DELETED, IN_DOUBT, NO_LIST, NO_PICTURE, NOT_A_PICTURE, advice_for
 
 _MOST_REASONS = 8
 _HARMLESS = (DELETED, NOT_A_PICTURE, NO_PICTURE)
@@ -16,6 +16,7 @@ _FURTHER = {
     "duplicates": "identical to another",
     "pages_failed": "of the pages not read",
     "gaps": "of the lists incomplete",
+    "in_doubt": IN_DOUBT,
 }
 
 
@@ -27,6 +28,7 @@ class Summary:
         self.counts: Counter[str] = Counter()
         self.reasons: Counter[str] = Counter()
         self._first_url: dict[str, str] = {}
+        self._failed: set[str] = set()
         self._remarks: dict[str, None] = {}
         self.fatal = ""
 
@@ -38,9 +40,16 @@ class Summary:
         self._remarks[text] = None
 
     def add(self, entry: Entry, is_kept: bool = False, is_repeat: bool = False) -> None:
+        subject = entry.picture_url if entry.status == FAILED and entry.picture_url else entry.url
+        if entry.status == FAILED:
+            if subject in self._failed:
+                return
+            self._failed.add(subject)
         if entry.status == READ:
             self.count("albums", not entry.is_index)
             self.count("gaps", bool(entry.reason))
+        elif entry.reason.startswith(IN_DOUBT):
+            self.count("in_doubt")
         elif is_repeat:
             self.count("duplicates")
         else:
@@ -49,7 +58,9 @@ class Summary:
             self.count("smaller", entry.status in (STORED, LISTED) and bool(entry.reason))
         if entry.reason:
             self.reasons[entry.reason] += 1
-            self._first_url.setdefault(entry.reason, entry.url)
+            page = entry.page if subject == entry.url else entry.url
+            on_page = f", on {page[:200]}" if page not in ("", subject) else ""
+            self._first_url.setdefault(entry.reason, subject[:200] + on_page)
 
     def retract(self, stored: list[Entry], failed: list[Entry]) -> None:
         files = min(len(stored), 1, self.counts[STORED])
@@ -69,13 +80,15 @@ class Summary:
 
     @property
     def failures(self) -> int:
-        return sum(self.counts[name] for name in (FAILED, "pages_failed", "gaps", "smaller"))
+        return sum(
+            self.counts[name] for name in (FAILED, "pages_failed", "gaps", "smaller", "in_doubt")
+        )
 
     def lines(self, location: str | None) -> list[str]:
         lines = [self._headline(location)]
         shown = sorted(self.reasons.most_common(), key=lambda row: row[0] in _HARMLESS)
         for reason, count in shown[:_MOST_REASONS]:
-            where = self._first_url[reason][:200] + (f" and {count - 1} more" if count > 1 else "")
+            where = self._first_url[reason] + (f", and {count - 1} more" if count > 1 else "")
             first = reason[0] if reason.startswith("robots.txt") else reason[0].upper()
             lines.append(f"{first}{reason[1:]}: {where}")
             advice = advice_for(reason, self._in_use)

@@ -7,6 +7,7 @@ from scrapy.http import Response
 from scrapy.settings import BaseSettings
 
 from .._judgement.captions import name_in
+from .._judgement.links import is_first_page
 from .._judgement.ranking import Options
 from .._judgement.reading import Arrival, Reading
 from .._network.browser import AT_SCROLL_LIMIT
@@ -18,12 +19,16 @@ from .._storage.entry import FAILED, READ, SKIPPED, Entry, Fetch
 from .._storage.names import printable
 from . import reasons
 from .frontier import Frontier, Step
+from .known import note_address
 from .pictures import Pictures
-from .plan import End, Enter, Forward, Limits, Take, plan, with_picture
+from .plan import End, Enter, Forward, Limits, Take, parent_of, plan, with_picture
 from .replies import Ask, Cause, Failure, Reply, read_aside
+from .sightings import Sighting
+from .survey import Survey
 
 _MOST_FORWARDS = 5
 _MOST_DATA_FILES = 12
+_MOST_EMPTY_STRIPS = 50
 _MOST_STALE_PAGES = 3  # new uploads push old items onto the next page, but not without end
 
 
@@ -42,10 +47,11 @@ Output = Step | Unread
 
 class Visits:
     def __init__(
-        self, settings: BaseSettings, frontier: Frontier, options: Options, ask: Ask
+        self, settings: BaseSettings, frontier: Frontier, survey: Survey, options: Options, ask: Ask
     ) -> None:
         self._frontier, self._options, self._ask = frontier, options, ask
         self._pictures = Pictures(settings, frontier, ask)
+        self._survey = survey
         self._limits = Limits(
             settings.getint("GALLERY_ALBUM_DEPTH"), settings.getbool("GALLERY_STAY_ON_SITE")
         )
@@ -59,23 +65,55 @@ class Visits:
                 async for output in self._after(step, await self._pictures.begin(step)):
                     yield output
 
+    def _sight(self, page: Unread, reading: Reading, *, as_album: bool) -> Sighting | None:
+        entry = page.fetch.entry
+        parent = parent_of(entry, page.response.url, as_album=as_album)
+        if not (self._frontier.resolves and self._limits.reach(parent.url, parent.site)):
+            return None
+        return self._survey.sight(entry, parent, page.response, reading)
+
+    def _end_unless_doubts_pay(self, page: Unread, reading: Reading, end: End) -> list[Step]:
+        entry, frontier = page.fetch.entry, self._frontier
+        is_empty = end.reason in (reasons.NO_LIST, reasons.NO_PICTURE) or end == End(READ)
+        is_ours = not (entry.is_doubtful and reading.targets)
+        if is_empty and is_ours and (sighting := self._sight(page, reading, as_album=False)):
+            if sighting.candidates and end.reason:
+                sighting.unless_taken = replace(entry, status=end.status, reason=end.reason)
+                end = End(READ)
+            self._survey.of(entry.root).add(sighting)
+        return [
+            *(
+                frontier.drop(entry)
+                if end == End(READ)
+                else frontier.end(entry, end.status, end.reason)
+            )
+        ]
+
     def _after(self, fetch: Fetch, result: list[Step] | Response) -> AsyncIterator[Output]:
         return (
             self._unread(fetch, result) if isinstance(result, Response) else self.carry_on(result)
         )
 
     async def _unread(self, fetch: Fetch, response: Response) -> AsyncIterator[Output]:
+        if fetch.entry.is_start:
+            note_address(self._frontier.ledger, fetch.entry.root, response.url)
+        yield self.unread(fetch, response)
+
+    def unread(self, fetch: Fetch, response: Response) -> Unread:
         entry, options = fetch.entry, self._options
         is_first_list = entry.is_start or (entry.is_index and entry.gallery == entry.root)
         arrival = Arrival(
             is_start=is_first_list or entry.is_index,
             thumbnail=entry.thumbnail,
             expects_pictures=bool(entry.thumbnail) or entry.is_sequence,
+            frame=frozenset(
+                () if entry.is_index else self._survey.of(entry.root).profile_of(entry.page).frame
+            ),
             only_main_list=is_first_list and bool(options.example),
         )
         if not entry.is_start:  # the example is for the start page, and each page guides the next
             options = replace(options, example=None, guide=entry.guide)
-        yield Unread(fetch, response, options, arrival)
+        return Unread(fetch, response, options, arrival)
 
     async def receive(self, fetch: Fetch, reply: Reply) -> AsyncIterator[Output]:
         entry = fetch.entry
@@ -107,7 +145,8 @@ class Visits:
         return steps
 
     def fail(self, entry: Entry, failure: Failure) -> list[Step]:
-        if entry.is_doubtful and failure.cause is not Cause.PASSING:
+        is_past_the_end = entry.is_sequence and entry.is_index and failure.cause is Cause.GONE
+        if is_past_the_end or (entry.is_doubtful and failure.cause is not Cause.PASSING):
             return [*self._frontier.drop(entry)]
         status = SKIPPED if failure.cause is Cause.OTHER_FILE else FAILED
         return [*self._frontier.end(entry, status, failure.reason)]
@@ -142,16 +181,10 @@ class Visits:
         return in_script
 
     async def _steps_for(self, page: Unread, reading: Reading) -> list[Step]:
-        fetch, url, frontier = page.fetch, page.response.url, self._frontier
+        fetch, url = page.fetch, page.response.url
         match plan(fetch.entry, url, reading, self._limits):
-            case End(status, reason):
-                return [
-                    *(
-                        frontier.drop(fetch.entry)
-                        if status == READ and not reason
-                        else frontier.end(fetch.entry, status, reason)
-                    )
-                ]
+            case End() as end:
+                return self._end_unless_doubts_pay(page, reading, end)
             case Forward(onward) if fetch.forwards < _MOST_FORWARDS:
                 entry = _under_policy(fetch.entry, page.response, reading, onward)
                 return [
@@ -160,6 +193,8 @@ class Visits:
             case Forward():
                 return self.fail(fetch.entry, Failure(reasons.ENDLESS_FORWARDS))
             case Take():
+                if sighting := self._sight(page, reading, as_album=False):
+                    self._survey.of(fetch.entry.root).add(sighting)
                 return self._take(page, reading)
             case Enter() as entered:
                 if AT_SCROLL_LIMIT in page.response.flags and not entered.next_page:
@@ -183,22 +218,44 @@ class Visits:
         if entered.is_album and not entry.is_index and not frontier.may_read_page():
             return [*frontier.end(entry, SKIPPED, reasons.PAGE_LIMIT)]
         following = entered.next_page
+        is_list = entry.is_index and not (entry.is_start or entry.is_sequence or entry.is_doubtful)
+        if is_list and following and not (reading.targets or fetch.attempt):
+            return [replace(fetch, attempt=1)]  # an empty page in mid-list may be a passing fault
         for child in filter(
             None, (*entered.targets, *entered.deferred, *entered.frames, following)
         ):
             child.referrer_policy = policy_for(page.response, reading, child.urls)
-        is_up_to_date = following is not None and frontier.is_up_to_date(entered.targets)
+        is_up_to_date = following is not None and frontier.is_up_to_date(
+            entered.targets or entered.deferred
+        )
         frontier.take_room(-(not entry.is_index))
+        sighting = self._sight(page, reading, as_album=True)
+        held = self._survey.hold_back(entry.root, entered, sighting) if sighting else 0
         new, steps = await frontier.admit(entered.targets + entered.frames, entry.key)
         more, later = await frontier.defer(entered.deferred, entry.key)
-        has_news = bool(new or more or fetch.attempt)
+        has_news = bool(new or more or held or fetch.attempt)
         if not (has_news or entry.is_index):
             frontier.take_room(1)
             return self._without_news(page, reading)
         stale = 0 if has_news else entry.stale_pages + 1
-        if following and stale <= _MOST_STALE_PAGES and not is_up_to_date:
+        is_numbered = is_list and not is_first_page(entry.url)
+        if (
+            not (new or more or held)
+            and is_numbered
+            and frontier.repeats_own_items(entered.targets)
+        ):
+            entered.gap = reasons.NOTHING_ON_PAGE if following or reading.targets else entered.gap
+        is_endless = stale > (_MOST_EMPTY_STRIPS if entry.is_sequence else _MOST_STALE_PAGES)
+        if following and not (is_endless or is_up_to_date):
             later += (await frontier.admit([replace(following, stale_pages=stale)], entry.key))[1]
         done = replace(entry, title=entry.title or printable(reading.title), path="")
+        if sighting:
+            if sighting.candidates and entered.gap.startswith(reasons.SHORT):
+                sighting.unless_taken, entered.gap = (
+                    replace(done, status=READ, reason=entered.gap),
+                    "",
+                )
+            self._survey.of(entry.root).add(sighting)
         return [*steps, *later, *frontier.end(done, READ, entered.gap)]
 
     def _without_news(self, page: Unread, reading: Reading) -> list[Step]:

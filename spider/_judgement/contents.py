@@ -12,6 +12,7 @@ from .shapes import Shape
 from .sizes import identity, same_name
 from .surroundings import Surroundings
 
+_MOST_ARROWS = 10
 _RIVAL, _LEAST_RIVAL = 2.5, 2.1  # points below the subject's, and in all, for a further picture
 
 
@@ -27,6 +28,7 @@ class Contents:
 
 
 def contents_of(around: Surroundings, blocks: list[Block]) -> Contents:
+    blocks = [block for block in blocks if _drop_arrows(around, block).tiles]
     own = [block for block in blocks if subject.is_own(around, block)]
     thumbnails = [block for block in blocks if block not in own]
     best = max(own, key=subject.prominence, default=None)
@@ -42,10 +44,22 @@ def contents_of(around: Surroundings, blocks: list[Block]) -> Contents:
         lists += _loose_files(around, lists + own) + albums.text_albums(around, lists, blocks)
     lists = _without_teasers(around, lists, has_pictures=best is not None)
     pictures = _own_pictures(around, best, own, lists) if best else []
+    shown = sum(len(block.tiles) for block in pictures)
+    for block in lists:  # beside a page's own pictures, a few links are as likely a menu
+        block.is_doubtful |= block.leads_to_pages and max(len(block.tiles), 3) < shown
     if not lists and len({name for block in pictures for name in block.identities}) == 1:
         images = (image for block in pictures for image in block.images)
         return Contents(pictures, max(images, key=lambda image: image.points), is_alone=True)
     return Contents(lists + pictures, subject.main_image_of(blocks))
+
+
+def _drop_arrows(around: Surroundings, block: Block) -> Block:
+    if 1 < len(block.tiles) <= _MOST_ARROWS and block.leads_to_pages:
+        directions = {around.direction_of(tile.node) for tile in block.tiles}
+        if 0 not in directions or {-1, 1} <= directions:
+            block.tiles = [tile for tile in block.tiles if names_media(tile.link)]
+            block.is_main, block.opens_files = False, True
+    return block
 
 
 def _stays(around: Surroundings, best: Block, block: Block) -> bool:
@@ -65,6 +79,8 @@ def _lists(around: Surroundings, blocks: list[Block]) -> list[Block]:
     """The main list, and the blocks that complement it: not just any second grid."""
     taken: list[Block] = []
     for block in sorted(blocks, key=lambda b: (not b.is_main, not b.opens_files, -len(b.tiles))):
+        if block.leads_to_pages and block.most(map(around.is_in_frame, block.tiles)):
+            continue
         if block.leads_to_pages and not block.is_main:
             block.tiles = [tile for tile in block.tiles if _leads_inward(around, tile)]
         if block.tiles:

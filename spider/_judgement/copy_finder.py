@@ -53,7 +53,7 @@ class CopyFinder:
         around = list(self._around(image.node, record, image.shown, shown[0].expected))
         link = [copy for copy in around if copy.url == image.link and names_media(copy.url)]
         found = [*shown, *(copy for copy in around if copy in link or self._harmless([copy]))]
-        films = [copy for copy in found if names_film(copy.url) and copy.trust == "sure"]
+        films = [copy for copy in found if _opens_film(copy)]
         if films:
             return films[:1]
         if alone:
@@ -112,6 +112,8 @@ class CopyFinder:
     def _own(self, node: int, mention: Mention, shown: str, usual: float) -> Iterator[Copy]:
         slot, url, attributes = mention.slot, mention.href, self._page.outline.attributes(node)
         name, is_file = slot.partition("@")[2], names_media(url)
+        if stated_width(url) and not (mention.width or mention.density):
+            slot = f"sized {slot}"  # what is learnt of these does not hold for an upload
         if mention.width or mention.density:
             width = mention.width or mention.density * usual
             yield Copy(slot, url, width * _source_weight(attributes))
@@ -235,6 +237,12 @@ class CopyFinder:
                 if is_base(key, text)
             ]
         return self._bases[node]
+
+
+def _opens_film(copy: Copy) -> bool:
+    """A player that merely stands beside a picture is a target of its own."""
+    is_player = copy.slot.startswith(("video@", "source@"))
+    return names_film(copy.url) and copy.trust == "sure" and not is_player
 
 
 def _is_worded(label: str) -> bool:

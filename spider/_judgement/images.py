@@ -103,6 +103,16 @@ def images_of(page: Page, declared: list[str]) -> list[Image]:
     return found
 
 
+def without_frame(page: Page, images: list[Image], frame: frozenset[int]) -> list[Image]:
+    """Less those that the page before had in the same place, unless nothing else is left."""
+    own = (
+        [image for image in images if page.mark(image.node, image.shown) not in frame]
+        if frame
+        else images
+    )
+    return own if any(image.points > 0 for image in own) else images
+
+
 def _is_same(url: str, image: Image, by_name: bool) -> bool:
     if url == image.link or identity(url) == identity(image.shown):
         return True

@@ -10,7 +10,8 @@ from .choose import rank_page
 from .contents import Contents, contents_of
 from .copy_finder import CopyFinder, larger_page
 from .directory import directory_entries
-from .images import declared_by, images_of
+from .doubts import Doubts
+from .images import declared_by, images_of, without_frame
 from .layout import Anchor
 from .page import Page
 from .pagination import find_next
@@ -20,6 +21,8 @@ from .screening import ACTS, screen
 from .sizes import is_thumbnail
 from .slides import add_slides
 from .surroundings import Surroundings
+
+_MOST_PANELS = 12
 
 
 def read(page: Page, options: Options, arrival: Arrival, ranking: Ranking | None = None) -> Reading:
@@ -99,7 +102,7 @@ def _of_main_list(page: Page, ranking: Ranking) -> Reading:
 def _of_everything(page: Page, arrival: Arrival, ranking: Ranking, threshold: float) -> Reading:
     around = Surroundings(page, arrival, find_next(page, ranking.targets))
     declared = declared_by(page)
-    images = images_of(page, declared)
+    images = without_frame(page, images_of(page, declared), arrival.frame)
     finder = CopyFinder(page, images, declared)
     contents = contents_of(around, candidates(around, ranking, images, threshold))
 
@@ -118,6 +121,7 @@ def _of_everything(page: Page, arrival: Arrival, ranking: Ranking, threshold: fl
     is_promised = arrival.expects_pictures or links.names_item(page.url)
     reading.is_item = reading.targets == [main] and (is_promised or not reading.frames)
     _find_obstacles(reading, around, contents)
+    reading.doubts = None if page.document.data else Doubts(page, reading, images)
     return reading
 
 
@@ -158,9 +162,16 @@ def _find_the_way_on(reading: Reading, around: Surroundings, contents: Contents)
     is_list = bool(linked) and len(reading.targets) > 1
     if reading.targets and (is_list or goes_on or (around.is_paged and not contents.is_alone)):
         reading.next_page = around.next_page
-    if sure and not linked and around.next_item:
-        reading.next_item = around.next_item
-        reading.is_sequence = len(sure) <= 2 and _is_sequence(around, contents)
+    if not reading.targets and around.is_paged:
+        reading.next_page = around.next_page
+    if not linked:
+        reading.next_item, reading.previous_item = around.next_item, around.previous_item
+    if sure and not linked and (around.next_item or around.previous_item):
+        names = page.names_around(contents.main.node, 4) if contents.main else ""
+        is_strip = len(sure) <= (
+            _MOST_PANELS if words.has(words.COMIC, f"{names} {sure[0].url}") else 2
+        )
+        reading.is_sequence = is_strip and _is_sequence(around, contents)
 
 
 def _is_sequence(around: Surroundings, contents: Contents) -> bool:

@@ -1,8 +1,12 @@
 """Everything that a page holds, as one value."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from .._page.mentions import Copy
+
+if TYPE_CHECKING:
+    from .doubts import Doubts
 
 
 @dataclass(frozen=True)
@@ -12,6 +16,7 @@ class Arrival:
     is_start: bool = True
     thumbnail: str = ""  # of the link that led here
     expects_pictures: bool = False
+    frame: frozenset[int] = frozenset()  # marks of what stood around the link's list
     only_main_list: bool = False  # the user has chosen it
 
 
@@ -59,6 +64,7 @@ class Reading:
     main: Target | None = None  # the one picture that the page is most about, taken or not
     signature: tuple[str, ...] = ()  # of the main list, to guide the next page
     next_item: str | None = None  # the neighbour of a picture's page
+    previous_item: str | None = None
     is_sequence: bool = False  # the neighbours are a comic's or a slide show's
     is_item: bool = False  # the page is that picture's own
     frames: list[str] = field(default_factory=list)
@@ -69,6 +75,7 @@ class Reading:
     is_data: bool = False
     referrer_policy: str = ""
     link_policies: dict[str, str] = field(default_factory=dict)  # of single links, by URL
+    doubts: "Doubts | None" = None  # there are none where the list is given or plain
     obstacle: str = ""
     has_player: bool = False  # for a film that it does not name
     needs_scripts: bool = False

@@ -43,7 +43,7 @@ def screen(reading: Reading, page: Page) -> None:
     reading.lists = [found for found in reading.lists if found.targets]
     if reading.main and not stays(reading.main):
         reading.main, reading.is_item = None, False
-    for name in ("next_page", "next_item", "forward"):
+    for name in ("next_page", "next_item", "previous_item", "forward"):
         if (url := getattr(reading, name)) and actions.acts(url):
             setattr(reading, name, None)
     reading.frames = [url for url in reading.frames if not actions.acts(url)]

@@ -8,10 +8,12 @@ from .._page.urls import names_media
 from . import words
 from .action_words import says
 
+_NOT_SHOWN = words.OTHER_PICTURE | words.LARGE | words.terms("full fullsize hires download")
+
 
 @lru_cache(maxsize=1024)
 def _is_lazy(name: str) -> bool:
-    is_other = words.has(words.OTHER_PICTURE | words.LARGE, name) or name.startswith("on")
+    is_other = words.has(_NOT_SHOWN, name) or name.startswith("on")
     return (
         name != "src"
         and words.has(words.LAZY, name)

@@ -3,9 +3,11 @@
 from functools import cached_property
 from typing import Literal
 
+from .._page.outline import words_of
+from .._page.urls import stem_of
 from . import links, regions, words
 from .actions import actions_of
-from .blocks import Block
+from .blocks import Block, Tile
 from .images import Image
 from .layout import Anchor
 from .page import Page
@@ -33,6 +35,9 @@ class Surroundings:
     def was_clicked(self, image: Image) -> bool:
         return bool(self.arrival.thumbnail) and same_name(self.arrival.thumbnail, image.shown)
 
+    def is_in_frame(self, tile: Tile) -> bool:
+        return self.page.mark(tile.node, tile.link) in self.arrival.frame
+
     def may_hold(self, url: str) -> bool:
         """Whether a link may lead to this page's contents, and not out of it or to a tool."""
         own = self.page.url
@@ -46,6 +51,16 @@ class Surroundings:
         """Up, or to a neighbour."""
         is_named_so = url in self.trail or url in self.neighbours or url in self.ways_up
         return is_named_so or links.lies_above(url, self.page.url)
+
+    def direction_of(self, node: int) -> int:
+        """1 if a link's words, arrow or picture point onward, -1 if back, and else 0."""
+        page = self.page
+        labels = [label for label in page.labels(node) if len(label) <= _LONGEST_LABEL]
+        names = [words_of(text) for text in (stem_of(f"//x/{page.first_picture(node)}"), *labels)]
+        said = {word for name in names if words.ARROW_NAMES.issuperset(name) for word in name}
+        if said & words.BACKWARD_NAMES or any(map(_says_previous, labels)):
+            return -1
+        return int(bool(said & words.ONWARD_NAMES or any(map(_says_next, labels))))
 
     @cached_property
     def is_paged(self) -> bool:
@@ -96,9 +111,28 @@ class Surroundings:
         """What a link plainly calls the next; a page like this one, if there is a choice."""
         own = self.page.url
         said = [a.url for a, labels in self._labelled if any(map(_says_next, labels))]
+        said += [url for url in self._arrows[1] if links.is_peer(url, own)][:1]
         found = [url for url in (*self.page.document.related("next"), *said) if url != own]
         alike = (url for url in found if links.is_peer(url, own) or links.same_list(url, own))
         return next(alike, said[0] if said else None)
+
+    @cached_property
+    def _arrows(self) -> dict[int, list[str]]:
+        """By direction, in the page's order."""
+        found: dict[int, list[str]] = {-1: [], 0: [], 1: []}
+        for anchor, _ in self._labelled:
+            found[self.direction_of(anchor.node)].append(anchor.url)
+        return found
+
+    @cached_property
+    def previous_item(self) -> str | None:
+        """Of "First" and "Previous", the one that stands nearer the middle."""
+        back = list(dict.fromkeys(self._arrows[-1]))
+        found = [*self.page.document.related("prev"), *reversed(back[:2])]
+        ups = (*self.ways_up, *self.trail)
+        return next(
+            (u for u in found if not (u in ups or links.lies_above(u, self.page.url))), None
+        )
 
     @property
     def is_post(self) -> bool:
@@ -168,3 +202,9 @@ def _says_next(label: str) -> bool:
     words_before_break = label.partition(":")[0].split()
     is_short = len(words_before_break) <= 3 and words.NEXT.match(label.lstrip("[(<«› "))
     return bool(is_short or words.ARROW.fullmatch(label))
+
+
+def _says_previous(label: str) -> bool:
+    return len(label.split()) <= 3 and bool(
+        words.PREVIOUS.match(label.lstrip("[(<«‹← ")) or words.BACK_ARROW.fullmatch(label)
+    )

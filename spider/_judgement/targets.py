@@ -7,7 +7,7 @@ from itertools import takewhile
 from .._page.mentions import Copy
 from .._page.metadata import declared_films
 from .._page.urls import names_film, names_media
-from . import captions
+from . import captions, links
 from .blocks import Block
 from .candidates import folder_of
 from .contents import Contents
@@ -114,6 +114,7 @@ def _targets(page: Page, finder: CopyFinder, block: Block, main: Image | None) -
             template=" ".join(block.place[-3:]),
             is_link=bool(link),
             is_doubtful=block.is_doubtful or is_stray,
+            is_other_file=bool(link) and not image and links.is_document(link),
         )
 
 

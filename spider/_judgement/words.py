@@ -150,7 +150,8 @@ SAYS_UP = re.compile(
     re.I,
 )
 POST = phrases("post|article|story|entry|product|project|beitrag|artikel")
-SEQUENCE = terms("comic comics strip slide slides slideshow chapter episode manga reader page")
+COMIC = terms("comic comics strip manga")
+SEQUENCE = COMIC | terms("slide slides slideshow chapter episode reader page")
 # Names whose values change with each visit, while the item stays the same.
 SESSION = terms(
     "sid s sess session sessid sessionid phpsessid jsessionid cfid cftoken token tok sig signature"
@@ -190,6 +191,22 @@ OTHER_THING = phrases(
 )
 ARROW = re.compile(r"[>›→⟩〉▶►▸❯➔➜⇒⟶＞]|(»|>>|≫|››)")
 FORWARD = terms("next nextpage nextlink nextpostslink older forward")
+ONWARD = re.compile(r"[=\- ]*[>›»→⟩▶►❯➔➜⇒]")
+BACKWARD = re.compile(r"[|\[ ]*[<‹«←⟨◀◄❮⇐]")
+ONWARD_NAMES = FORWARD | terms("right fwd last")
+BACKWARD_NAMES = terms("prev previous back left first")
+ARROW_NAMES = ONWARD_NAMES | BACKWARD_NAMES | terms("arrow nav button btn go page comic icon")
+PREVIOUS = phrases(
+    r"prev|previous|vorherige\w?|pr[ée]c[ée]dente?|anterior|vorige|poprzedni\w?|предыдущ\w+",
+    "上一?[页頁]|前へ|이전",
+)
+BACK_ARROW = re.compile(r"[<‹←⟨◀◄❮⇐]")
+SAYS_ALL = phrases(r"all|alle|tout|toutes|tous|tod[ao]s|tutt[ei]|все|more|mehr", "全部|すべて")
+GALLERY = re.compile(
+    r"photo|foto|gall?er|album|bild|pictur|pics|imag|screenshot|portfolio|comic|chapter|zdj[eę]ci"
+    r"|kuva|képek|фото|галере|альбом|写真|相册|图片|사진",
+    re.I,
+)
 POINTERS = terms("arrow angle chevron caret")
 
 # Pictures

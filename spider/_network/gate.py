@@ -1,10 +1,14 @@
 """The gate that every request passes. Why it is made says whether it may bear the user's login."""
 
+import re
 from pathlib import Path
 
 from scrapy import Request
+from scrapy.crawler import Crawler
 from scrapy.downloadermiddlewares.redirect import MetaRefreshMiddleware
 from scrapy.http import Response
+from scrapy.settings import BaseSettings
+from scrapy.utils.misc import arg_to_iter
 
 from .._judgement.action_urls import commands, form_of, plainly_views
 from .._judgement.actions import actions_of
@@ -13,7 +17,7 @@ from .._judgement.page import Page, page_of
 from .._page.document import PageRefused, is_readable
 from .._page.urls import names_media
 from .._storage.formats import format_of
-from .refusal import Refused
+from .refusal import Excluded, Refused
 
 PURPOSE = "gallery_purpose"
 GIVEN = "given"  # by the user
@@ -27,6 +31,15 @@ _OF_A_TRY = ("redirect_urls", "redirect_reasons", "retry_times")
 _PROVING = "gallery_proving"
 
 
+def pattern(settings: BaseSettings, name: str) -> re.Pattern[str] | None:
+    """One expression, or several of which any may match."""
+    given = [getattr(each, "pattern", each) for each in arg_to_iter(settings[name]) if each]
+    try:
+        return re.compile("|".join(map(str, given))) if given else None
+    except re.error as error:
+        raise ValueError(f"{name} is not a regular expression: {error}") from None
+
+
 def purpose_of_guess(url: str, page_url: str) -> str:
     return VIEW if plainly_views(url, page_url) else GUESS
 
@@ -34,11 +47,18 @@ def purpose_of_guess(url: str, page_url: str) -> str:
 class GateMiddleware:
     """Refuses a request that gives no purpose, and repeats a guest's where a login may help."""
 
-    def __init__(self) -> None:
+    def __init__(self, crawler: Crawler) -> None:
+        self._excluded = pattern(crawler.settings, "GALLERY_EXCLUDE")
         self._proved: set[str] = set()  # forms of URL that have given the user pictures
+
+    @classmethod
+    def from_crawler(cls, crawler: Crawler) -> "GateMiddleware":
+        return cls(crawler)
 
     def process_request(self, request: Request) -> None:
         meta = request.meta
+        if self._excluded and "gallery_fetch" in meta and self._excluded.search(request.url):
+            raise Excluded("it matches GALLERY_EXCLUDE")
         if meta.get("dont_obey_robotstxt") and PURPOSE not in meta:
             first = meta.get("redirect_urls", [request.url])[0]
             meta[PURPOSE] = SURE if first.endswith("/robots.txt") else None

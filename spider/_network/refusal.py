@@ -9,6 +9,10 @@ class Refused(IgnoreRequest):
     """The message is the reason, as the feed will give it."""
 
 
+class Excluded(Refused):
+    """By the user, so it is no failure."""
+
+
 class Interrupted(IgnoreRequest):
     """The crawl is closing, so the entry stays pending for the next run."""
 

@@ -1,5 +1,6 @@
 """The ledger of a store, in three Redis hashes."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -58,6 +59,11 @@ class RedisLedger:
     @reporting()
     def note(self, name: str) -> str:
         return str(self._redis.hget(self._notes, name) or "")
+
+    @reporting()
+    def notes(self, prefix: str) -> list[tuple[str, str]]:
+        pattern = re.sub(r"[][*?\\]", r"\\\g<0>", prefix) + "*"
+        return list(self._redis.hscan_iter(self._notes, pattern, count=5000))
 
     @reporting()
     def set_note(self, name: str, value: str) -> None:

@@ -124,6 +124,11 @@ class RedisRun:
         return bool(self._redis.eval(_SETTLE, 2, *self._keys("open", "settled"), key))
 
     @reporting()
+    def has_claimed(self, key: str) -> bool:
+        together = self._redis.pipeline().hexists(self.keys["open"], key)
+        return any(together.sismember(self.keys["settled"], key).execute())
+
+    @reporting()
     def unsettled(self) -> dict[str, str]:
         return dict(self._redis.hgetall(self.keys["open"]))
 

@@ -76,7 +76,7 @@ class Download:
         return self.width * self.height
 
     @cached_property
-    def _sketch(self) -> "Image | None":
+    def sketch(self) -> "Image | None":
         from . import pixels
 
         with self.open() as file:
@@ -88,7 +88,7 @@ class Download:
 
         if self.checksum == other.checksum:
             return True
-        one, another = self._sketch, other._sketch
+        one, another = self.sketch, other.sketch
         return pixels.resemble(one, another) if one and another else None
 
     def may_enlarge(self, other: "Download") -> bool:

@@ -48,7 +48,7 @@ class Entry:
 
     # What a next page has to know of those before it.
     is_sequence: bool = False
-    listed: int = 0
+    listed: int = 0  # below 0, how many pages it lies before the start
     stated_count: int = 0
     stale_pages: int = 0
 

@@ -24,6 +24,8 @@ class Ledger(Protocol):
     def note(self, name: str) -> str:
         """What has been learnt beside the entries; "" if nothing."""
 
+    def notes(self, prefix: str) -> Iterable[tuple[str, str]]: ...
+
     def set_note(self, name: str, value: str) -> None: ...
 
     def first_note(self, name: str, proposed: str) -> str:
@@ -120,6 +122,11 @@ class SqliteLedger:
         with self._reporting():
             row = self._database.execute("SELECT value FROM notes WHERE name = ?", (name,))
             return str((row.fetchone() or ("",))[0])
+
+    def notes(self, prefix: str) -> Iterator[tuple[str, str]]:
+        query = "SELECT name, value FROM notes WHERE name BETWEEN ? AND ?"
+        with self._reporting():
+            yield from self._database.execute(query, (prefix, prefix + chr(0x10FFFF)))
 
     def set_note(self, name: str, value: str) -> None:
         with self._reporting(), self._database as database:

@@ -46,3 +46,16 @@ def newest_first(folder: str) -> str:
 def shared(name: str) -> str:
     """Is there if several entries point to the file."""
     return f"shared {name}"
+
+
+def sighting(root: str, url: str) -> str:
+    return f"sighting {root} {url}"
+
+
+def taken(entry: Entry) -> str:
+    """Holds what a look has shown a doubtful link to be."""
+    return f"taken {entry.key}"
+
+
+def addresses(root: str) -> str:
+    return f"addresses {root}"

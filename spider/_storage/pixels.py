@@ -88,8 +88,8 @@ def _as_8_bits(image: Image.Image) -> Image.Image:
 
 
 def resemble(one: Image.Image, other: Image.Image) -> bool:
-    """Whether one is the other resized, or cropped to another shape as thumbnails are."""
-    if _match(one, other):
+    """Whether one is the other resized, turned, or cropped to another shape as thumbnails are."""
+    if any(_match(one.rotate(turn, expand=True), other) for turn in (0, 90, 180, 270)):
         return True
     if abs(one.width / one.height - other.width / other.height) < 0.05:
         return False

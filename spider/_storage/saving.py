@@ -1,6 +1,8 @@
 """Giving a download its name and its place, without harm to any file that is there."""
 
+import io
 from itertools import count
+from typing import TYPE_CHECKING
 
 from scrapy.utils.asyncio import run_in_thread
 
@@ -12,6 +14,10 @@ from .ledger import Ledger
 from .names import NameTemplate, fitted, place_of
 from .store import Store
 
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_MOST_SKETCHES = 200
 SLOW_TO_READ = 512 * 1024
 _MOST_TO_CHECK = 64 * 2**20
 
@@ -19,6 +25,7 @@ _MOST_TO_CHECK = 64 * 2**20
 class Saver:
     def __init__(self, store: Store, ledger: Ledger, template: NameTemplate | None) -> None:
         self._store, self._ledger, self._template = store, ledger, template
+        self._sketches: dict[str, Image | None] = {}
 
     async def save(self, entry: Entry, download: Download) -> str:
         """Returns the path. A gallery's identical files share one."""
@@ -84,6 +91,20 @@ class Saver:
             return 0, 0
         with self._store.open(entry.path) as file:
             return pixels.dimensions(file)
+
+    def any_resembles(self, download: Download, paths: list[str]) -> bool:
+        from . import pixels
+
+        def sketch_of(path: str) -> "Image | None":
+            if path not in self._sketches and self._store.size_of(path):
+                with self._store.open(path) as file:
+                    self._sketches[path] = pixels.reduced(io.BytesIO(file.read()))
+            return self._sketches.get(path)
+
+        if len(self._sketches) > _MOST_SKETCHES:
+            self._sketches = {}
+        sketch, others = download.sketch, filter(None, map(sketch_of, paths))
+        return sketch is not None and any(pixels.resemble(sketch, other) for other in others)
 
     def is_lost(self, entry: Entry) -> bool:
         """Whether a stored file is gone or cut short. One that the user has edited is neither."""
