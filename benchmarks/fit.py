@@ -17,11 +17,11 @@ from scipy.special import expit
 
 from benchmarks import labelled
 from benchmarks.plain_pages import plain_page
-from scrapy_gallery.spider._judgement import signals
-from scrapy_gallery.spider._judgement.by_markup import by_signature, tidied
+from scrapy_gallery.spider._judgement.lists import signals
+from scrapy_gallery.spider._judgement.lists.by_markup import by_signature, tidied
+from scrapy_gallery.spider._judgement.lists.page_type import PageType, has_prices
+from scrapy_gallery.spider._judgement.lists.ranking import Options
 from scrapy_gallery.spider._judgement.page import Page, page_of
-from scrapy_gallery.spider._judgement.page_type import PageType, has_prices
-from scrapy_gallery.spider._judgement.ranking import Options
 from scrapy_gallery.spider._page.document import Document
 
 FOLDS = 10

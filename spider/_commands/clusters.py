@@ -59,7 +59,7 @@ class ClustersCommand(ScrapyCommand):
 
     def _report(self, opts: argparse.Namespace) -> dict[str, Any]:
         from .._html import render
-        from .._judgement.ranking import Options
+        from .._judgement.lists.ranking import Options
         from .report import report_on
         from .sources import load
 

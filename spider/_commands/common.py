@@ -12,7 +12,7 @@ from scrapy.exceptions import UsageError
 from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 from twisted.internet.defer import Deferred
 
-from .._judgement.ranking import STRATEGIES
+from .._judgement.lists.ranking import STRATEGIES
 
 _SETTING_OF_FLAG = {
     "folder": "GALLERY_STORE",

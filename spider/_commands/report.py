@@ -1,6 +1,7 @@
 """The report of `scrapy clusters`: as data, and on the terminal."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from cssselect import SelectorError
@@ -8,13 +9,14 @@ from parsel import Selector
 from rich.text import Text
 
 from ...clustering._patterns import link_pattern
-from .._judgement.choose import rank_page, rank_urls
-from .._judgement.copies import best_named
+from .._judgement.copies.order import best_named
+from .._judgement.lists.choose import rank_page, rank_urls
+from .._judgement.lists.ranking import Group, Options, told
 from .._judgement.page import Page
-from .._judgement.pagination import find_next
-from .._judgement.ranking import Group, Options, told
+from .._judgement.paging.next_page import find_next
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
+from .._site.signals import may_be_worth_a_look
 from .._storage.names import printable
 from .terminal import text_console
 
@@ -91,16 +93,29 @@ def _parts_of(reading: Reading) -> dict[str, Any]:
         "a forward": [reading.forward] if reading.forward else [],
     }
     lists += [{"reason": name, "urls": urls} for name, urls in onward.items() if urls]
+    looks = _looks(reading)
+    handled = {*looks, *(target.url for target in reading.targets)}
     leftovers = [
-        {"what": left.what, "why": printable(left.why), "urls": left.urls}
+        {"what": left.what, "why": printable(left.why), "urls": urls}
         for left in reading.leftovers
+        if (urls := [url for url in left.urls if url not in handled]) or not left.urls
     ]
     return {
+        "followed": [t.url for t in reading.targets if t.is_link and t.url not in looks],
+        "looks": looks,
         "pictures": pictures,
         "lists": lists,
         "leftovers": leftovers,
         "obstacle": reading.obstacle or None,
     }
+
+
+def _looks(reading: Reading) -> list[str]:
+    if not (doubts := reading.doubts):
+        return []
+    found = (*doubts.links(lambda url: True, None), *doubts.pictures(lambda url: True))
+    at_start = (replace(doubt, facts=doubt.facts | {"from_start": 1}) for doubt in found)
+    return list(dict.fromkeys(doubt.target.url for doubt in at_start if may_be_worth_a_look(doubt)))
 
 
 def _exact_selector(page: Page, group: Group) -> str | None:
@@ -146,6 +161,8 @@ def _show_reading(report: dict[str, Any]) -> None:
         console.print(f"     slots  {', '.join(copy['slot'] for copy in pictures[0]['copies'])}")
     for found in report["lists"]:
         section(f"To enter, {found['reason']}: {len(found['urls'])}", found["urls"])
+    if looks := report["looks"]:
+        section(f"In doubt, to be judged by the site and by a look: {len(looks)}", looks)
     for left in report["leftovers"]:
         count = f"{len(left['urls'])} " * bool(left["urls"])
         section(f"Left: {count}{left['what']} ({left['why']})", left["urls"][:1])
@@ -179,8 +196,10 @@ def show(report: dict[str, Any]) -> None:
         if cluster["css"]:
             console.print(f"     css    {cluster['css']}")
     _show_reading(report)
-    count = len(report["targets"])
-    verdict = f"Would follow {count} link{'s' * (count != 1)}" if count else "No main list"
+    count = len(report["targets" if report["title"] is None else "followed"])
+    verdict = f"Would follow {count} link{'s' * (count != 1)}"
+    if not count:
+        verdict = "Would follow no list" if report["targets"] else "No main list"
     console.print(f"\n{verdict} (confidence {report['confidence']:.0%})", style="bold")
     for reason in report["reasons"]:
         console.print(f"     {reason}", style="red" if reason.startswith("-") else "green")

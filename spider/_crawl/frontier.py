@@ -7,7 +7,7 @@ from itertools import islice
 from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import run_in_thread
 
-from .._judgement.series import counts_down
+from .._judgement.paging.series import counts_down
 from .._storage import notes
 from .._storage.download import Download
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch

@@ -172,6 +172,8 @@ class Looking:
         kind = "album"
         if _turns_pages(facts) and "proposed" not in facts:
             kind = "strip" if reading.is_item else "page"
+        elif "proposed" in facts and not reading.is_item:
+            kind = "proposed"
         self._ledger.set_note(notes.taken(entry), kind)
         return Taken(_as(kind, entry), entry.url, reply, reading)
 
@@ -270,7 +272,7 @@ def _as(kind: str, entry: Entry) -> Entry:
         return replace(
             entry, is_index=True, is_doubtful=False, is_sequence=kind == "strip", title=""
         )
-    return entry
+    return replace(entry, is_doubtful=kind == "proposed")
 
 
 def _turns_pages(facts: Facts) -> bool:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from scrapy.http import Response
 from scrapy.utils.asyncio import run_in_thread
 
-from .._judgement import copies as widths
+from .._judgement.copies import order as widths
+from .._judgement.copies.sizes import is_thumbnail, same_name
 from .._judgement.links import without_session
+from .._judgement.pictures.targets import ALONE
 from .._judgement.reading import Arrival
-from .._judgement.sizes import is_thumbnail, same_name
-from .._judgement.targets import ALONE
 from .._network.referer import policy_for
 from .._page.mentions import Copy
 from .._page.urls import file_name, names_media

@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from scrapy.utils.asyncio import run_in_thread
 
-from .._judgement.sizes import identity, names_notice, same_name
+from .._judgement.copies.sizes import identity, names_notice, same_name
 from .._storage import notes
 from .._storage.download import Download
 from .._storage.entry import Entry

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, replace
 
 from .._judgement import links
+from .._judgement.copies.sizes import identity, same_name
 from .._judgement.reading import Reading, Target
-from .._judgement.sizes import identity, same_name
 from .._page.urls import names_media, on_site, site_of
 from .._storage.entry import FAILED, PENDING, READ, SKIPPED, Entry
 from .._storage.names import place_of, printable

@@ -10,8 +10,8 @@ from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.asyncio import run_in_thread
 
 from .._embed.pipeline import without_stalling
+from .._judgement.lists.ranking import Options
 from .._judgement.page import page_of
-from .._judgement.ranking import Options
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
 from .._network.refusal import Excluded

@@ -6,7 +6,7 @@ from typing import Any
 from scrapy import Request
 from scrapy.settings import BaseSettings
 
-from .._judgement.action_urls import asks_to_do, commands
+from .._judgement.actions.urls import asks_to_do, commands
 from .._network.gate import GIVEN, PURPOSE, SURE, VIEW, purpose_of_guess
 from .._page.mentions import Copy
 from .._page.urls import names_media

@@ -16,7 +16,7 @@ from twisted.python import failure
 
 from .. import _scrapy_private
 from .._embed.page_links import PageLinks, Planner
-from .._judgement.ranking import Options
+from .._judgement.lists.ranking import Options
 from .._network.gate import pattern
 from .._network.refusal import Interrupted
 from .._storage.contact_sheet import write_contact_sheet

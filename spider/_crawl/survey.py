@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from scrapy.http import Response
 
-from .._judgement.doubts import Doubt
 from .._judgement.profile import profile_of
 from .._judgement.reading import Reading
 from .._network.referer import policy_for
@@ -18,7 +17,6 @@ from .sightings import Candidate, Sighting, Sightings
 
 _SHORT = 3  # links, of a list that only points to where each series begins
 _SAMPLE = 8  # pages of an album's items that are enough to show their frame
-_AT_BEST = {"gallery_folder": 1.0, "on_this_page_alone": 1.0, "link_is_dead": 1.0}
 
 
 class Survey:
@@ -55,14 +53,12 @@ class Survey:
             "in_sequence": entry.is_sequence,
         }
         candidates = []
-        for doubt in (*doubts.links(is_open), *doubts.pictures(is_open)):
+        for doubt in (*doubts.links(is_open, self._follow), *doubts.pictures(is_open)):
             target = doubt.target
             facts = {
                 name: round(value, 2) for name, value in (doubt.facts | arrival).items() if value
             }
-            if self._follow and not target.copies and self._follow.search(target.url):
-                facts["asked_for"] = 1
-            if _is_worth_keeping(replace(doubt, facts=facts)):
+            if signals.may_be_worth_a_look(replace(doubt, facts=facts)):
                 child = replace(entry_for(target, parent, entry), is_doubtful=True)
                 child.referrer_policy = policy_for(response, reading, child.urls)
                 candidates.append(Candidate(child, facts, doubt.cluster, doubt.link))
@@ -89,10 +85,3 @@ class Survey:
         entered.targets = [entry for entry in entered.targets if entry.url not in held]
         entered.deferred = [entry for entry in entered.deferred if entry.url not in held]
         return len(new)
-
-
-def _is_worth_keeping(doubt: Doubt) -> bool:
-    """Whether it would be worth a look, should the site's evidence all speak for it."""
-    question = signals.PICTURE if doubt.target.copies else signals.LINK
-    chance = signals.chance(question, doubt.facts | _AT_BEST, doubt.target.url)
-    return bool({"proposed", "asked_for"} & doubt.facts.keys()) or chance >= signals.WORTH_A_LOOK

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from scrapy.http import Response
 from scrapy.settings import BaseSettings
 
-from .._judgement.captions import name_in
 from .._judgement.links import is_first_page
-from .._judgement.ranking import Options
+from .._judgement.lists.ranking import Options
+from .._judgement.pictures.captions import name_in
 from .._judgement.reading import Arrival, Reading
 from .._network.browser import AT_SCROLL_LIMIT
 from .._network.referer import policy_for

@@ -10,9 +10,9 @@ from scrapy.exceptions import DropItem
 from scrapy.http import Response
 from scrapy.utils.asyncio import run_in_thread, sleep
 
-from .._judgement.choose import rank_page, rank_urls
+from .._judgement.lists.choose import rank_page, rank_urls
+from .._judgement.lists.ranking import Options
 from .._judgement.page import page_of
-from .._judgement.ranking import Options
 from .._judgement.reader import read
 from .._page.document import PageRefused
 from .._scrapy_private import needs_spider, process_item, spider_middlewares

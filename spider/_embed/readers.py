@@ -4,11 +4,11 @@ import logging
 
 from scrapy.http import Response
 
-from .._judgement.choose import rank_page
-from .._judgement.copies import best_named
+from .._judgement.copies.order import best_named
+from .._judgement.lists.choose import rank_page
+from .._judgement.lists.ranking import Options
 from .._judgement.page import Page, page_of
-from .._judgement.pagination import find_next
-from .._judgement.ranking import Options
+from .._judgement.paging.next_page import find_next
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
 from .._page.document import Document, PageRefused

@@ -9,17 +9,18 @@ from itertools import takewhile
 from math import log1p
 
 from .._page.urls import file_name, names_media, split, stem_of, suffix_of
-from . import captions, links, regions, words
-from .actions import actions_of
-from .candidates import folder_of
-from .copies import best_named
-from .copy_finder import CopyFinder
-from .images import SHOWN, Image
+from . import links, regions, words
+from .actions.signs import actions_of
+from .copies.finder import CopyFinder
+from .copies.order import best_named
+from .copies.sizes import identity, is_thumbnail
 from .page import Page
+from .paging.series import counter, step
+from .pictures import captions
+from .pictures.content_blocks import folder_of
+from .pictures.images import SHOWN, Image
 from .reading import Reading, Target
-from .series import counter, step
 from .shapes import Shape
-from .sizes import identity, is_thumbnail
 
 Facts = dict[str, float]
 
@@ -54,6 +55,7 @@ class Doubts:
     page: Page = field(repr=False)
     reading: Reading = field(repr=False)
     images: list[Image] = field(repr=False)
+    is_settled: bool = False  # the list is the user's choice, or a folder's listing
 
     @cached_property
     def _sure(self) -> list[Target]:
@@ -74,7 +76,9 @@ class Doubts:
             "page_names_gallery": _names_gallery(f"{stem_of(own)} {self.page.document.title}"),
         }
 
-    def links(self, is_open: Callable[[str], bool]) -> Iterator[Doubt]:
+    def links(
+        self, is_open: Callable[[str], bool], follow: re.Pattern[str] | None
+    ) -> Iterator[Doubt]:
         page, reading, of_page = self.page, self.reading, self._of_page()
         proposed = {target.url: target for target in reading.links if target.is_doubtful}
         taken = {url for t in self._sure for url in (t.url, *(copy.url for copy in t.copies))}
@@ -93,13 +97,14 @@ class Doubts:
                 "cluster_taken": sum(url in taken for url in members) / len(members),
             }
             for url, node in members.items():
-                if url in taken or not (
-                    url in proposed or (is_open(url) and self._may_lead_on(url))
-                ):
+                is_asked = bool(follow and follow.search(url))
+                is_doubt = url in proposed or (is_open(url) and self._may_lead_on(url))
+                if url in taken or not (is_asked or is_doubt) or actions_of(page).acts_in_list(url):
                     continue
                 facts = of_page | of_cluster | _of_url(url, page.url) | self._of_anchor(node, shown)
                 facts |= {
                     "proposed": url in proposed,
+                    "asked_for": is_asked,
                     "like_items": Shape(url).kind in kinds,
                     "in_trail": url in reading.trail,
                 }
@@ -110,10 +115,10 @@ class Doubts:
 
     def _may_lead_on(self, url: str) -> bool:
         return not (
-            links.is_offsite(url, self.page.url)
+            self.is_settled
+            or links.is_offsite(url, self.page.url)
             or links.is_document(url)
             or names_media(split(url)[1])
-            or actions_of(self.page).acts_in_list(url)
         )
 
     def _of_anchor(self, node: int, shown: list[int]) -> Facts:
@@ -141,6 +146,8 @@ class Doubts:
 
     def pictures(self, is_open: Callable[[str], bool]) -> Iterator[Doubt]:
         """Those that were left, and those of the taken that stand apart from the others."""
+        if self.is_settled:
+            return
         page, of_page = self.page, self._of_page()
         taken = {url: t for t in self.reading.pictures for url in _pictures_of(t)}
         known = set(map(identity, taken))

@@ -8,7 +8,9 @@ from cpython cimport array
 
 from .._page import mentions
 from .._page.outline import words_of
-from . import regions, sources, words as vocabulary
+from . import regions
+from .pictures import sources
+from . import words as vocabulary
 
 cdef dict OF_WORD = regions.OF_WORD, OF_TAG = regions.OF_TAG
 cdef tuple DESCRIBING = vocabulary.DESCRIBING

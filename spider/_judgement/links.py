@@ -6,7 +6,7 @@ from urllib.parse import unquote
 from .._page.outline import words_of
 from .._page.urls import names_media, on_site, site_of, split, stem_of, suffix_of
 from . import words
-from .series import counter
+from .paging.series import counter
 from .shapes import Shape
 
 _TIME = re.compile(r"=\d[\dTZ:.-]{9,25}$")

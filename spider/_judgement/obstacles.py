@@ -9,7 +9,7 @@ from .._page.mentions import looks_like_url, mentions_in
 from .._page.metadata import declared_films
 from .._page.urls import names_media, split
 from . import links, regions, words
-from .actions import actions_of
+from .actions.signs import actions_of
 from .page import Page
 from .reading import Leftover
 

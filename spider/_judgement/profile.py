@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from zlib import crc32
 
 from .._page.urls import file_name, suffix_of
-from .candidates import folder_of
+from .copies.sizes import identity
 from .page import Page
+from .paging.series import counter
+from .pictures.content_blocks import folder_of
 from .reading import Reading
-from .series import counter
-from .sizes import identity
 
 _MOST = 400
 _TEMPLATE_DEPTH, _TEMPLATE_LENGTH = 5, 60

@@ -3,24 +3,25 @@
 from .._page import iiif
 from .._page.mentions import Copy
 from .._page.urls import names_film, names_media
-from . import captions, links, obstacles, targets, words
-from .blocks import Block, Tile, main_block
-from .candidates import candidates
-from .choose import rank_page
-from .contents import Contents, contents_of
-from .copy_finder import CopyFinder, larger_page
-from .directory import directory_entries
+from . import links, obstacles, words
+from .actions.screening import ACTS, screen
+from .copies.finder import CopyFinder, larger_page
+from .copies.sizes import is_thumbnail
 from .doubts import Doubts
-from .images import declared_by, images_of, without_frame
 from .layout import Anchor
+from .lists.choose import rank_page
+from .lists.directory import directory_entries
+from .lists.ranking import Options, Ranking
 from .page import Page
-from .pagination import find_next
-from .ranking import Options, Ranking
+from .paging.next_page import find_next
+from .paging.surroundings import Surroundings
+from .pictures import captions, targets
+from .pictures.blocks import Block, Tile, main_block
+from .pictures.content_blocks import candidates
+from .pictures.contents import Contents, contents_of
+from .pictures.images import declared_by, images_of, without_frame
+from .pictures.slides import add_slides
 from .reading import Arrival, Leftover, LinkList, Reading, Target
-from .screening import ACTS, screen
-from .sizes import is_thumbnail
-from .slides import add_slides
-from .surroundings import Surroundings
 
 _MOST_PANELS = 12
 
@@ -32,6 +33,8 @@ def read(page: Page, options: Options, arrival: Arrival, ranking: Ranking | None
         reading = _of_page(page, options, arrival, ranking or rank_page(page, options))
     reading.title = reading.title or page.document.title
     reading.is_data = bool(page.document.data)
+    if not (reading.doubts or reading.is_data):
+        reading.doubts = Doubts(page, reading, [], is_settled=True)
     screen(reading, page)
     reading.referrer_policy = page.document.meta.get("referrer", "")
     reading.link_policies = page.link_policies()

@@ -75,7 +75,7 @@ class Reading:
     is_data: bool = False
     referrer_policy: str = ""
     link_policies: dict[str, str] = field(default_factory=dict)  # of single links, by URL
-    doubts: "Doubts | None" = None  # there are none where the list is given or plain
+    doubts: "Doubts | None" = None  # a data file has none
     obstacle: str = ""
     has_player: bool = False  # for a film that it does not name
     needs_scripts: bool = False

@@ -1,5 +1,6 @@
 """Setting scrapy-playwright up, so that the browser keeps to the crawl's guards and proxies."""
 
+import re
 import shutil
 from collections.abc import Callable
 from functools import partial
@@ -10,8 +11,9 @@ from urllib.request import getproxies
 
 from scrapy.settings import BaseSettings
 
-from .._judgement.action_urls import commands
+from .._judgement.actions.urls import commands
 from .addresses import AddressPolicy, host_of
+from .gate import pattern
 from .proxies import proxies_of
 from .refusal import Refused
 
@@ -39,14 +41,20 @@ def use_browser(settings: BaseSettings, start_urls: list[str], say: Callable[[st
     policy = (
         None if settings.getbool("GALLERY_ALLOW_PRIVATE") else AddressPolicy(settings, start_urls)
     )
-    settings.set("PLAYWRIGHT_ABORT_REQUEST", partial(_should_abort, policy), "addon")
+    settings.set(
+        "PLAYWRIGHT_ABORT_REQUEST",
+        partial(_should_abort, policy, pattern(settings, "GALLERY_EXCLUDE")),
+        "addon",
+    )
     settings.set("PLAYWRIGHT_MAX_PAGES_PER_CONTEXT", 4, "addon")
     # By default, Scrapy's headers go on every navigation, those of foreign iframes too.
     settings.set("PLAYWRIGHT_PROCESS_REQUEST_HEADERS", None, "addon")
 
 
-async def _should_abort(policy: AddressPolicy | None, request: Any) -> bool:
-    if request.resource_type in NOT_NEEDED:
+async def _should_abort(
+    policy: AddressPolicy | None, excluded: re.Pattern[str] | None, request: Any
+) -> bool:
+    if request.resource_type in NOT_NEEDED or (excluded and excluded.search(request.url)):
         return True
     page_url = request.frame.page.url
     is_sent_on = request.is_navigation_request() and page_url != "about:blank"

@@ -6,8 +6,8 @@ from math import log, log1p, log2, sqrt
 from statistics import median
 
 from ...clustering import levenshtein
-from .._judgement.candidates import folder_of
 from .._judgement.doubts import Facts
+from .._judgement.pictures.content_blocks import folder_of
 from .._judgement.profile import Profile, mark_of_link
 from .._judgement.reading import Target
 

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from math import exp
 from typing import NamedTuple
 
-from .._judgement.doubts import Facts
+from .._judgement.doubts import Doubt, Facts
 from .weights import WEIGHTS
 
 LINK, PAGE, PICTURE, FILE = "link", "page", "picture", "file"
 WORTH_A_LOOK, IN_DOUBT, LIKELY = 0.025, 0.3, 0.5
+_AT_BEST = {"gallery_folder": 1.0, "on_this_page_alone": 1.0, "link_is_dead": 1.0}
 FOR, AGAINST, EITHER = 1, -1, 0
 
 
@@ -134,3 +135,11 @@ def chance(question: str, facts: Facts, url: str) -> float:
         weights[reason] * signal.value(known) for reason, signal in SIGNALS[question].items()
     )
     return 1 / (1 + exp(-points))
+
+
+def may_be_worth_a_look(doubt: Doubt) -> bool:
+    """Should the site's evidence all speak for it."""
+    if doubt.facts.get("proposed") or doubt.facts.get("asked_for"):
+        return True
+    question = PICTURE if doubt.target.copies else LINK
+    return chance(question, doubt.facts | _AT_BEST, doubt.target.url) >= WORTH_A_LOOK

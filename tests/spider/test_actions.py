@@ -7,8 +7,8 @@ import pytest
 from demo.server import Reply
 from demo.site import page
 from scrapy_gallery.spider import main_image, next_page
+from scrapy_gallery.spider._judgement.lists.ranking import Options
 from scrapy_gallery.spider._judgement.page import page_of
-from scrapy_gallery.spider._judgement.ranking import Options
 from scrapy_gallery.spider._judgement.reader import read
 from scrapy_gallery.spider._judgement.reading import Arrival
 from tests.sites import FOUR, MEDIUM, as_json, each, files, library, pages, photo, tiles

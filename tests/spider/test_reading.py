@@ -3,9 +3,9 @@
 import pytest
 
 from demo.site import grid, page
-from scrapy_gallery.spider._judgement.copies import best_named
+from scrapy_gallery.spider._judgement.copies.order import best_named
+from scrapy_gallery.spider._judgement.lists.ranking import Options
 from scrapy_gallery.spider._judgement.page import page_of
-from scrapy_gallery.spider._judgement.ranking import Options
 from scrapy_gallery.spider._judgement.reader import read
 from scrapy_gallery.spider._judgement.reading import Arrival
 from tests.support import response

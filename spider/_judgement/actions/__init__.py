@@ -1,0 +1,1 @@
+"""Which of a page's URLs would act in the user's name?"""

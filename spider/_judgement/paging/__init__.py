@@ -1,0 +1,1 @@
+"""Where does a page lead on to, and what lies above it?"""

@@ -1,0 +1,1 @@
+"""Which of a page's images are its own pictures, and which are thumbnails or chrome?"""
