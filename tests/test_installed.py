@@ -22,7 +22,7 @@ WITHOUT_ADDON += [
 def installed(tmp_path_factory):
     """The folder that holds the package, from a wheel that was itself built from an sdist."""
     folder = tmp_path_factory.mktemp("installed")
-    unwanted = shutil.ignore_patterns(".*", "*.so", "build", "pictures", "*.egg-info")
+    unwanted = shutil.ignore_patterns(".*", "*.so", "build", "*.egg-info", "*.png", "*.jpg")
     shutil.copytree(ROOT, folder / "source", ignore=unwanted)
     python = {"cwd": folder, "check": True, "env": os.environ | {"CFLAGS": "-g0"}}
     subprocess.run(

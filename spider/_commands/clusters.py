@@ -60,7 +60,7 @@ class ClustersCommand(ScrapyCommand):
     def _report(self, opts: argparse.Namespace) -> dict[str, Any]:
         from .._html import render
         from .._judgement.lists.ranking import Options
-        from .report import report_on
+        from .report import report_on, verdict
         from .sources import load
 
         assert self.settings is not None
@@ -69,5 +69,7 @@ class ClustersCommand(ScrapyCommand):
         source = load(opts.source, opts.base_url, self.crawler_process)
         result = report_on(opts.source, source, options, opts.top)
         if opts.html:
-            Path(opts.html).write_text(render("clusters.html", report=result), "utf-8")
+            Path(opts.html).write_text(
+                render("clusters.html", report=result, verdict=verdict(result)), "utf-8"
+            )
         return result

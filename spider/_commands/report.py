@@ -148,6 +148,12 @@ def _shared_step(page: Page, nodes: list[int]) -> str:
     return f"{tag}.{name}" if name else tag
 
 
+def verdict(report: dict[str, Any]) -> str:
+    if count := len(report["targets" if report["title"] is None else "followed"]):
+        return f"Would follow {count} link{'' if count == 1 else 's'}"
+    return "Would follow no list" if report["targets"] else "No main list"
+
+
 def _show_reading(report: dict[str, Any]) -> None:
     console = text_console()
 
@@ -196,11 +202,7 @@ def show(report: dict[str, Any]) -> None:
         if cluster["css"]:
             console.print(f"     css    {cluster['css']}")
     _show_reading(report)
-    count = len(report["targets" if report["title"] is None else "followed"])
-    verdict = f"Would follow {count} link{'s' * (count != 1)}"
-    if not count:
-        verdict = "Would follow no list" if report["targets"] else "No main list"
-    console.print(f"\n{verdict} (confidence {report['confidence']:.0%})", style="bold")
+    console.print(f"\n{verdict(report)} (confidence {report['confidence']:.0%})", style="bold")
     for reason in report["reasons"]:
         console.print(f"     {reason}", style="red" if reason.startswith("-") else "green")
     if report["title"] is not None:

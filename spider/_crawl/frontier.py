@@ -53,7 +53,7 @@ class Frontier:
         self._unfinished = {
             entry.folder
             for entry in (ledger.entries() if self._updates else ())
-            if entry.is_index and entry.status != READ
+            if entry.is_index and entry.outcome.status != READ
         }
 
     async def admit(self, found: Sequence[Entry], owner: str) -> tuple[int, list[Step]]:
@@ -71,13 +71,15 @@ class Frontier:
                 entry.position = position
         deleted: set[str] = set()
         pairs = list(zip(known, entries, strict=True))
-        if stored := [new for old, new in pairs if old and old.status == STORED and new.path]:
+        if stored := [
+            new for old, new in pairs if old and old.outcome.status == STORED and new.outcome.path
+        ]:
             deleted = await run_in_thread(self._look_for_files, stored)
         self.ledger.put(new for old, new in pairs if old != new and new.key not in deleted)
         steps: list[Step] = []
         for entry in entries:
             if entry.key in deleted:
-                steps += self._settle(replace(entry, status=SKIPPED, reason=reasons.DELETED))
+                steps += self._settle(entry.ended(SKIPPED, reasons.DELETED))
             else:
                 steps += self._steps(entry)
         return len(entries), steps
@@ -89,12 +91,13 @@ class Frontier:
         deleted = set()
         for entry in entries:
             if not self._saver.is_lost(entry):
-                if not entry.width:
-                    entry.width, entry.height = self._saver.dimensions(entry)
-            elif self._updates and self.store.size_of(entry.path) is None:
+                if not entry.outcome.width:
+                    width, height = self._saver.dimensions(entry)
+                    entry.outcome = replace(entry.outcome, width=width, height=height)
+            elif self._updates and self.store.size_of(entry.outcome.path) is None:
                 deleted.add(entry.key)
             else:
-                entry.status = PENDING
+                entry.outcome = replace(entry.outcome, status=PENDING)
         return deleted
 
     async def defer(self, found: Sequence[Entry], owner: str) -> tuple[int, list[Step]]:
@@ -116,7 +119,7 @@ class Frontier:
             return False
         targets = file_under_first_urls(self.ledger, targets)
         known = [entry is not None for entry in self.ledger.get([entry.key for entry in targets])]
-        if targets[0].listed < 0:
+        if targets[0].paging.listed < 0:
             return all(known)
         note = notes.newest_first(targets[0].folder)
         first = targets[0]
@@ -131,11 +134,11 @@ class Frontier:
         """A start URL proved to be one picture's. Its entry stays open, now as a target."""
         position = start.position or self.ledger.take_positions(start.folder, 1)
         entry = replace(start, is_index=False, position=position)
-        if entry.picture_url in entry.urls and self._has_file(entry) and not self._revisits:
-            entry.status = STORED
-        elif entry.path and self._updates and not self._has_file(entry):
-            self.ledger.put([replace(entry, status=STORED)])
-            return [*self._settle(replace(entry, status=SKIPPED, reason=reasons.DELETED))]
+        if entry.outcome.picture_url in entry.urls and self._has_file(entry) and not self._revisits:
+            entry = entry.with_outcome(status=STORED)
+        elif entry.outcome.path and self._updates and not self._has_file(entry):
+            self.ledger.put([entry.with_outcome(status=STORED)])
+            return [*self._settle(entry.ended(SKIPPED, reasons.DELETED))]
         self.ledger.put([replace(entry, copies=(), is_link=True)])
         return list(self._steps(entry))
 
@@ -143,13 +146,15 @@ class Frontier:
         """An entry that has to wait for room under the picture limit yields nothing yet."""
         if not self._finds_room(entry):
             return
-        if entry.status == STORED:
+        if entry.outcome.status == STORED:
             yield from self._settle(entry, is_kept=True)
-        elif entry.status == SKIPPED:
-            yield from self.end(entry, SKIPPED, entry.reason)
+        elif entry.outcome.status == SKIPPED:
+            yield from self.end(entry, SKIPPED, entry.outcome.reason)
         elif not (self.resolves or entry.is_index):
             yield from self.end(entry, LISTED)
-        elif not (entry.path or self._revisits) and self._is_too_small(entry.width, entry.height):
+        elif not (entry.outcome.path or self._revisits) and self._is_too_small(
+            entry.outcome.width, entry.outcome.height
+        ):
             yield from self.end(entry, SKIPPED, reasons.TOO_SMALL)
         elif self._depth_limit and entry.depth > self._depth_limit:
             yield from self.end(entry, SKIPPED, reasons.PAST_DEPTH_LIMIT)
@@ -191,14 +196,16 @@ class Frontier:
             status, reason = STORED, f"{reasons.NOT_BETTERED}: {reason}" * (status == FAILED)
         if status in (FAILED, SKIPPED) and not entry.is_index:
             self.take_room(-1)
-        entry = replace(entry, status=status, reason=reason)
+        entry = entry.ended(status, reason)
         if entry.url not in (copy.url for copy in entry.copies):  # they are its page's to name
             entry.copies, entry.is_link = (), True
         self.ledger.put([entry])
         return self._settle(entry)
 
     def _has_file(self, entry: Entry) -> bool:
-        return bool(entry.path) and self._saver is not None and not self._saver.is_lost(entry)
+        return (
+            bool(entry.outcome.path) and self._saver is not None and not self._saver.is_lost(entry)
+        )
 
     def drop(self, entry: Entry) -> list[Entry]:
         """End an entry that proved to be nothing."""
@@ -208,21 +215,23 @@ class Frontier:
     def _settle(self, entry: Entry, is_kept: bool = False) -> list[Entry]:
         if not self.run.settle(entry.key):
             return []
-        is_repeat = entry.status == STORED and self.run.count(f"path {entry.path}", 1) > 1
+        is_repeat = (
+            entry.outcome.status == STORED and self.run.count(f"path {entry.outcome.path}", 1) > 1
+        )
         self.summary.add(entry, is_kept, is_repeat)
-        if self._most_pictures and entry.status in (STORED, LISTED):
+        if self._most_pictures and entry.outcome.status in (STORED, LISTED):
             self.run.count("room" if is_repeat else "pictures", -1 if is_repeat else 1)
-        return [] if entry.is_index or entry.status == READ else [entry]
+        return [] if entry.is_index or entry.outcome.status == READ else [entry]
 
     async def keep(self, entry: Entry, file: Download, shortfall: str) -> list[Entry]:
-        found = replace(entry, picture_url=file.url, width=file.width, height=file.height)
+        found = entry.with_outcome(picture_url=file.url, width=file.width, height=file.height)
         is_there = self._has_file(entry)
         if is_there and await self._is_replacement(entry, file):
-            earlier = f"{entry.first_url or entry.url}#{entry.checksum[:16]}"
-            self.ledger.put([replace(entry, first_url=earlier, status=STORED, copies=())])
-            entry, is_there = replace(entry, path=""), False
+            earlier = f"{entry.first_url or entry.url}#{entry.outcome.checksum[:16]}"
+            self.ledger.put([replace(entry.ended(STORED), first_url=earlier, copies=())])
+            entry, is_there = entry.with_outcome(path=""), False
         if is_there and (
-            file.checksum == entry.checksum or 0 < file.area <= entry.width * entry.height
+            file.checksum == entry.outcome.checksum or 0 < file.area <= entry.outcome.area
         ):
             return self.end(entry, STORED, shortfall)
         if self._is_too_small(file.width, file.height):
@@ -241,17 +250,17 @@ class Frontier:
             self.summary.count("bytes", file.size)
         self.ledger.first_note(notes.thumbnail(entry), entry.key)
         return self.end(
-            replace(found, path=path, size=file.size, checksum=file.checksum), STORED, shortfall
+            found.with_outcome(path=path, size=file.size, checksum=file.checksum), STORED, shortfall
         )
 
     async def _is_replacement(self, entry: Entry, file: Download) -> bool:
         """Another picture than the stored one, and not just another size of it."""
         assert self._saver
-        if file.checksum == entry.checksum or not (file.area and entry.width):
+        if file.checksum == entry.outcome.checksum or not (file.area and entry.outcome.width):
             return False
-        if file.area == entry.width * entry.height and file.url != entry.picture_url:
+        if file.area == entry.outcome.area and file.url != entry.outcome.picture_url:
             return True  # the change may be too slight to see
-        return not await run_in_thread(self._saver.any_resembles, file, [entry.path])
+        return not await run_in_thread(self._saver.any_resembles, file, [entry.outcome.path])
 
     def repeats_own_items(self, targets: Sequence[Entry]) -> bool:
         """Whether a list has had these on its earlier pages, and not some other album."""
@@ -267,10 +276,10 @@ class Frontier:
         taken = [
             e
             for e in self.ledger.entries()
-            if e.status == STORED and (e.root, e.checksum) == (root, checksum)
+            if e.outcome.status == STORED and (e.root, e.outcome.checksum) == (root, checksum)
         ]
         failed = [
-            replace(entry, status=FAILED, reason=reasons.NOTICE, path="", width=0, height=0)
+            entry.with_outcome(status=FAILED, reason=reasons.NOTICE, path="", width=0, height=0)
             for entry in taken
         ]
         self.ledger.put(failed)
@@ -284,7 +293,7 @@ class Frontier:
         self.ledger.put(ended)
         for entry in ended:
             self.summary.add(entry)
-        return [entry for entry in ended if not (entry.is_index or entry.status == READ)]
+        return [entry for entry in ended if not (entry.is_index or entry.outcome.status == READ)]
 
     def number(self, found: Sequence[Entry]) -> None:
         """Give a page's new targets their places, though some of them are held back."""
@@ -306,8 +315,8 @@ class Frontier:
 
     async def has_copy_of(self, file: Download, entries: Iterable[Entry]) -> bool:
         """Whether one of these is stored, is no smaller, and has the same pixels."""
-        larger = (e for e in entries if e.path and e.width * e.height >= file.area)
-        paths = [entry.path for entry in islice(larger, _MOST_COMPARED)]
+        larger = (e for e in entries if e.outcome.path and e.outcome.area >= file.area)
+        paths = [entry.outcome.path for entry in islice(larger, _MOST_COMPARED)]
         return self._saver is not None and await run_in_thread(
             self._saver.any_resembles, file, paths
         )
@@ -330,7 +339,7 @@ class Frontier:
             if known[key] is None:
                 self.run.settle(key)
         for entry in sorted(filter(None, known.values()), key=_in_gallery_order):
-            if is_full and entry.status == STORED:
+            if is_full and entry.outcome.status == STORED:
                 self.run.settle(entry.key)
             elif is_full:
                 steps += self.end(entry, SKIPPED, reasons.PICTURE_LIMIT)
@@ -346,7 +355,7 @@ class Frontier:
         """Less those that an album has by now, though under another link."""
         depth = max(entry.album_depth for entry in deferred)
         folders: dict[str, list[Entry]] = {}
-        for entry in sorted(deferred, key=lambda entry: entry.listed):
+        for entry in sorted(deferred, key=lambda entry: entry.paging.listed):
             if entry.album_depth == depth and not self.ledger.note(notes.thumbnail(entry)):
                 folders.setdefault(entry.folder, []).append(entry)
         steps = [
@@ -361,12 +370,16 @@ class Frontier:
         earlier = [
             entry
             for entry in self.ledger.entries()
-            if entry.root in roots and not entry.is_index and entry.status in statuses
+            if entry.root in roots and not entry.is_index and entry.outcome.status in statuses
         ]
         claimed = self.run.claim([entry.key for entry in earlier], _UNLISTED)
         unlisted = []
         for entry in (entry for entry, ours in zip(earlier, claimed, strict=True) if ours):
-            if entry.path and not self._updates and self.run.count(f"path {entry.path}"):
+            if (
+                entry.outcome.path
+                and not self._updates
+                and self.run.count(f"path {entry.outcome.path}")
+            ):
                 self.run.settle(entry.key)  # its link has changed, and the new one has its file
             else:
                 unlisted.append(entry)

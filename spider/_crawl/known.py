@@ -11,19 +11,7 @@ from .._storage.entry import PENDING, SKIPPED, STORED, Entry
 from .._storage.ledger import Ledger
 
 _MOST_MOVES = 3
-_KEPT = (
-    "gallery",
-    "folder",
-    "position",
-    "title",
-    "album_depth",
-    "picture_url",
-    "path",
-    "size",
-    "checksum",
-    "width",
-    "height",
-)
+_KEPT = ("gallery", "folder", "position", "title", "album_depth")
 
 
 def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]:
@@ -91,14 +79,13 @@ def _as_in_format_1(ledger: Ledger, entry: Entry) -> Entry:
 
 def merged(old: Entry | None, new: Entry, revisits: bool) -> Entry:
     """An entry keeps its place, its names and its file from one run to the next."""
-    if old is None or ((old.is_index or new.is_index) and not (new.is_start and old.path)):
+    if old is None or ((old.is_index or new.is_index) and not (new.is_start and old.outcome.path)):
         return new
     entry = replace(new, is_index=False, **{name: getattr(old, name) for name in _KEPT})
+    entry.outcome = replace(old.outcome, status=new.outcome.status, reason=new.outcome.reason)
     if new.is_start and old.page:  # a start page may show another picture by now
         return replace(entry, is_index=True, page=old.page)
     entry.description = old.description or new.description
-    if old.status == STORED and not (revisits or old.reason):
-        entry.status, entry.reason = STORED, ""
-    elif new.status != SKIPPED:
-        entry.status, entry.reason = PENDING, ""
-    return entry
+    if old.outcome.status == STORED and not (revisits or old.outcome.reason):
+        return entry.ended(STORED)
+    return entry if new.outcome.status == SKIPPED else entry.ended(PENDING)

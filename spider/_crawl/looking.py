@@ -1,5 +1,6 @@
 """Once the crawl has run dry: looking at what its pages left in doubt, and taking what belongs."""
 
+import json
 import re
 from collections import Counter, defaultdict
 from collections.abc import AsyncIterator, Awaitable, Iterable, Sequence
@@ -7,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from scrapy.http import Response
+from scrapy.settings import BaseSettings
 from scrapy.utils.defer import deferred_from_coro, maybe_deferred_to_future
 from twisted.internet.defer import DeferredList
 
@@ -42,14 +44,12 @@ class Taken:
 
 
 class Looking:
-    def __init__(self, frontier: Frontier, ask: Ask, is_thorough: bool) -> None:
-        self._frontier, self._ledger, self._run, self._ask = (
-            frontier,
-            frontier.ledger,
-            frontier.run,
-            ask,
-        )
+    def __init__(self, settings: BaseSettings, frontier: Frontier, ask: Ask) -> None:
+        self._frontier, self._ask = frontier, ask
+        self._ledger, self._run = frontier.ledger, frontier.run
+        is_thorough = settings.getbool("GALLERY_THOROUGH")
         self._enough = signals.IN_DOUBT if is_thorough else signals.LIKELY
+        self._looks_again = is_thorough or settings.getbool("GALLERY_REVISIT")
         self._closed: set[str] = set()
         self._in_doubt: dict[str, Entry] = {}
         self._passed: list[Profile] = []  # pages outside the gallery, which show its frame too
@@ -128,6 +128,9 @@ class Looking:
         entry, facts = candidate.entry, candidate.facts
         if not self._frontier.may_look(entry):
             return Taken(entry) if "proposed" in facts else None
+        if not self._looks_again and (known := self._ledger.note(notes.passed(entry))):
+            self._pass(candidate, Profile(**json.loads(known)))
+            return None
         reply = await self._ask(Fetch(entry, url=entry.url, page=entry.page))
         if not isinstance(reply, Response):
             if "proposed" in facts:
@@ -136,6 +139,8 @@ class Looking:
                 reply.discard()
             elif reply.cause in (Cause.PASSING, Cause.REFUSED):
                 self._note_unseen(candidate)
+            else:
+                self._pass(candidate, Profile(""))
             return None
         is_neighbour = _turns_pages(facts) and not facts.get("page_links")
         frame = frozenset(() if _turns_pages(facts) else origin.profile.frame)
@@ -165,9 +170,9 @@ class Looking:
             facts["has_news"] = facts["is_whole_list"] = 1
         chance = signals.chance(signals.PAGE, facts, entry.url) if new or facts["has_news"] else 0
         if chance < self._enough:
-            self._passed.append(behind)
             if chance >= signals.IN_DOUBT and facts["has_news"]:
-                self._in_doubt[entry.key] = replace(entry, reason=reasons.PAGE_IN_DOUBT)
+                self._in_doubt[entry.key] = entry.with_outcome(reason=reasons.PAGE_IN_DOUBT)
+            self._pass(candidate, behind)
             return None
         kind = "album"
         if _turns_pages(facts) and "proposed" not in facts:
@@ -177,10 +182,19 @@ class Looking:
         self._ledger.set_note(notes.taken(entry), kind)
         return Taken(_as(kind, entry), entry.url, reply, reading)
 
+    def _pass(self, candidate: Candidate, behind: Profile) -> None:
+        """A rerun asks again only where the gallery may well grow."""
+        entry, facts = candidate.entry, candidate.facts
+        if behind.url:
+            self._passed.append(behind)
+        may_grow = _turns_pages(facts) or "proposed" in facts or entry.key in self._in_doubt
+        if not (may_grow or signals.chance(signals.LINK, facts, entry.url) >= signals.IN_DOUBT):
+            self._ledger.set_note(notes.passed(entry), json.dumps(vars(behind)))
+
     def _note_unseen(self, candidate: Candidate) -> None:
         entry = candidate.entry
         if signals.chance(signals.LINK, candidate.facts, entry.url) >= signals.LIKELY:
-            self._in_doubt[entry.key] = replace(entry, reason=reasons.UNSEEN_IN_DOUBT)
+            self._in_doubt[entry.key] = entry.with_outcome(reason=reasons.UNSEEN_IN_DOUBT)
 
     async def at_pictures(self, sightings: Sightings, root: str) -> AsyncIterator[Taken]:
         if not (doubts := self._open(sightings, pictures=True)):
@@ -189,10 +203,12 @@ class Looking:
             sightings.frame.add(self._passed.pop())
         entries = {e.url: e for e in self._ledger.entries() if e.root == root and not e.is_index}
         doubted = {candidate.entry.key for _, candidate in doubts}
-        had = [e for e in entries.values() if e.status in (STORED, LISTED)]
+        had = [e for e in entries.values() if e.outcome.status in (STORED, LISTED)]
         sure = [e for e in had if not (e.is_doubtful and e.key in doubted)]
-        gallery = looks.Gallery((e.picture_url, e.width * e.height) for e in sure)
-        copies = {mark_of_picture(url) for e in had for url in (*e.urls, e.picture_url) if url}
+        gallery = looks.Gallery((e.outcome.picture_url, e.outcome.area) for e in sure)
+        copies = {
+            mark_of_picture(url) for e in had for url in (*e.urls, e.outcome.picture_url) if url
+        }
         queue: list[Open] = []
         for sighting, candidate in sorted(
             doubts, key=lambda doubt: "proposed" not in doubt[1].facts
@@ -205,14 +221,20 @@ class Looking:
                 or self._run.has_claimed(entry.key)
             ):
                 continue
-            if (old := entries.get(entry.url)) and old.status == STORED:
+            if (old := entries.get(entry.url)) and old.outcome.status == STORED:
                 yield self._take(sighting, Taken(entry))
             elif "proposed" in candidate.facts or copies.isdisjoint(marks):
                 facts = candidate.facts | sightings.frame.of_picture(entry.thumbnail or entry.url)
                 facts |= gallery.of_url(entry.url)
-                facts["link_is_dead"] = behind is not None and behind.status in (FAILED, SKIPPED)
-                facts["link_is_album"] = behind is not None and behind.status == READ
-                facts["link_is_item"] = behind is not None and behind.status in (STORED, LISTED)
+                facts["link_is_dead"] = behind is not None and behind.outcome.status in (
+                    FAILED,
+                    SKIPPED,
+                )
+                facts["link_is_album"] = behind is not None and behind.outcome.status == READ
+                facts["link_is_item"] = behind is not None and behind.outcome.status in (
+                    STORED,
+                    LISTED,
+                )
                 if (
                     "proposed" in facts
                     or signals.chance(signals.PICTURE, facts, entry.url) >= signals.WORTH_A_LOOK
@@ -250,13 +272,13 @@ class Looking:
             return Taken(replace(entry, is_doubtful=False), url, reply)
         reply.discard()
         if chance >= signals.IN_DOUBT:
-            self._in_doubt[entry.key] = replace(entry, reason=reasons.PICTURE_IN_DOUBT)
+            self._in_doubt[entry.key] = entry.with_outcome(reason=reasons.PICTURE_IN_DOUBT)
         return None
 
     def account(self, sightings: Sightings) -> list[Step]:
         """What is still in doubt, and the pages of which nothing came after all."""
         left, self._in_doubt = list(self._in_doubt.values()), {}
-        ended = [replace(e, status=SKIPPED) for e in left if not self._run.has_claimed(e.key)]
+        ended = [e.with_outcome(status=SKIPPED) for e in left if not self._run.has_claimed(e.key)]
         for sighting in sightings:
             page, sighting.unless_taken = sighting.unless_taken, None
             if (
@@ -269,9 +291,8 @@ class Looking:
 
 def _as(kind: str, entry: Entry) -> Entry:
     if kind in ("page", "strip"):
-        return replace(
-            entry, is_index=True, is_doubtful=False, is_sequence=kind == "strip", title=""
-        )
+        paging = replace(entry.paging, is_sequence=kind == "strip")
+        return replace(entry, is_index=True, is_doubtful=False, paging=paging, title="")
     return replace(entry, is_doubtful=kind == "proposed")
 
 

@@ -56,7 +56,7 @@ class Pictures:
         copy, slot = link or shortlist[0], lesson.of(link or shortlist[0])
         is_plain = len(shortlist) == 1 and slot.wins and not slot.pages and copy.trust != "guess"
         if is_plain and not self._frontier.needs_bytes:
-            return [*self._frontier.end(replace(entry, picture_url=copy.url), LISTED)]
+            return [*self._frontier.end(entry.with_outcome(picture_url=copy.url), LISTED)]
         return [replace(fetch, url=copy.url, is_copy=not (link and slot.pages))]
 
     async def finish(self, fetch: Fetch, replies: dict[str, Reply]) -> list[Step] | Response:
@@ -95,8 +95,8 @@ class Pictures:
             if entry.is_doubtful and outcome.cause is Cause.GONE:
                 return [*frontier.drop(entry)]
             status = SKIPPED if outcome.cause is Cause.OTHER_FILE else FAILED
-            if not entry.is_link and not entry.path:
-                entry = replace(entry, picture_url=entry.copies[0].url)
+            if not entry.is_link and not entry.outcome.path:
+                entry = entry.with_outcome(picture_url=entry.copies[0].url)
             return [*frontier.end(entry, status, outcome.reason)]
         if entry.is_doubtful and _is_ornament(outcome.file):
             return [*frontier.drop(entry)]

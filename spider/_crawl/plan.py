@@ -6,7 +6,7 @@ from .._judgement import links
 from .._judgement.copies.sizes import identity, same_name
 from .._judgement.reading import Reading, Target
 from .._page.urls import names_media, on_site, site_of
-from .._storage.entry import FAILED, PENDING, READ, SKIPPED, Entry
+from .._storage.entry import FAILED, PENDING, READ, SKIPPED, Entry, Paging
 from .._storage.names import place_of, printable
 from . import reasons
 
@@ -60,7 +60,9 @@ def plan(entry: Entry, url: str, reading: Reading, limits: Limits) -> End | Forw
     if reading.is_item and reading.main:
         if not (is_next_page or (entry.is_start and reading.is_sequence)):
             return End(READ) if entry.is_doubtful and not entry.thumbnail else Take(reading.main)
-        if not (entry.is_sequence or entry.is_start or is_frame or _is_like(reading.main, entry)):
+        if not (
+            entry.paging.is_sequence or entry.is_start or is_frame or _is_like(reading.main, entry)
+        ):
             return End(READ)
     goes_on = is_next_page and _following(entry, reading)
     if not (reading.targets or reading.frames or goes_on):
@@ -111,7 +113,7 @@ def _without_content(entry: Entry, url: str, reading: Reading) -> End:
     if entry.is_index:  # a list may end on an empty page, but not somewhere else
         if not links.same_list(url, entry.url):
             return End(FAILED, reasons.in_the_way("another page"))
-        return End(READ, _shortfall(entry.listed, entry.stated_count))
+        return End(READ, _shortfall(entry.paging.listed, entry.paging.stated_count))
     return End(FAILED if entry.thumbnail else SKIPPED, reasons.NO_PICTURE)
 
 
@@ -150,10 +152,10 @@ def parent_of(entry: Entry, url: str, *, as_album: bool) -> Entry:
 def _enter(entry: Entry, url: str, reading: Reading, limits: Limits) -> Enter:
     parent = parent_of(entry, url, as_album=True)
     targets = reading.targets
-    if entry.is_sequence and reading.is_item and reading.main:
+    if entry.paging.is_sequence and reading.is_item and reading.main:
         targets = [replace(reading.main, is_doubtful=False)]
     is_backward = _reads_backward(entry, reading)
-    parent.listed = min(entry.listed, 0)
+    parent.paging = Paging(listed=min(entry.paging.listed, 0))
     strangers = [t.url for t in targets if not t.copies and not on_site(t.url, parent.site)]
     if 2 * len(strangers) < len(targets):  # a sponsor's or a counter's, which may well be dead
         targets = [replace(t, is_doubtful=True) if t.url in strangers else t for t in targets]
@@ -164,21 +166,18 @@ def _enter(entry: Entry, url: str, reading: Reading, limits: Limits) -> Enter:
         [replace(parent, url=frame, is_index=True, is_doubtful=True) for frame in reading.frames],
         is_album=any(target.is_link for target in targets),
     )
-    listed = entry.listed + (-1 if is_backward else len(targets))
-    stated = entry.stated_count or reading.stated_count * _are_pictures(targets)
+    listed = entry.paging.listed + (-1 if is_backward else len(targets))
+    stated = entry.paging.stated_count or reading.stated_count * _are_pictures(targets)
     # Only from the start are a picture's neighbours followed: elsewhere a list has them.
-    is_sequence = entry.is_sequence or (entry.is_start and reading.is_sequence)
+    is_sequence = entry.paging.is_sequence or (entry.is_start and reading.is_sequence)
     following = _following(entry, reading)
     if following and limits.reach(following, parent.site):
         entered.next_page = replace(
             parent,
             url=following,
             is_index=True,
-            guide=reading.signature or entry.guide,
             template=reading.pictures[0].template if reading.pictures else "",
-            is_sequence=is_sequence,
-            listed=listed,
-            stated_count=stated,
+            paging=Paging(reading.signature or entry.paging.guide, is_sequence, listed, stated),
         )
     else:
         gaps = [f"{left.what} was left: {left.why}" for left in reading.leftovers if left.is_gap]
@@ -189,13 +188,15 @@ def _enter(entry: Entry, url: str, reading: Reading, limits: Limits) -> Enter:
 
 def _reads_backward(entry: Entry, reading: Reading) -> bool:
     """A comic's front page shows its newest strip. The pictures wait, to be numbered in order."""
-    return entry.listed < 0 or (entry.is_start and reading.is_sequence and not reading.next_item)
+    return entry.paging.listed < 0 or (
+        entry.is_start and reading.is_sequence and not reading.next_item
+    )
 
 
 def _following(entry: Entry, reading: Reading) -> str | None:
     if _reads_backward(entry, reading):
         return reading.previous_item
-    is_sequence = entry.is_sequence or (entry.is_start and reading.is_sequence)
+    is_sequence = entry.paging.is_sequence or (entry.is_start and reading.is_sequence)
     return reading.next_item if is_sequence else reading.next_page
 
 
@@ -213,22 +214,13 @@ def entry_for(target: Target, parent: Entry, visited: Entry) -> Entry:
         is_link=target.is_link,
         is_doubtful=target.is_doubtful,
         may_lead_out=target.may_lead_out,
-        status=SKIPPED if target.is_other_file else PENDING,
-        reason=reasons.NOT_A_PICTURE * target.is_other_file,
     )
+    if target.is_other_file:
+        return child.ended(SKIPPED, reasons.NOT_A_PICTURE)
     # The page is revisited, and one of its pictures is the file that it gave before.
-    if visited.path and any(
-        identity(c.url) == identity(visited.picture_url) for c in target.copies
-    ):
-        return replace(
-            child,
-            path=visited.path,
-            size=visited.size,
-            checksum=visited.checksum,
-            width=visited.width,
-            height=visited.height,
-            picture_url=visited.picture_url,
-        )
+    before = visited.outcome
+    if before.path and any(identity(c.url) == identity(before.picture_url) for c in target.copies):
+        child.outcome = replace(before, status=PENDING, reason="")
     return child
 
 

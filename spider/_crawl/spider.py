@@ -84,7 +84,7 @@ class GallerySpider(Spider):
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
         survey = Survey(self.frontier, pattern(settings, "GALLERY_FOLLOW"))
-        looking = Looking(self.frontier, self._ask, settings.getbool("GALLERY_THOROUGH"))
+        looking = Looking(settings, self.frontier, self._ask)
         self._visits = Visits(settings, self.frontier, survey, options, self._ask)
         self._loose_ends = LooseEnds(self.frontier, self._visits, survey, looking, self.start_urls)
         self._spool_folder = partial_folder(self.frontier.store) if self.frontier.store else None

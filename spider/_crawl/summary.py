@@ -40,27 +40,33 @@ class Summary:
         self._remarks[text] = None
 
     def add(self, entry: Entry, is_kept: bool = False, is_repeat: bool = False) -> None:
-        subject = entry.picture_url if entry.status == FAILED and entry.picture_url else entry.url
-        if entry.status == FAILED:
+        subject = (
+            entry.outcome.picture_url
+            if entry.outcome.status == FAILED and entry.outcome.picture_url
+            else entry.url
+        )
+        if entry.outcome.status == FAILED:
             if subject in self._failed:
                 return
             self._failed.add(subject)
-        if entry.status == READ:
+        if entry.outcome.status == READ:
             self.count("albums", not entry.is_index)
-            self.count("gaps", bool(entry.reason))
-        elif entry.reason.startswith(IN_DOUBT):
+            self.count("gaps", bool(entry.outcome.reason))
+        elif entry.outcome.reason.startswith(IN_DOUBT):
             self.count("in_doubt")
         elif is_repeat:
             self.count("duplicates")
         else:
-            self.count(f"pages_{entry.status}" if entry.is_index else entry.status)
+            self.count(f"pages_{entry.outcome.status}" if entry.is_index else entry.outcome.status)
             self.count("kept", is_kept)
-            self.count("smaller", entry.status in (STORED, LISTED) and bool(entry.reason))
-        if entry.reason:
-            self.reasons[entry.reason] += 1
+            self.count(
+                "smaller", entry.outcome.status in (STORED, LISTED) and bool(entry.outcome.reason)
+            )
+        if entry.outcome.reason:
+            self.reasons[entry.outcome.reason] += 1
             page = entry.page if subject == entry.url else entry.url
             on_page = f", on {page[:200]}" if page not in ("", subject) else ""
-            self._first_url.setdefault(entry.reason, subject[:200] + on_page)
+            self._first_url.setdefault(entry.outcome.reason, subject[:200] + on_page)
 
     def retract(self, stored: list[Entry], failed: list[Entry]) -> None:
         files = min(len(stored), 1, self.counts[STORED])

@@ -50,7 +50,7 @@ class Survey:
             "by_thumbnail": bool(entry.thumbnail),
             "from_short_list": not entry.is_index
             and len(self.of(entry.root).profile_of(entry.page).targets) <= _SHORT,
-            "in_sequence": entry.is_sequence,
+            "in_sequence": entry.paging.is_sequence,
         }
         candidates = []
         for doubt in (*doubts.links(is_open, self._follow), *doubts.pictures(is_open)):

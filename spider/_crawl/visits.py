@@ -78,7 +78,7 @@ class Visits:
         is_ours = not (entry.is_doubtful and reading.targets)
         if is_empty and is_ours and (sighting := self._sight(page, reading, as_album=False)):
             if sighting.candidates and end.reason:
-                sighting.unless_taken = replace(entry, status=end.status, reason=end.reason)
+                sighting.unless_taken = entry.ended(end.status, end.reason)
                 end = End(READ)
             self._survey.of(entry.root).add(sighting)
         return [
@@ -105,14 +105,14 @@ class Visits:
         arrival = Arrival(
             is_start=is_first_list or entry.is_index,
             thumbnail=entry.thumbnail,
-            expects_pictures=bool(entry.thumbnail) or entry.is_sequence,
+            expects_pictures=bool(entry.thumbnail) or entry.paging.is_sequence,
             frame=frozenset(
                 () if entry.is_index else self._survey.of(entry.root).profile_of(entry.page).frame
             ),
             only_main_list=is_first_list and bool(options.example),
         )
         if not entry.is_start:  # the example is for the start page, and each page guides the next
-            options = replace(options, example=None, guide=entry.guide)
+            options = replace(options, example=None, guide=entry.paging.guide)
         return Unread(fetch, response, options, arrival)
 
     async def receive(self, fetch: Fetch, reply: Reply) -> AsyncIterator[Output]:
@@ -145,7 +145,9 @@ class Visits:
         return steps
 
     def fail(self, entry: Entry, failure: Failure) -> list[Step]:
-        is_past_the_end = entry.is_sequence and entry.is_index and failure.cause is Cause.GONE
+        is_past_the_end = (
+            entry.paging.is_sequence and entry.is_index and failure.cause is Cause.GONE
+        )
         if is_past_the_end or (entry.is_doubtful and failure.cause is not Cause.PASSING):
             return [*self._frontier.drop(entry)]
         status = SKIPPED if failure.cause is Cause.OTHER_FILE else FAILED
@@ -218,7 +220,9 @@ class Visits:
         if entered.is_album and not entry.is_index and not frontier.may_read_page():
             return [*frontier.end(entry, SKIPPED, reasons.PAGE_LIMIT)]
         following = entered.next_page
-        is_list = entry.is_index and not (entry.is_start or entry.is_sequence or entry.is_doubtful)
+        is_list = entry.is_index and not (
+            entry.is_start or entry.paging.is_sequence or entry.is_doubtful
+        )
         if is_list and following and not (reading.targets or fetch.attempt):
             return [replace(fetch, attempt=1)]  # an empty page in mid-list may be a passing fault
         for child in filter(
@@ -237,7 +241,7 @@ class Visits:
         if not (has_news or entry.is_index):
             frontier.take_room(1)
             return self._without_news(page, reading)
-        stale = 0 if has_news else entry.stale_pages + 1
+        stale = 0 if has_news else entry.paging.stale_pages + 1
         is_numbered = is_list and not is_first_page(entry.url)
         if (
             not (new or more or held)
@@ -245,14 +249,15 @@ class Visits:
             and frontier.repeats_own_items(entered.targets)
         ):
             entered.gap = reasons.NOTHING_ON_PAGE if following or reading.targets else entered.gap
-        is_endless = stale > (_MOST_EMPTY_STRIPS if entry.is_sequence else _MOST_STALE_PAGES)
+        is_endless = stale > (_MOST_EMPTY_STRIPS if entry.paging.is_sequence else _MOST_STALE_PAGES)
         if following and not (is_endless or is_up_to_date):
-            later += (await frontier.admit([replace(following, stale_pages=stale)], entry.key))[1]
-        done = replace(entry, title=entry.title or printable(reading.title), path="")
+            following.paging = replace(following.paging, stale_pages=stale)
+            later += (await frontier.admit([following], entry.key))[1]
+        done = replace(entry, title=entry.title or printable(reading.title)).with_outcome(path="")
         if sighting:
             if sighting.candidates and entered.gap.startswith(reasons.SHORT):
                 sighting.unless_taken, entered.gap = (
-                    replace(done, status=READ, reason=entered.gap),
+                    done.ended(READ, entered.gap),
                     "",
                 )
             self._survey.of(entry.root).add(sighting)

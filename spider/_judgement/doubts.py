@@ -65,6 +65,10 @@ class Doubts:
     def _folders(self) -> set[str]:
         return {folder_of(url) for target in self._sure for url in _pictures_of(target)}
 
+    @cached_property
+    def _not_ours(self) -> set[str]:
+        return {url for left in self.reading.leftovers if left.is_certain for url in left.urls}
+
     def _of_page(self) -> Facts:
         own = self.page.url
         return {
@@ -98,8 +102,10 @@ class Doubts:
             }
             for url, node in members.items():
                 is_asked = bool(follow and follow.search(url))
-                is_doubt = url in proposed or (is_open(url) and self._may_lead_on(url))
-                if url in taken or not (is_asked or is_doubt) or actions_of(page).acts_in_list(url):
+                is_doubt = is_asked or (is_open(url) and self._may_lead_on(node, url))
+                if url in taken or not (
+                    url in proposed or (is_doubt and not self._acts(node, url))
+                ):
                     continue
                 facts = of_page | of_cluster | _of_url(url, page.url) | self._of_anchor(node, shown)
                 facts |= {
@@ -113,9 +119,17 @@ class Doubts:
                 )
                 yield Doubt(target, facts, " ".join(place[-6:]))
 
-    def _may_lead_on(self, url: str) -> bool:
+    def _acts(self, node: int, url: str) -> bool:
+        """Only beside a thumbnail may such a word be a title."""
+        actions = actions_of(self.page)
+        return actions.acts_in_list(url) if self.page.first_picture(node) else actions.acts(url)
+
+    def _may_lead_on(self, node: int, url: str) -> bool:
+        """To follow an advertisement is to click on it."""
         return not (
             self.is_settled
+            or url in self._not_ours
+            or self.page.locate(node)[1] & regions.AD
             or links.is_offsite(url, self.page.url)
             or links.is_document(url)
             or names_media(split(url)[1])
@@ -150,7 +164,7 @@ class Doubts:
             return
         page, of_page = self.page, self._of_page()
         taken = {url: t for t in self.reading.pictures for url in _pictures_of(t)}
-        known = set(map(identity, taken))
+        known = set(map(identity, (*taken, *self._not_ours)))
         listed = {target.url for target in self.reading.links}
         images = [image for image in self.images if not image.is_film][:_MOST_DOUBTS]
         places: defaultdict[tuple[str, ...], set[str]] = defaultdict(set)
@@ -168,7 +182,12 @@ class Doubts:
                     continue
                 if not (is_apart or target.is_doubtful):
                     continue
-            elif identity(url) in known or 0 < image.across < _ICON or not is_open(url):
+            elif (
+                identity(url) in known
+                or 0 < image.across < _ICON
+                or not is_open(url)
+                or image.link in self._not_ours
+            ):
                 continue
             facts = of_page | _of_setting(image.setting) | _of_image(image)
             facts |= {
@@ -187,7 +206,7 @@ class Doubts:
         sizes = Counter(anchor.place for anchor in files)
         for anchor in files:
             url, node = anchor.url, anchor.node
-            if identity(url) in known or not is_open(url) or actions_of(page).acts_in_list(url):
+            if identity(url) in known or not is_open(url) or self._acts(node, url):
                 continue
             known.add(identity(url))
             facts = (
@@ -245,6 +264,10 @@ def _names_gallery(text: str) -> bool:
     return words.GALLERY.search(text) is not None
 
 
+def _keys_of(url: str) -> set[str]:
+    return {pair.partition("=")[0] for pair in split(url)[2].split("&")}
+
+
 def _of_url(url: str, page_url: str) -> Facts:
     (_, path, query), own_path = split(url), split(page_url)[1]
     stem, own = stem_of(url).lower(), stem_of(page_url).lower()
@@ -264,7 +287,7 @@ def _of_url(url: str, page_url: str) -> Facts:
         "next_number": moved in (1, -1),
         "numbered": moved is not None or numbered is not None,
         "same_list": counter(url)[0] == counter(page_url)[0],
-        "same_path": path == own_path,
+        "same_path": path == own_path and _keys_of(url) != _keys_of(page_url),
         "query": bool(query),
         "utility": links.is_utility(url) or words.has(words.VIEWS, f"{stem} {query}"),
         "url_names_gallery": _names_gallery(stem),

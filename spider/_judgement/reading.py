@@ -51,6 +51,7 @@ class Leftover:
     why: str
     urls: list[str] = field(default_factory=list)
     is_gap: bool = False  # part of the gallery lies behind it
+    is_certain: bool = False  # the page itself says what it is, so no look is needed
 
 
 @dataclass

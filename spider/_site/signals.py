@@ -92,7 +92,9 @@ _PAGE = _LINK | {
     "the page has our heading": Signal(FOR, lambda f: f.same_heading),
     "the page has our template": Signal(FOR, lambda f: f.same_template),
     "the page has our items and more": Signal(FOR, lambda f: f.repeats_items * f.from_start),
-    "the page's breadcrumbs pass through ours": Signal(FOR, lambda f: f.is_below_us),
+    "the page's breadcrumbs pass through ours": Signal(
+        FOR, lambda f: f.is_below_us * (not f.page_is_home)
+    ),
     "the page lists ours as an item": Signal(AGAINST, lambda f: f.lists_us),
 }
 _PICTURE = {

@@ -23,7 +23,7 @@ class _Tile:
 
     @property
     def is_film(self) -> bool:
-        return names_film(self.entry.path)
+        return names_film(self.entry.outcome.path)
 
 
 @dataclass
@@ -38,7 +38,7 @@ def write_contact_sheet(store: Store, entries: Iterable[Entry], goes_on: Callabl
     """Returns what the user should be told. It is slow, and makes thumbnails while `goes_on`."""
     albums = _albums(store, entries)
     tiles = [tile for album in albums for tile in album.tiles]
-    wanted = {tile.thumbnail: tile.entry.path for tile in tiles if tile.thumbnail}
+    wanted = {tile.thumbnail: tile.entry.outcome.path for tile in tiles if tile.thumbnail}
     made = make_thumbnails(store, wanted, goes_on)
     for tile in tiles:
         tile.thumbnail = tile.thumbnail if tile.thumbnail in made else None
@@ -77,13 +77,13 @@ def _albums(store: Store, entries: Iterable[Entry]) -> list[_Album]:
         album.url = entry.gallery
         if entry.is_index and entry.is_start:
             album.title = entry.title
-        elif entry.status == READ and not entry.is_index:
+        elif entry.outcome.status == READ and not entry.is_index:
             title = " / ".join(filter(None, (album.title, entry.title)))
             albums.setdefault(place_of(entry), _Album()).title = title
-        if entry.status == STORED and (entry.folder, entry.path) not in shown:
-            shown.add((entry.folder, entry.path))
-            if size := entry.size if store.is_remote else store.size_of(entry.path):
+        if entry.outcome.status == STORED and (entry.folder, entry.outcome.path) not in shown:
+            shown.add((entry.folder, entry.outcome.path))
+            if size := entry.outcome.size if store.is_remote else store.size_of(entry.outcome.path):
                 album.tiles.append(_Tile(entry, thumbnail_path(entry, size)))
-        if entry.reason or entry.status in (FAILED, SKIPPED, PENDING):
+        if entry.outcome.reason or entry.outcome.status in (FAILED, SKIPPED, PENDING):
             album.problems.append(entry)
     return [album for _, album in sorted(albums.items()) if album.tiles or album.problems]

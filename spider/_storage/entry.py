@@ -1,7 +1,7 @@
 """One piece of a crawl's work, as the ledger keeps it and the feed reports it."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .._page.mentions import Copy
@@ -17,9 +17,41 @@ class StoreError(Exception):
     """The store or its ledger cannot be used, so the crawl cannot go on."""
 
 
+@dataclass(frozen=True)
+class Paging:
+    """Where a list has got to: what a next page has to know of those before it."""
+
+    guide: tuple[str, ...] = ()  # the signature of their list
+    is_sequence: bool = False
+    listed: int = 0  # below 0, how many pages it lies before the start
+    stated_count: int = 0
+    stale_pages: int = 0
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An index page or an album ends as READ. With READ or STORED, a reason names a gap."""
+
+    status: str = PENDING
+    reason: str = ""
+    picture_url: str = ""
+    path: str = ""
+    size: int = 0
+    checksum: str = ""
+    width: int = 0
+    height: int = 0
+
+    @property
+    def area(self) -> int:
+        return self.width * self.height
+
+
 @dataclass
 class Entry:
-    """Format 1 lacks the later fields of each group; their defaults are what it meant."""
+    """What to request, and all that any worker needs for it.
+
+    The ledger keeps it flat, and without the fields that have their defaults.
+    """
 
     root: str  # the start URL that it was found under
     url: str
@@ -31,12 +63,10 @@ class Entry:
     description: str = ""
     first_url: str = ""  # what it is filed under, where its link changes from visit to visit
 
-    # What is needed to request and to read it, on any worker.
     page: str = ""  # where the link stood
     site: str = ""
     album_depth: int = 0
     depth: int = 0  # as DEPTH_LIMIT counts
-    guide: tuple[str, ...] = ()
     thumbnail: str = ""
     referrer_policy: str = ""  # that page's
     shown_size: tuple[int, ...] = (0, 0)
@@ -46,22 +76,8 @@ class Entry:
     is_doubtful: bool = False
     may_lead_out: bool = False
 
-    # What a next page has to know of those before it.
-    is_sequence: bool = False
-    listed: int = 0  # below 0, how many pages it lies before the start
-    stated_count: int = 0
-    stale_pages: int = 0
-
-    # How it ended. An index page or an album ends as READ. With READ or STORED, a reason says
-    # what is still missing.
-    status: str = PENDING
-    reason: str = ""
-    picture_url: str = ""
-    path: str = ""
-    size: int = 0
-    checksum: str = ""
-    width: int = 0
-    height: int = 0
+    paging: Paging = Paging()
+    outcome: Outcome = Outcome()
 
     @property
     def key(self) -> str:
@@ -75,40 +91,53 @@ class Entry:
     def urls(self) -> list[str]:
         return [self.url, self.thumbnail, *(copy.url for copy in self.copies)]
 
+    def ended(self, status: str, reason: str = "") -> "Entry":
+        return self.with_outcome(status=status, reason=reason)
+
+    def with_outcome(self, **changes: Any) -> "Entry":
+        return replace(self, outcome=replace(self.outcome, **changes))
+
+    def _flat(self) -> dict[str, Any]:
+        fields = vars(self) | vars(self.paging) | vars(self.outcome)
+        del fields["paging"], fields["outcome"]
+        return fields
+
     def to_json(self) -> str:
-        usual = vars(_BLANK)
-        return json.dumps(
-            {name: value for name, value in vars(self).items() if value != usual[name]}
-        )
+        return json.dumps({name: v for name, v in self._flat().items() if v != _DEFAULTS[name]})
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Entry":
         fields: dict[str, Any] = {"root": "", "url": "", **json.loads(text)}
         fields["copies"] = [Copy(*copy) for copy in fields.get("copies", ())]
         fields |= {name: tuple(v) for name, v in fields.items() if isinstance(v, list)}
-        return cls(**fields)
+        paging, outcome = (
+            {name: fields.pop(name) for name in vars(part) if name in fields}
+            for part in (cls.paging, cls.outcome)
+        )
+        return cls(**fields, paging=Paging(**paging), outcome=Outcome(**outcome))
 
     def record(self) -> dict[str, Any]:
         """The flat item for the feed."""
-        stored = self.status == STORED
+        outcome = self.outcome
+        stored = outcome.status == STORED
         return {
             "gallery": self.gallery,
             "position": self.position,
             "title": self.title,
             "target_url": self.url,
-            "picture_url": self.picture_url or None,
-            "path": self.path if stored else None,
-            "size": self.size if stored else None,
-            "checksum": self.checksum if stored else None,
-            "status": self.status,
-            "reason": self.reason or None,
-            "width": self.width or None,
-            "height": self.height or None,
+            "picture_url": outcome.picture_url or None,
+            "path": outcome.path if stored else None,
+            "size": outcome.size if stored else None,
+            "checksum": outcome.checksum if stored else None,
+            "status": outcome.status,
+            "reason": outcome.reason or None,
+            "width": outcome.width or None,
+            "height": outcome.height or None,
             "description": self.description or None,
         }
 
 
-_BLANK = Entry("", "")
+_DEFAULTS = Entry("", "")._flat()
 
 
 @dataclass

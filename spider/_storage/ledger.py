@@ -48,8 +48,8 @@ def migrate(ledger: Ledger) -> None:
     entries = [entry for entry in ledger.entries() if not entry.is_index]
     links = Counter(notes.link(entry) for entry in entries)
     for entry in entries:
-        if entry.status == STORED:
-            ledger.first_note(notes.file(entry.root, entry.checksum), entry.path)
+        if entry.outcome.status == STORED:
+            ledger.first_note(notes.file(entry.root, entry.outcome.checksum), entry.outcome.path)
             ledger.first_note(notes.thumbnail(entry), entry.key)
         if (link := notes.link(entry)) and links[link] == 1:
             ledger.first_note(link, entry.url)

@@ -57,5 +57,10 @@ def taken(entry: Entry) -> str:
     return f"taken {entry.key}"
 
 
+def passed(entry: Entry) -> str:
+    """Holds the profile of a page that an unlikely link led to, and that is not the gallery's."""
+    return f"passed {entry.key}"
+
+
 def addresses(root: str) -> str:
     return f"addresses {root}"

@@ -42,22 +42,22 @@ class Saver:
             if first != path and await self._put(path, entry, download):
                 self._ledger.set_note(note, path)
                 break
-        if entry.path not in ("", path) and self._is_sole_copy(entry):
+        if entry.outcome.path not in ("", path) and self._is_sole_copy(entry):
             await run_in_thread(self.remove, entry)  # the smaller copy, in another format
         return path
 
     def _stem(self, entry: Entry, download: Download) -> str:
-        if entry.path:
-            return entry.path.rpartition(".")[0]
+        if entry.outcome.path:
+            return entry.outcome.path.rpartition(".")[0]
         stem = self._template.stem_for(entry, download.name) if self._template else place_of(entry)
         return fitted(stem, "" if self._store.is_remote else self._store.location)
 
     def _is_sole_copy(self, entry: Entry) -> bool:
-        return not self._ledger.note(notes.shared(entry.path))
+        return not self._ledger.note(notes.shared(entry.outcome.path))
 
     async def _put(self, path: str, entry: Entry, download: Download) -> bool:
-        may_replace = path == entry.path and self._is_sole_copy(entry)
-        arguments = path, download, entry.checksum if may_replace else ""
+        may_replace = path == entry.outcome.path and self._is_sole_copy(entry)
+        arguments = path, download, entry.outcome.checksum if may_replace else ""
         if self._store.is_remote or download.size > SLOW_TO_READ:
             return await run_in_thread(self._write, *arguments)
         return self._write(*arguments)
@@ -77,11 +77,11 @@ class Saver:
 
     def remove(self, entry: Entry) -> None:
         """Unless the user has changed it since."""
-        if self._store.size_of(entry.path) == entry.size:
-            with self._store.open(entry.path) as file:
-                is_ours = checksum_of(file) == entry.checksum
+        if self._store.size_of(entry.outcome.path) == entry.outcome.size:
+            with self._store.open(entry.outcome.path) as file:
+                is_ours = checksum_of(file) == entry.outcome.checksum
             if is_ours:
-                self._store.delete(entry.path)
+                self._store.delete(entry.outcome.path)
 
     def dimensions(self, entry: Entry) -> tuple[int, int]:
         """For a file of format 1, which did not record them."""
@@ -89,7 +89,7 @@ class Saver:
 
         if self._store.is_remote:
             return 0, 0
-        with self._store.open(entry.path) as file:
+        with self._store.open(entry.outcome.path) as file:
             return pixels.dimensions(file)
 
     def any_resembles(self, download: Download, paths: list[str]) -> bool:
@@ -108,9 +108,9 @@ class Saver:
 
     def is_lost(self, entry: Entry) -> bool:
         """Whether a stored file is gone or cut short. One that the user has edited is neither."""
-        size = self._store.size_of(entry.path)
-        if not size or size >= entry.size:
+        size = self._store.size_of(entry.outcome.path)
+        if not size or size >= entry.outcome.size:
             return not size
-        with self._store.open(entry.path) as file:
+        with self._store.open(entry.outcome.path) as file:
             content = file.read(_MOST_TO_CHECK)
         return format_of(content) is None or (len(content) == size and is_cut_short(content))

@@ -15,10 +15,11 @@ _HEAVY = 300_000  # bytes, from which even a picture that small is worth a thumb
 
 def thumbnail_path(entry: Entry, size: int) -> str | None:
     """None if the picture is its own. With the file's present size, an edit gets a new one."""
-    is_light = max(entry.width, entry.height) <= LONGEST_SIDE and size < _HEAVY
-    if is_light or names_film(entry.path):
+    file = entry.outcome
+    is_light = max(file.width, file.height) <= LONGEST_SIDE and size < _HEAVY
+    if is_light or names_film(file.path):
         return None
-    return f"{OWN_FOLDER}/thumbnails/{entry.checksum[:2]}/{entry.checksum[2:24]}-{size}.jpg"
+    return f"{OWN_FOLDER}/thumbnails/{file.checksum[:2]}/{file.checksum[2:24]}-{size}.jpg"
 
 
 def make_thumbnails(store: Store, wanted: dict[str, str], goes_on: Callable[[], bool]) -> set[str]:

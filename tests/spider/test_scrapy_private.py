@@ -20,7 +20,6 @@ from scrapy_gallery.spider import _scrapy_private as private
 
 class Probe(Spider):
     name = "probe"
-    custom_settings = {"DOWNLOAD_DELAY": 600}
 
     async def start(self):
         crawler, engine, self.seen = self.crawler, self.crawler.engine, {}
@@ -38,6 +37,8 @@ class Probe(Spider):
         response = await engine.download_async(Request(self.url))
         seen["wrap_download_handlers"] = response.flags
         seen["cookie_jar"] = [cookie.name for cookie in private.cookie_jar(crawler)]
+        for slot in engine.downloader.slots.values():
+            slot.delay = 600
         delayed = deferred_from_coro(engine.download_async(Request(self.url)))
         await sleep(0.2)
         seen["is_idle"] = [private.is_idle(crawler)]

@@ -95,7 +95,8 @@ def test_a_flag_that_is_on_is_not_advised(serve, crawler):
 def test_a_page_that_repeats_the_one_before_does_not_end_the_paging(serve, crawler):
     routes = flat_gallery(9, per_page=3)
     routes["/page/2"] = routes["/"].replace("/page/2", "/page/3")
-    assert crawler.command(serve(routes).url).code == 0
+    result = crawler.command(serve(routes).url)
+    assert (result.code, "a page that has nothing new" in result.log) == (3, True)
     assert len(stored(crawler)) == 6
 
 

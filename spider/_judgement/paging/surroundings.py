@@ -27,9 +27,9 @@ class Surroundings:
         self.page, self.arrival, self.next_page = page, arrival, next_page
         self.leftovers: list[Leftover] = []
 
-    def leave(self, block: Block, why: str) -> Literal[False]:
+    def leave(self, block: Block, why: str, *, is_certain: bool = False) -> Literal[False]:
         what = "links" if block.leads_to_pages else "pictures"
-        self.leftovers.append(Leftover(what, why, block.urls))
+        self.leftovers.append(Leftover(what, why, block.urls, is_certain=is_certain))
         return False
 
     def was_clicked(self, image: Image) -> bool:

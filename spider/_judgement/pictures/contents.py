@@ -73,7 +73,11 @@ def _stays(around: Surroundings, best: Block, block: Block) -> bool:
         elif len(best.tiles) > 1:
             return around.leave(block, "the thumbnails of the page's own pictures")
     if subject.is_filmstrip(around, best, block):
-        return around.leave(block, "beside the page's own picture")
+        own = around.page.url
+        is_of_album = links.names_item(own) and block.most(
+            links.is_peer(u, own) for u in block.urls
+        )
+        return around.leave(block, "beside the page's own picture", is_certain=is_of_album)
     return True
 
 
@@ -167,7 +171,7 @@ def _without_teasers(around: Surroundings, blocks: list[Block], has_pictures: bo
         is_teaser = (has_better and words.TEASER.search(label)) or (
             not around.arrival.is_start and words.RELATED.search(label)
         )
-        if not is_teaser or around.leave(block, f'a teaser, under "{label}"'):
+        if not is_teaser or around.leave(block, f'a teaser, under "{label}"', is_certain=True):
             kept.append(block)
     return kept
 
@@ -193,7 +197,7 @@ def _joins(around: Surroundings, best: Block, block: Block) -> bool:
     if len(block.tiles) == len(best.tiles) == 1 and same_name(first.shown, best.images[0].shown):
         return False
     if words.TEASER.search(label):
-        return around.leave(block, f'a teaser, under "{label}"')
+        return around.leave(block, f'a teaser, under "{label}"', is_certain=True)
     is_filed_alike = folder_of(first.shown) in {folder_of(image.shown) for image in best.images}
     counts = (
         block.opens_files
