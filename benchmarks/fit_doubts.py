@@ -26,7 +26,7 @@ from scrapy_gallery.spider._site import signals
 
 ORIGIN = "http://gallery.test"
 FOLDS = 10
-PULL, PRIOR = 0.25, 0.7  # a weight with little evidence stays near this, with its signal's sign
+PULL, PRIOR = 0.25, 0.7  # a weight with little evidence stays near this times its leaning
 STRAY = 200  # pixels, from which an unwanted picture speaks against its page
 DEBATABLE = 0.2  # the weight, as a no, of what the labels call optional
 
@@ -129,15 +129,15 @@ def examples(logs):
     return found
 
 
-def fitted(values, answers, weights, signs):
+def fitted(values, answers, weights, leanings):
     def loss(guess):
         points = values @ guess
-        pulled = np.r_[0, (guess - PRIOR * np.array(signs))[1:]]
+        pulled = np.r_[0, (guess - PRIOR * np.array(leanings))[1:]]
         total = weights @ (np.logaddexp(0, points) - answers * points) + PULL * pulled @ pulled / 2
         return total, values.T @ (weights * (expit(points) - answers)) + PULL * pulled
 
-    bounds = [{1: (0, None), -1: (None, 0), 0: (None, None)}[sign] for sign in signs]
-    return minimize(loss, np.zeros(len(signs)), jac=True, bounds=bounds, method="L-BFGS-B").x
+    bounds = [{1: (0, None), -1: (None, 0), 0: (None, None)}[np.sign(one)] for one in leanings]
+    return minimize(loss, np.zeros(len(leanings)), jac=True, bounds=bounds, method="L-BFGS-B").x
 
 
 def fit(question, rows):
@@ -146,13 +146,13 @@ def fit(question, rows):
         [[s.value(signals.Known(row[4])) for s in table.values()] for row in rows], float
     )
     answers, weights = np.array([row[2] == 1 for row in rows]), np.array([row[3] for row in rows])
-    signs = [signal.sign for signal in table.values()]
+    leanings = [signal.leaning for signal in table.values()]
     folds = np.array([zlib.crc32(row[0].encode()) % FOLDS for row in rows])
     unseen = np.zeros(len(rows))
     for fold in range(FOLDS):
         rest = folds != fold
         unseen[~rest] = expit(
-            values[~rest] @ fitted(values[rest], answers[rest], weights[rest], signs)
+            values[~rest] @ fitted(values[rest], answers[rest], weights[rest], leanings)
         )
     is_first = question in (signals.LINK, signals.PICTURE)
     said = unseen >= (signals.WORTH_A_LOOK if is_first else signals.LIKELY)
@@ -162,7 +162,7 @@ def fit(question, rows):
         f"{question}: {len(rows)} doubts on {len({row[0] for row in rows})} sites; if unseen, "
         f"recall {right / (clear @ answers):.2f} and precision {right / (clear @ said):.2f}"
     )
-    return dict(zip(table, fitted(values, answers, weights, signs), strict=True)), unseen
+    return dict(zip(table, fitted(values, answers, weights, leanings), strict=True)), unseen
 
 
 def main():

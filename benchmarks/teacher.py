@@ -32,9 +32,11 @@ class Teacher:
         def write(question, facts, url):
             print(json.dumps([question, target_of(url), label(url), facts]), file=log)
 
+        fitted_chance = signals.chance
+
         def chance(question, facts, url):
             if question in (signals.LINK, signals.PICTURE):
-                return 0.4
+                return 0.2 + fitted_chance(question, facts, url) / 5  # the likeliest way first
             write(question, facts, url)
             return float(label(url) == 1 or (label(url) is None and "proposed" in facts))
 

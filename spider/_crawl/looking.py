@@ -117,10 +117,11 @@ class Looking:
                 batch = [candidate for candidate in batch if "proposed" in candidate.facts]
             found = await _together([self._at_page(sightings, sighting, c) for c in batch])
             verdicts.update(taken is not None for taken in found)
-            for taken in sorted(filter(None, found), key=lambda taken: taken.entry.position):
+            belonging = sorted(filter(None, found), key=lambda taken: taken.entry.position)
+            for taken in belonging:
                 yield taken
-                if taken.entry.is_index:
-                    return
+            if any(taken.entry.is_index for taken in belonging):
+                return
 
     async def _at_page(
         self, sightings: Sightings, origin: Sighting, candidate: Candidate
@@ -143,7 +144,8 @@ class Looking:
                 self._pass(candidate, Profile(""))
             return None
         is_neighbour = _turns_pages(facts) and not facts.get("page_links")
-        frame = frozenset(() if _turns_pages(facts) else origin.profile.frame)
+        may_repeat = _turns_pages(facts) or facts.get("says_all")
+        frame = frozenset(() if may_repeat else origin.profile.frame)
         arrival = Arrival(False, entry.thumbnail, bool(entry.thumbnail) or is_neighbour, frame)
         reading = await read_aside(reply, arrival)
         if "proposed" in facts and (reading.obstacle or reading.forward or not reading.doubts):
@@ -163,7 +165,7 @@ class Looking:
             doubt.target
             for doubt in reading.doubts.pictures(lambda url: not sightings.frame.has_picture(url))
             if signals.chance(signals.PICTURE, doubt.facts | _ALONE, doubt.target.url)
-            >= signals.IN_DOUBT
+            >= 2 * signals.WORTH_A_LOOK
         ]
         facts = facts | looks.of_page(origin.profile, behind, new) | {"is_item": reading.is_item}
         if facts["has_our_items"] == 1 and reading.next_page and "page_is_paged" not in facts:

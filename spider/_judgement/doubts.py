@@ -178,9 +178,9 @@ class Doubts:
             url, target = image.shown, taken.get(image.shown)
             if target:
                 is_apart = len(places[image.place]) < _FEW or image.link or url.endswith(".svg")
-                if target.is_link or target.may_repeat or len(self.reading.targets) < 2:
+                if target.node != image.node or target.is_link or target.may_repeat:
                     continue
-                if not (is_apart or target.is_doubtful):
+                if len(self.reading.targets) < 2 or not (is_apart or target.is_doubtful):
                     continue
             elif (
                 identity(url) in known

@@ -49,6 +49,8 @@ def profile_of(page: Page, reading: Reading) -> Profile:
     placed = [(anchor.node, anchor.url) for anchor in page.anchors]
     placed += [(node, page.resolve(source) or "") for node, source in page.pictures.items()]
     taken = {url for t in reading.pictures for url in (t.url, *(c.url for c in t.copies))}
+    samples = [target for target in reading.links if target.may_repeat]
+    taken |= {url for target in samples for url in (target.url, target.thumbnail)}
     return Profile(
         page.url,
         re.sub(r"\d+", "", page.document.title),

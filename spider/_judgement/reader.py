@@ -176,8 +176,8 @@ def _find_the_way_on(reading: Reading, around: Surroundings, contents: Contents)
         )
         reading.is_sequence = is_strip and _is_sequence(around, contents)
         if not reading.is_sequence and (around.is_post or links.names_item(page.url)):
-            neighbours = [url for url in (around.next_item, around.previous_item) if url]
-            why = "the neighbours of a post or an item"
+            neighbours = [*filter(None, (around.next_item, around.previous_item, *around.ways_up))]
+            why = "the neighbours and the album of a post or an item"
             reading.leftovers.append(Leftover("links", why, neighbours, is_certain=True))
 
 

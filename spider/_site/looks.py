@@ -28,7 +28,7 @@ def of_page(origin: Profile, behind: Profile, new: Sequence[Target]) -> Facts:
         "lists_us": own in behind.targets,
         "links_back": own in behind.links,
         "is_below_us": own in behind.trail,
-        "is_elsewhere": bool(behind.trail) and own not in behind.trail,
+        "is_elsewhere": len(behind.trail) > 1 and own not in behind.trail,
     }
 
 

@@ -1,6 +1,6 @@
 """The chance that a doubtful link or picture belongs to the gallery, before a look and after.
 
-Each signal has a sign, which the fit may not overturn. weights.py holds the fitted weights.
+Each signal has a leaning, whose sign the fit may not overturn. weights.py holds the fitted weights.
 """
 
 from collections.abc import Callable
@@ -14,6 +14,7 @@ LINK, PAGE, PICTURE, FILE = "link", "page", "picture", "file"
 WORTH_A_LOOK, IN_DOUBT, LIKELY = 0.025, 0.3, 0.5
 _AT_BEST = {"gallery_folder": 1.0, "on_this_page_alone": 1.0, "link_is_dead": 1.0}
 FOR, AGAINST, EITHER = 1, -1, 0
+DECISIVE = 5  # so rare that the sites alone could not tell the fit how much it says
 
 
 class Known:
@@ -27,7 +28,7 @@ class Known:
 
 
 class Signal(NamedTuple):
-    sign: int
+    leaning: int
     value: Callable[[Known], float]
 
 
@@ -47,6 +48,9 @@ _LINK = {
         lambda f: f.page_is_item * (not (f.from_start or f.from_short_list or f.in_sequence)),
     ),
     "it lies below its page": Signal(FOR, lambda f: f.below),
+    "it leads sideways from an album": Signal(
+        AGAINST, lambda f: (f.depth > 0) * (not (f.below or f.numbered or f.extends_name))
+    ),
     "it leads up": Signal(AGAINST, lambda f: max(f.above, f.in_trail, f.says_up)),
     "it lies in the page's folder": Signal(FOR, lambda f: f.in_folder),
     "its name begins as the page's does": Signal(FOR, lambda f: max(f.shared_name, f.extends_name)),
@@ -73,6 +77,14 @@ _LINK = {
     "it stands at the page's edge": Signal(
         AGAINST, lambda f: max(f.footer, f.side, f.ad, f.comment)
     ),
+    "it is plain chrome around a list": Signal(
+        AGAINST,
+        lambda f: (
+            max(f.menu, f.header, f.footer, f.side)
+            * (f.page_pictures + f.page_links > 1.3 or f.page_is_item)
+            * (not (f.numbered or f.below * (not f.page_is_home) or f.says_gallery or f.onward))
+        ),
+    ),
     "it stands beside a link home": Signal(
         AGAINST, lambda f: f.cluster_has_home * (not f.page_is_home)
     ),
@@ -80,20 +92,23 @@ _LINK = {
 }
 _PAGE = _LINK | {
     "the page has new pictures": Signal(FOR, lambda f: f.new_pictures),
-    "the page pages through our items": Signal(
-        FOR, lambda f: f.is_whole_list * (f.says_all + f.from_start)
-    ),
+    "the page pages through our items": Signal(DECISIVE, lambda f: f.is_whole_list * f.says_all),
     "the page has several": Signal(FOR, lambda f: max(f.new_pictures, f.new_tiles) > 1.3),
     "the page has no new picture": Signal(AGAINST, lambda f: not f.has_news),
-    "the page's breadcrumbs pass ours by": Signal(AGAINST, lambda f: f.is_elsewhere),
+    "the page's breadcrumbs pass ours by": Signal(
+        -DECISIVE, lambda f: f.is_elsewhere * (not (f.onward or f.backward or f.same_list))
+    ),
     "the page has new thumbnails": Signal(FOR, lambda f: f.new_tiles),
     "they are filed with ours": Signal(FOR, lambda f: f.same_folder),
     "the page has our title": Signal(FOR, lambda f: f.same_title),
+    "the page is like ours, with other pictures": Signal(
+        FOR, lambda f: f.same_title * f.same_template * f.same_folder * (f.new_pictures > 1)
+    ),
     "the page has our heading": Signal(FOR, lambda f: f.same_heading),
     "the page has our template": Signal(FOR, lambda f: f.same_template),
     "the page has our items and more": Signal(FOR, lambda f: f.repeats_items * f.from_start),
     "the page's breadcrumbs pass through ours": Signal(
-        FOR, lambda f: f.is_below_us * (not f.page_is_home)
+        DECISIVE, lambda f: f.is_below_us * (not (f.page_is_home or f.above))
     ),
     "the page lists ours as an item": Signal(AGAINST, lambda f: f.lists_us),
 }
@@ -118,7 +133,9 @@ _PICTURE = {
         AGAINST,
         lambda f: f.from_start * (f.cluster_size < 1.2) * (f.page_pictures + f.page_links > 2),
     ),
-    "it links to a page": Signal(AGAINST, lambda f: f.links_to_page * (not f.link_is_dead)),
+    "it links to a page": Signal(
+        AGAINST, lambda f: f.links_to_page * (not (f.link_is_dead or f.shares_link))
+    ),
     "its item is stored": Signal(AGAINST, lambda f: max(f.link_is_item, f.link_is_album)),
     "its item's page gave nothing": Signal(FOR, lambda f: f.link_is_dead * (not f.links_offsite)),
 }

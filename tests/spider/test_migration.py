@@ -1,4 +1,4 @@
-"""Stores of ledger format 1, as the release that wrote them left them."""
+"""Stores of each ledger format, as the release that wrote them left them."""
 
 import base64
 import json
@@ -7,21 +7,21 @@ from contextlib import closing
 
 import pytest
 
-from tests import format_1
+from tests import old_stores
 from tests.sites import FOUR, photo
 
 
 def restore(name, crawler, request):
     """Returns the settings that open the store."""
-    recorded = json.loads((format_1.FOLDER / f"{name}.json").read_text())
+    recorded = json.loads((old_stores.FOLDER / f"{name}.json").read_text())
     (crawler.store / ".gallery").mkdir(parents=True)
     for path, content in recorded["files"].items():
-        (crawler.store / path).parent.mkdir(exist_ok=True)
+        (crawler.store / path).parent.mkdir(parents=True, exist_ok=True)
         (crawler.store / path).write_bytes(base64.b64decode(content))
     if "sql" in recorded:
         with closing(sqlite3.connect(crawler.store / ".gallery/ledger.sqlite")) as database:
             database.executescript("\n".join(recorded["sql"]))
-        return format_1.SETTINGS
+        return old_stores.SETTINGS
     redis = request.getfixturevalue("redis")
     write = {
         "string": redis.set,
@@ -31,31 +31,31 @@ def restore(name, crawler, request):
     }
     for key, held in recorded["keys"].items():
         write[held["type"]](key, held["value"])
-    return format_1.SETTINGS | redis.settings
+    return old_stores.SETTINGS | redis.settings
 
 
 def asked_of(site):
-    return {visit.path.removeprefix(format_1.START) for visit in site.visits} - {"robots.txt", ""}
+    return {visit.path.removeprefix(old_stores.START) for visit in site.visits} - {"robots.txt", ""}
 
 
 @pytest.mark.parametrize("ledger", ["sqlite", "redis"])
 def test_a_finished_store_is_left_alone_until_it_is_revisited(serve, crawler, request, ledger):
-    site, settings = serve(format_1.routes()), restore(f"{ledger}-finished", crawler, request)
+    site, settings = serve(old_stores.routes()), restore(f"1-{ledger}-finished", crawler, request)
     before, options = crawler.files(), {"env": {"http_proxy": site.url}, **settings}
-    result = crawler.command(format_1.START, **options)
+    result = crawler.command(old_stores.START, **options)
     assert (result.code, [record["path"] for record in result.records]) == (0, list(before))
     assert (crawler.files(), asked_of(site)) == (before, set())
     assert "--revisit" in result.log
 
-    assert crawler.command(format_1.START, "--revisit", **options).code == 0
+    assert crawler.command(old_stores.START, "--revisit", **options).code == 0
     assert crawler.files() == dict(zip(before, map(photo, FOUR), strict=True))
 
 
 @pytest.mark.parametrize("ledger", ["sqlite", "redis"])
 def test_a_killed_crawl_goes_on(serve, crawler, request, ledger):
-    site, settings = serve(format_1.routes()), restore(f"{ledger}-killed", crawler, request)
+    site, settings = serve(old_stores.routes()), restore(f"1-{ledger}-killed", crawler, request)
     before = crawler.files()
-    result = crawler.command(format_1.START, env={"http_proxy": site.url}, **settings)
+    result = crawler.command(old_stores.START, env={"http_proxy": site.url}, **settings)
     after = crawler.files()
     assert result.code == 0
     assert before.items() <= after.items()
@@ -63,3 +63,16 @@ def test_a_killed_crawl_goes_on(serve, crawler, request, ledger):
     assert not {
         f"{kind}/{n}{end}" for kind, end in (("photo", ""), ("medium", ".jpg")) for n in (1, 2)
     } & asked_of(site)
+
+
+@pytest.mark.parametrize("end", ["finished", "killed"])
+@pytest.mark.parametrize("ledger", ["sqlite", "redis"])
+def test_format_2_opens_whole(serve, crawler, request, ledger, end):
+    site = serve(old_stores.routes(old_stores.LARGER))
+    settings = restore(f"2-{ledger}-{end}", crawler, request)
+    before = crawler.files()
+    result = crawler.command(old_stores.START, env={"http_proxy": site.url}, **settings)
+    assert (result.code, result.statuses()) == (0, ["stored"] * 4)
+    assert before.items() <= crawler.files().items()
+    assert list(crawler.files().values()) == [photo(n, old_stores.LARGER) for n in FOUR]
+    assert len({path for path in asked_of(site) if path.startswith("full/")}) == 4 - len(before)

@@ -111,7 +111,7 @@ class Surroundings:
         """What a link plainly calls the next; a page like this one, if there is a choice."""
         own = self.page.url
         said = [a.url for a, labels in self._labelled if any(map(_says_next, labels))]
-        said += [url for url in self._arrows[1] if links.is_peer(url, own)][:1]
+        said += [url for url in self._arrows[1][:1] if self._arrows[-1] or links.is_peer(url, own)]
         found = [url for url in (*self.page.document.related("next"), *said) if url != own]
         alike = (url for url in found if links.is_peer(url, own) or links.same_list(url, own))
         return next(alike, said[0] if said else None)

@@ -1,11 +1,12 @@
-"""Stores as commit 0ee2773 left them, and the site that they are of.
+"""Stores as earlier releases left them, and the site that they are of.
 
-`python -m tests.format_1 PYTHON` records them anew, given that commit's interpreter.
+`python -m tests.old_stores FORMAT PYTHON` records them anew, given the interpreter of commit
+0ee2773 for format 1, or of commit 3607760 for format 2.
 """
 
 from pathlib import Path
 
-from tests.sites import files, library, page, pages, tiles
+from tests.sites import FULL, files, library, page, pages, tiles
 from tests.support import as_proxy
 
 FOLDER = Path(__file__).parent
@@ -15,11 +16,11 @@ SETTINGS = {
     "GALLERY_REDIS_PREFIX": "job",
     "CONCURRENT_REQUESTS": 1,
 }
-SMALL = (30, 20)
+SMALL, LARGER = (30, 20), (60, 40)
 
 
-def routes():
-    """That commit took the previews, as only a script names the originals."""
+def routes(original=FULL):
+    """The first release took the previews, as only a script names the originals."""
     shown = """<img src="/medium/{n}.jpg" width="600" height="400"
         onclick="window.open('/full/{n}.jpg')">"""
     return as_proxy(
@@ -27,4 +28,5 @@ def routes():
         | pages("/photo/{n}", shown)
         | library()
         | files("/medium/{n}.jpg", SMALL)
+        | files("/full/{n}.jpg", original)
     )

@@ -10,16 +10,19 @@ from redis import Redis
 
 from demo.server import Server
 
-from . import FOLDER, SETTINGS, START, routes
+from . import FOLDER, LARGER, SETTINGS, START, routes
+
+FORMAT, PYTHON = sys.argv[1:]
 
 
 def record(is_killed, redis):
-    with Server(routes()) as site, tempfile.TemporaryDirectory() as store:
+    with Server(routes(LARGER)) as site, tempfile.TemporaryDirectory() as store:
         settings = SETTINGS | ({"GALLERY_REDIS_URL": f"unix://{redis.path}"} if redis else {})
-        command = [sys.argv[1], "-m", "scrapy", "gallery", START, "-d", store]
+        command = [PYTHON, "-m", "scrapy", "gallery", START, "-d", store]
         command += [f"-s{name}={value}" for name, value in settings.items()]
         if is_killed:
-            site.routes[f"{START}medium/3.jpg"] = lambda handler: crawl.kill()
+            for folder in ("medium", "full"):
+                site.routes[f"{START}{folder}/3.jpg"] = lambda handler: crawl.kill()
         crawl = subprocess.Popen(command, cwd=store, env={"http_proxy": site.url})
         crawl.wait()
         files = {
@@ -39,6 +42,7 @@ def dump(redis, key):
     read = {
         "string": redis.get,
         "hash": redis.hgetall,
+        "list": lambda key: redis.lrange(key, 0, -1),
         "set": lambda key: sorted(redis.smembers(key)),
         "zset": lambda key: dict(redis.zrange(key, 0, -1, withscores=True)),
     }
@@ -57,6 +61,6 @@ with tempfile.TemporaryDirectory() as folder:
                 for end in ("finished", "killed"):
                     client.flushall()
                     text = json.dumps(record(end == "killed", redis), indent=1)
-                    (FOLDER / f"{kind}-{end}.json").write_text(text + "\n")
+                    (FOLDER / f"{FORMAT}-{kind}-{end}.json").write_text(text + "\n")
         finally:
             server.kill()
