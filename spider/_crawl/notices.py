@@ -7,6 +7,7 @@ from enum import Enum, auto
 from scrapy.utils.asyncio import run_in_thread
 
 from .._judgement.copies.sizes import identity, names_notice, same_name
+from .._page.urls import names_media
 from .._storage import notes
 from .._storage.download import Download
 from .._storage.entry import Entry
@@ -62,9 +63,10 @@ class Notices:
         self._tallies[entry.template]["in vain"] += 1
         items = self._count_items(entry, asked, file)  # others may have come meanwhile
         if small and alike is False:
-            is_proved = (
-                items > 1 or file.area < small.area or (is_small and lesson.thumbnails_match)
-            )
+            # A cover that has another name may well be another picture.
+            is_its_own = is_diverted or same_name(asked, small.url) or not names_media(asked)
+            is_lesser = file.area < small.area or (is_small and lesson.thumbnails_match)
+            is_proved = items > 1 or (is_its_own and is_lesser)
         else:
             is_proved = items >= _MANY and bool(is_diverted or entry.thumbnail)
         if not (is_known or says_so or is_proved):

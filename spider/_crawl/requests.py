@@ -7,7 +7,7 @@ from scrapy import Request
 from scrapy.settings import BaseSettings
 
 from .._judgement.actions.urls import asks_to_do, commands
-from .._network.gate import GIVEN, PURPOSE, SURE, VIEW, purpose_of_guess
+from .._network.gate import GIVEN, GUESS, PURPOSE, SURE, VIEW, purpose_of_guess
 from .._page.mentions import Copy
 from .._page.urls import names_media
 from .._storage.entry import Fetch
@@ -54,6 +54,10 @@ class Requests:
             priority=2 if entry.is_index else int(fetch.url != entry.url),
             dont_filter=not self._is_shared,
         )
+
+
+def is_guess(fetch: Fetch) -> bool:
+    return _purpose(fetch) == GUESS
 
 
 def _purpose(fetch: Fetch) -> str:

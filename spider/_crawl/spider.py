@@ -28,6 +28,7 @@ from .defaults import apply_defaults, check_settings
 from .feeds import FeedCheck
 from .looking import Looking
 from .loose_ends import LooseEnds
+from .recent import RecentReplies
 from .replies import Failure, Reply, reply_of
 from .requests import Requests
 from .summary import Summary
@@ -84,8 +85,9 @@ class GallerySpider(Spider):
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
         survey = Survey(self.frontier, pattern(settings, "GALLERY_FOLLOW"))
-        looking = Looking(settings, self.frontier, self._ask)
-        self._visits = Visits(settings, self.frontier, survey, options, self._ask)
+        self._recent = RecentReplies(self._ask)
+        looking = Looking(settings, self.frontier, self._recent.ask)
+        self._visits = Visits(settings, self.frontier, survey, options, self._recent.ask)
         self._loose_ends = LooseEnds(self.frontier, self._visits, survey, looking, self.start_urls)
         self._spool_folder = partial_folder(self.frontier.store) if self.frontier.store else None
         self._wants_films = settings.getbool("GALLERY_VIDEOS")
@@ -122,9 +124,7 @@ class GallerySpider(Spider):
 
     async def parse(self, response: Response, **kwargs: Any) -> AsyncIterator[Any]:
         reply = await reply_of(response, self._wants_films)
-        async for output in self._outputs(
-            self._visits.receive(response.meta["gallery_fetch"], reply)
-        ):
+        async for output in self._receive(response.meta["gallery_fetch"], reply):
             yield output
 
     async def failed(self, failure: failure.Failure) -> AsyncIterator[Any]:
@@ -134,8 +134,11 @@ class GallerySpider(Spider):
             self.stop(failure.value)
         if isinstance(failure.value, (StoreError, Interrupted)):
             return
-        async for output in self._outputs(self._visits.receive(fetch, Failure.of(failure.value))):
+        async for output in self._receive(fetch, Failure.of(failure.value)):
             yield output
+
+    def _receive(self, fetch: Fetch, reply: Reply) -> AsyncIterator[Any]:
+        return self._outputs(self._visits.receive(fetch, self._recent.note(fetch, reply)))
 
     async def _ask(self, fetch: Fetch) -> Reply:
         try:
@@ -154,19 +157,23 @@ class GallerySpider(Spider):
                     yield output.record()
                 elif isinstance(output, Unread):
                     yield self._page_links(output)
+                elif isinstance(request := self._request_or_reply(output), Request):
+                    yield request
                 else:
-                    try:
-                        yield self._requests.make(output)
-                    except ValueError as error:
-                        refusal = self._visits.receive(output, Failure.of(error))
-                        async for instead in self._outputs(refusal):
-                            yield instead
+                    async for instead in self._receive(output, request):
+                        yield instead
                 if (count := count + 1) % 200 == 0:
                     await sleep(0)  # let downloads go on under a huge page
         except Interrupted:
             return
         except StoreError as error:
             self.stop(error)
+
+    def _request_or_reply(self, fetch: Fetch) -> Request | Reply:
+        try:
+            return self._recent.recall(fetch) or self._requests.make(fetch)
+        except ValueError as error:
+            return Failure.of(error)
 
     def _page_links(self, page: Unread) -> PageLinks:
         planner = Planner(

@@ -26,6 +26,7 @@ from .replies import Ask, Cause, Failure, Reply, read_aside
 from .sightings import Sighting
 from .survey import Survey
 
+_EMPTY = (reasons.NO_LIST, reasons.NO_PICTURE, reasons.PLAYER)
 _MOST_FORWARDS = 5
 _MOST_DATA_FILES = 12
 _MOST_EMPTY_STRIPS = 50
@@ -74,7 +75,7 @@ class Visits:
 
     def _end_unless_doubts_pay(self, page: Unread, reading: Reading, end: End) -> list[Step]:
         entry, frontier = page.fetch.entry, self._frontier
-        is_empty = end.reason in (reasons.NO_LIST, reasons.NO_PICTURE) or end == End(READ)
+        is_empty = end.reason in _EMPTY or end == End(READ)
         is_ours = not (entry.is_doubtful and reading.targets)
         if is_empty and is_ours and (sighting := self._sight(page, reading, as_album=False)):
             if sighting.candidates and end.reason:

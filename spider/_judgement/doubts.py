@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import takewhile
 from math import log1p
 
+from .._page.mentions import files_listed
 from .._page.urls import file_name, names_media, split, stem_of, suffix_of
 from . import links, regions, words
 from .actions.signs import actions_of
@@ -177,7 +178,9 @@ class Doubts:
         for image in images:
             url, target = image.shown, taken.get(image.shown)
             if target:
-                is_apart = len(places[image.place]) < _FEW or image.link or url.endswith(".svg")
+                is_apart = (
+                    len(places[image.place]) < _FEW or image.link or url.endswith((".svg", ".gif"))
+                )
                 if target.node != image.node or target.is_link or target.may_repeat:
                     continue
                 if len(self.reading.targets) < 2 or not (is_apart or target.is_doubtful):
@@ -202,20 +205,28 @@ class Doubts:
             }
             yield Doubt(target or self._target(finder, image), facts, link=image.link)
         known |= {identity(url) for image in images for url in (image.shown, image.link) if url}
-        files = [a for a in page.anchors[:_MOST_DOUBTS] if names_media(split(a.url)[1])]
-        sizes = Counter(anchor.place for anchor in files)
-        for anchor in files:
-            url, node = anchor.url, anchor.node
+        files = [
+            (a.node, a.url) for a in page.anchors[:_MOST_DOUBTS] if names_media(split(a.url)[1])
+        ]
+        files += [
+            (image.node, url)
+            for image in images
+            for value in page.outline.attributes(image.node).values()
+            for url in filter(None, map(page.resolve, files_listed(value)))
+        ]
+        sizes = Counter(page.locate(node)[0] for node, _ in files)
+        for node, url in files:
+            place, setting = page.locate(node)
             if identity(url) in known or not is_open(url) or self._acts(node, url):
                 continue
             known.add(identity(url))
             facts = (
                 of_page
-                | _of_setting(anchor.regions)
+                | _of_setting(setting)
                 | {
                     "points": SHOWN,
                     "links_to_file": True,
-                    "cluster_size": log1p(sizes[anchor.place]),
+                    "cluster_size": log1p(sizes[place]),
                     "offsite": links.is_offsite(url, page.url),
                     "page_folder": folder_of(url) in self._folders,
                 }
@@ -226,7 +237,9 @@ class Doubts:
 
     def _target(self, finder: CopyFinder, image: Image) -> Target:
         copies = finder.of_image(image, 0, alone=False)
-        copies = [c for c in copies if c.url != image.link or names_media(c.url)]
+        copies = [
+            c for c in copies if c.url != image.link or names_media(c.url) or c.trust == "shown"
+        ]
         url = best_named(copies)
         return Target(
             url,

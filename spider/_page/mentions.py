@@ -54,12 +54,22 @@ def mentions_in(tag: str, attributes: Mapping[str, str]) -> Iterator[Mention]:
                     yield Mention(slot + path, href)
         elif "srcset" in name or (_LIKE_SRCSET.search(value) and names_media(value.split()[0])):
             yield from widest(slot, value)
+        elif files_listed(value):
+            continue  # several pictures, of which none is the element's alone
         elif value.startswith("url(") and (href := css.url_in(value)):
             yield Mention(slot, href)
         elif value and not value.startswith(("data:", "#", "<", "blob:")):
             is_source = name in ("src", "href") or (name.endswith("src") and " " not in value)
             if is_source or looks_like_url(value):
                 yield Mention(slot, value)
+
+
+def files_listed(value: str) -> list[str]:
+    """Of an attribute such as `a.jpg, b.jpg`."""
+    if not ("," in value or "|" in value) or "?" in value or len(value) > _LONGEST_VALUE:
+        return []
+    names = [name.strip() for name in re.split("[,|]", value)]
+    return names if all(map(names_media, names)) else []
 
 
 def looks_like_url(text: str) -> bool:

@@ -7,9 +7,9 @@ from statistics import fmean
 
 from ....clustering import cluster
 from ..._page.urls import names_media
-from .. import regions
+from .. import links, regions
 from ..actions.signs import actions_of
-from ..copies.sizes import identity
+from ..copies.sizes import identity, stated_width
 from ..lists.ranking import Group
 from ..page import Page
 from .images import Image
@@ -130,11 +130,26 @@ def _block(page: Page, images: list[Image]) -> Block:
         for image, record in zip(images, records, strict=True)
     ]
     cards = [_card_link(page, tile) for tile in tiles]
+    cards = cards if any(cards) else _buttons(page, tiles)
     if sum(map(bool, cards)) > len(tiles) / 2:
         for tile, node in zip(tiles, cards, strict=True):
             if node:
                 tile.node, tile.link = node, page.anchor_at[node].url
     return Block(tiles)
+
+
+def _buttons(page: Page, tiles: list[Tile]) -> list[int]:
+    """Resized pictures whose cards each have one link, all worded alike, are its thumbnails."""
+    nodes = []
+    for tile in tiles:
+        is_resized = tile.image and not tile.link and stated_width(tile.image.shown)
+        inside = page.within(page.anchor_nodes, tile.record) if is_resized and tile.record else []
+        url = page.anchor_at[inside[0]].url if len(inside) == 1 else ""
+        leads_on = url and not (links.is_offsite(url, page.url) or names_media(url))
+        nodes.append(inside[0] if leads_on and not actions_of(page).acts(url) else 0)
+    found = [node for node in nodes if node]
+    are_apart = len({page.anchor_at[node].url for node in found}) == len(found) > 2
+    return nodes if are_apart and len(set(map(page.outline.text, found))) == 1 else []
 
 
 def _card_link(page: Page, tile: Tile) -> int:

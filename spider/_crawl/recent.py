@@ -1,0 +1,69 @@
+"""The latest files and dead URLs, so that what many pages name is requested once."""
+
+from collections import OrderedDict
+
+from scrapy.http import Response
+from scrapy.utils.defer import maybe_deferred_to_future
+from twisted.internet.defer import Deferred
+
+from .._storage.download import Download
+from .._storage.entry import Fetch
+from .replies import Ask, Cause, Failure, Reply
+from .requests import is_guess
+
+_MOST_BYTES, _LARGEST = 24 * 2**20, 4 * 2**20
+_OVERHEAD, _OF_A_FAILURE = 40_000, 1000  # bytes; a file may get a sketch
+
+Key = tuple[str, bool, bool]
+
+
+def _key(fetch: Fetch) -> Key:
+    """Without the login or without a Referer, the answer may be another."""
+    return fetch.url, is_guess(fetch), bool(fetch.page)
+
+
+def _weight(fetch: Fetch, reply: Reply) -> int:
+    """0 for what has to be asked for again."""
+    if isinstance(reply, Failure):
+        return _OF_A_FAILURE if reply.cause in (Cause.GONE, Cause.OTHER_FILE) else 0
+    if isinstance(reply, Download):
+        size = reply.size
+    else:
+        size = 10 * len(reply.body) if fetch.is_data else _LARGEST  # once it is parsed
+    return size + _OVERHEAD if size < _LARGEST else 0
+
+
+class RecentReplies:
+    def __init__(self, ask: Ask) -> None:
+        self._ask = ask
+        self._replies: OrderedDict[Key, tuple[Reply, int]] = OrderedDict()
+        self._awaited: dict[Key, list[Deferred[None]]] = {}
+        self._bytes = 0
+
+    def recall(self, fetch: Fetch) -> Reply | None:
+        if fetch.attempt or (key := _key(fetch)) not in self._replies:
+            return None
+        self._replies.move_to_end(key)
+        reply = self._replies[key][0]
+        return None if isinstance(reply, Response) and not fetch.is_data else reply
+
+    def note(self, fetch: Fetch, reply: Reply) -> Reply:
+        if (key := _key(fetch)) not in self._replies and (weight := _weight(fetch, reply)):
+            self._replies[key] = reply, weight
+            self._bytes += weight
+            while self._bytes > _MOST_BYTES:
+                self._bytes -= self._replies.popitem(last=False)[1][1]
+        return reply
+
+    async def ask(self, fetch: Fetch) -> Reply:
+        while (key := _key(fetch)) in self._awaited:
+            self._awaited[key].append(answered := Deferred[None]())
+            await maybe_deferred_to_future(answered)
+        if (reply := self.recall(fetch)) is not None:
+            return reply
+        self._awaited[key] = []
+        try:
+            return self.note(fetch, await self._ask(fetch))
+        finally:
+            for waiting in self._awaited.pop(key):
+                waiting.callback(None)
