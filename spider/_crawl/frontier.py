@@ -288,6 +288,25 @@ class Frontier:
             await run_in_thread(self._saver.remove, entry)
         return failed
 
+    def reopen(self, stored: Sequence[Entry]) -> list[Step]:
+        """Look for better copies of these, once in a run. Their files stay until there are."""
+        steps: list[Step] = []
+        for entry in stored:
+            if self._has_file(entry) and self.run.count(f"reopened {entry.key}", 1) == 1:
+                if self.run.reopen(entry.key):
+                    self._uncount(entry)
+                else:
+                    self.run.claim([entry.key], _UNLISTED)
+                self.ledger.put([pending := entry.ended(PENDING)])
+                steps.append(Fetch(pending, 0, "" if entry.copies else entry.url, entry.page))
+        return steps
+
+    def _uncount(self, entry: Entry) -> None:
+        is_repeat = self.run.count(f"path {entry.outcome.path}", -1) > 0
+        self.summary.take_back(entry, is_repeat)
+        if self._most_pictures:
+            self.run.count("room" if is_repeat else "pictures", 1 if is_repeat else -1)
+
     def report(self, ended: Sequence[Entry]) -> list[Entry]:
         """Enter verdicts that only the end of the crawl could give."""
         self.ledger.put(ended)

@@ -8,6 +8,7 @@ from scrapy.http import Response
 from .._storage.entry import Fetch
 from .frontier import Frontier, Step
 from .looking import Looking, Taken
+from .pictures import short_changed
 from .survey import Survey
 from .visits import Output, Visits
 
@@ -22,7 +23,8 @@ class LooseEnds:
 
     async def take_up(self) -> AsyncIterator[Output]:
         """Only the first kind of work of which some is left, as it may lead to more of any."""
-        for stage in (self._lost, self._links, self._deferred, self._pictures, self._account):
+        stages = self._lost, self._links, self._deferred, self._pictures, self._short_changed
+        for stage in (*stages, self._account):
             is_idle = True
             async for work in stage():
                 is_idle = False
@@ -57,6 +59,10 @@ class LooseEnds:
         for root, sightings in () if self._frontier.is_full else self._sightings.items():
             async for taken in self._looking.at_pictures(sightings, root):
                 yield taken
+
+    async def _short_changed(self) -> AsyncIterator[Taken | list[Step]]:
+        if steps := self._frontier.reopen(short_changed(self._frontier.ledger, self._roots)):
+            yield steps
 
     async def _account(self) -> AsyncIterator[Taken | list[Step]]:
         for sightings in self._sightings.values():

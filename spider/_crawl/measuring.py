@@ -1,5 +1,6 @@
 """Finding the best of a picture's copies by fetching them and reading their sizes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from scrapy.http import Response
@@ -7,12 +8,13 @@ from scrapy.utils.asyncio import run_in_thread
 
 from .._judgement.copies import order as widths
 from .._judgement.copies.sizes import is_thumbnail, same_name
+from .._judgement.copies.worth import best_of
 from .._judgement.links import without_session
 from .._judgement.pictures.targets import ALONE
 from .._judgement.reading import Arrival
 from .._network.referer import policy_for
 from .._page.mentions import Copy
-from .._page.urls import file_name, names_media
+from .._page.urls import file_name, names_gif, names_media
 from .._storage.download import Download
 from .._storage.entry import Fetch
 from . import reasons
@@ -36,8 +38,16 @@ class Measurement:
     """Of one item. The lesson says which copies to ask for, and learns from the answers."""
 
     def __init__(
-        self, fetch: Fetch, lesson: Lesson, ask: Ask, notices: Notices, replies: dict[str, Reply]
+        self,
+        fetch: Fetch,
+        lesson: Lesson,
+        ask: Ask,
+        notices: Notices,
+        replies: dict[str, Reply],
+        checks: Sequence[Copy] = (),
     ) -> None:
+        self._checks = checks
+        self._winners: list[Copy] = []
         self._fetch, self._entry, self._lesson = fetch, fetch.entry, lesson
         self._ask, self._notices, self._replies = ask, notices, replies
         self._files: dict[Copy, Download] = {}
@@ -59,16 +69,50 @@ class Measurement:
                     return reply
             await self._take(copy, reply)
             failure = self._failures.get(copy)
-            if not (failure and _is_promised(copy) and copy.expected >= entry.copies[0].expected):
-                continue
-            # A later run should have the best, and a poster is no film.
-            if failure.cause is Cause.PASSING or failure.reason == reasons.FILM:
+            if failure and self._is_worth_waiting_for(copy, failure):
                 return failure
+        await self._compare()
+        if moving := self._may_move():
+            for copy in moving:
+                await self._take(copy, await self._reply(copy.url))
+            await self._compare()
         return self._outcome()
 
+    def _is_worth_waiting_for(self, copy: Copy, failure: Failure) -> bool:
+        """A later run should have the best, and a poster is no film."""
+        if copy.trust == "guess":
+            return failure.cause is Cause.PASSING and self._lesson.of(copy).wins > 0
+        is_best = _is_promised(copy) and copy.expected >= self._entry.copies[0].expected
+        return is_best and (failure.cause is Cause.PASSING or failure.reason == reasons.FILM)
+
     def _due(self) -> list[Copy]:
-        working = [copy for copy in self._entry.copies if copy not in self._failures]
-        return [copy for copy in self._lesson.shortlist(working) if copy not in self._files]
+        wanted = (*self._lesson.shortlist(self._entry.copies, self._failures), *self._checks)
+        return [copy for copy in wanted if not self._has_tried(copy)]
+
+    def _has_tried(self, copy: Copy) -> bool:
+        return copy in self._files or copy in self._failures
+
+    async def _compare(self) -> None:
+        """What a guess was held against may yet be better than it."""
+        if any(copy.trust == "guess" for copy in self._files):
+            for copy in self._entry.copies:
+                reply = self._replies.get(copy.url)
+                if isinstance(reply, Download) and not self._has_tried(copy):
+                    self._files[copy] = reply
+        files = {copy: self._files[copy] for copy in self._entry.copies if copy in self._files}
+        self._winners = await run_in_thread(best_of, files) if len(files) > 1 else list(files)
+
+    def _may_move(self) -> list[Copy]:
+        """Resizers make stills of some GIFs and not of others, so no lesson holds for them."""
+        best = self._winners[0] if self._winners else None
+        if not (best and names_gif(best.url)) or self._files[best].is_animated:
+            return []
+        shown = (c for c in self._entry.copies if c.trust == "shown" and names_gif(c.url))
+        return [c for c in shown if not (self._has_tried(c) or is_thumbnail(c.url))]
+
+    @property
+    def spared(self) -> list[str]:
+        return [copy.slot for copy in self._entry.copies if not self._has_tried(copy)]
 
     async def _reply(self, url: str, viewer: Fetch | None = None) -> Reply:
         if url not in self._replies:
@@ -135,9 +179,8 @@ class Measurement:
         if reference is None:
             is_same = copy.trust == "near" and copy not in self._pages
         else:
-            is_larger = copy.trust != "guess" or not 0 < file.area <= reference.area
             alike = await run_in_thread(file.resembles, reference)
-            is_same = is_larger and (file.may_enlarge(reference) if alike is None else alike)
+            is_same = file.may_enlarge(reference) if alike is None else alike
         return file if is_same else Failure(reasons.OTHER_PICTURE, Cause.OTHER_PICTURE)
 
     async def _if_no_notice(
@@ -197,20 +240,12 @@ class Measurement:
         found = same or named - thumbnails
         return found.pop() if len(found) == 1 else None
 
-    def _area(self, copy: Copy) -> float:
-        """Pillow cannot measure films, SVG or every new format; there the page's word counts."""
-        file = self._files[copy]
-        if file.area:
-            return file.area
-        smaller = (other.area + 1 for other in self._files.values() if file.may_enlarge(other))
-        return max(((copy.expected + 1) ** 2, *smaller))
-
     def _outcome(self) -> Found | Failure:
         copies = self._entry.copies
         failed = [copy for copy in copies if copy in self._failures]
         if not self._files:
             return self._failures[failed[0]] if failed else Failure(reasons.NO_PICTURE)
-        best = max(self._files, key=lambda c: (self._area(c), c.trust != "guess", -copies.index(c)))
+        best = self._winners[0]
         file = self._files[best]
         found = Found(file, best, is_suspect=best in self._suspects)
         is_original = best.expected >= widths.LINKED or best.trust == "guess"
@@ -230,17 +265,19 @@ class Measurement:
         return found
 
     def teach(self, lesson: Lesson) -> None:
-        """A refusal, a passing failure or a suspect file says nothing of a slot."""
+        """Of a named copy, a refusal, a passing failure or a suspect file says nothing."""
         missed = [
             copy
             for copy, failure in self._failures.items()
-            if failure.cause is not Cause.PASSING
+            if (failure.cause is not Cause.PASSING or copy.trust == "guess")
             and not (failure.cause is Cause.REFUSED and _is_promised(copy))
         ]
-        is_clear = not self._suspects or max(self._files, key=self._area) in self._suspects
-        lesson.learn(
-            {copy: self._area(copy) for copy in self._files if is_clear}, missed, self._pages
-        )
+        is_clear = not self._suspects or not self._suspects.isdisjoint(self._winners)
+        winners = self._winners if is_clear else []
+        losers = [copy for copy in self._files if winners and copy not in winners]
+        lesson.learn(winners, losers, missed, self._pages)
+        if winners and all(copy in self._checks for copy in winners):
+            lesson.underrated = sorted({*lesson.underrated, winners[0].slot})
         lesson.thumbnails_match |= self._lesson.thumbnails_match
         if self._files and not (
             lesson.usual_area or self._suspects or self._failures.keys() - set(missed)

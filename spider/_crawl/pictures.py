@@ -1,6 +1,8 @@
 """From an entry with copies to its file in the store."""
 
+import json
 from collections import defaultdict
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from scrapy.http import Response
@@ -8,9 +10,13 @@ from scrapy.settings import BaseSettings
 from scrapy.utils.defer import maybe_deferred_to_future
 from twisted.internet.defer import DeferredLock
 
+from .._judgement.copies.guesses import guesses_for
+from .._page.mentions import Copy
+from .._page.urls import names_gif
 from .._storage import notes
 from .._storage.download import Download
-from .._storage.entry import FAILED, LISTED, SKIPPED, Fetch
+from .._storage.entry import FAILED, LISTED, SKIPPED, STORED, Entry, Fetch
+from .._storage.ledger import Ledger
 from .frontier import Frontier, Step
 from .lessons import Lesson
 from .measuring import Found, Measurement
@@ -19,6 +25,7 @@ from .replies import Ask, Cause, Failure, Reply
 
 _ORNAMENT = 200  # pixels on the longer side
 _MOST_HELD = 16
+_GIF = " gif"
 
 
 class Pictures:
@@ -41,16 +48,19 @@ class Pictures:
 
     async def begin(self, fetch: Fetch) -> list[Step] | Response:
         """The first items of a template are measured one by one, while the others wait."""
-        entry = fetch.entry
+        entry = (fetch := _with_guesses(fetch)).entry
         if entry.key in self._held:
             return await self.finish(fetch, self._held.pop(entry.key))
+        number = self._frontier.run.count(f"items of {notes.lesson(entry)}", 1)
         if not (lesson := self._lesson(fetch)).is_settled(entry.copies):
             lock = await maybe_deferred_to_future(self._scouting[notes.lesson(entry)].acquire())
             try:
                 if not (lesson := self._lesson(fetch)).is_settled(entry.copies):
-                    return await self.finish(fetch, {})
+                    return await self.finish(fetch, {}, lesson.to_check(entry.copies, number))
             finally:
                 lock.release()
+        if checks := lesson.to_check(entry.copies, number):
+            return await self.finish(fetch, {}, checks)
         shortlist = lesson.shortlist(entry.copies) or entry.copies
         link = next((copy for copy in shortlist if entry.is_link and copy.url == entry.url), None)
         copy, slot = link or shortlist[0], lesson.of(link or shortlist[0])
@@ -59,14 +69,20 @@ class Pictures:
             return [*self._frontier.end(entry.with_outcome(picture_url=copy.url), LISTED)]
         return [replace(fetch, url=copy.url, is_copy=not (link and slot.pages))]
 
-    async def finish(self, fetch: Fetch, replies: dict[str, Reply]) -> list[Step] | Response:
-        measurement = Measurement(fetch, self._lesson(fetch), self._ask, self._notices, replies)
+    async def finish(
+        self, fetch: Fetch, replies: dict[str, Reply], checks: Sequence[Copy] | None = None
+    ) -> list[Step] | Response:
+        known = self._lesson(fetch := _with_guesses(fetch))
+        measurement = Measurement(fetch, known, self._ask, self._notices, replies, checks or ())
         outcome = await measurement.best()
         lesson = self._lesson(fetch)  # others may have added to it meanwhile
         before = lesson.to_json()
         measurement.teach(lesson)
         if lesson.to_json() != before:
             self._ledger.set_note(notes.lesson(fetch.entry), lesson.to_json())
+        if checks is not None or lesson.underrated:
+            spared = [slot for slot in measurement.spared if slot not in known.underrated]
+            self._ledger.set_note(notes.spared(fetch.entry), json.dumps(spared))
         steps: list[Step] = []
         while self._notices.exposed:
             steps += await self._frontier.retract(fetch.entry.root, self._notices.exposed.pop())
@@ -101,6 +117,32 @@ class Pictures:
         if entry.is_doubtful and _is_ornament(outcome.file):
             return [*frontier.drop(entry)]
         return [*await frontier.keep(entry, outcome.file, outcome.shortfall)]
+
+
+def short_changed(ledger: Ledger, roots: Container[str]) -> list[Entry]:
+    """The stored pictures that were spared a copy which has since proved better."""
+    lessons = ((name, Lesson.from_json(text)) for name, text in ledger.notes(notes.LESSON))
+    if not (wrong := {name: set(each.underrated) for name, each in lessons if each.underrated}):
+        return []
+    return [
+        entry
+        for entry in list(ledger.entries())
+        if entry.outcome.status == STORED and entry.root in roots
+        if (slots := wrong.get(notes.lesson(entry)))
+        if not (spared := ledger.note(notes.spared(entry))) or slots & set(json.loads(spared))
+    ]
+
+
+def _with_guesses(fetch: Fetch) -> Fetch:
+    """GIFs get a lesson of their own, as their best copy need not be the largest."""
+    entry = fetch.entry
+    named = tuple(copy for copy in entry.copies if copy.trust != "guess")
+    more = [c for c in guesses_for(named) if c not in entry.copies] if entry.template else []
+    is_gif = any(names_gif(copy.url) for copy in named if copy.trust == "shown")
+    template = entry.template.removesuffix(_GIF) + _GIF if is_gif else entry.template
+    if not more and template == entry.template:
+        return fetch
+    return replace(fetch, entry=replace(entry, copies=(*entry.copies, *more), template=template))
 
 
 def _is_ornament(file: Download) -> bool:

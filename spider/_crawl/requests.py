@@ -7,6 +7,7 @@ from scrapy import Request
 from scrapy.settings import BaseSettings
 
 from .._judgement.actions.urls import asks_to_do, commands
+from .._judgement.copies.guesses import UNWRAPPED
 from .._network.gate import GIVEN, GUESS, PURPOSE, SURE, VIEW, purpose_of_guess
 from .._page.mentions import Copy
 from .._page.urls import names_media
@@ -78,4 +79,6 @@ def _purpose(fetch: Fetch) -> str:
 
 
 def _is_of_shown_picture(copy: Copy) -> bool:
+    if copy.slot.endswith(UNWRAPPED):  # this may be any URL at all
+        return False
     return copy.trust in ("shown", "guess") or "srcset" in copy.slot

@@ -16,6 +16,9 @@ class Run(Protocol):
     def settle(self, key: str) -> bool:
         """Close a key. False if it was closed already."""
 
+    def reopen(self, key: str) -> bool:
+        """False if it was not closed."""
+
     def has_claimed(self, key: str) -> bool: ...
 
     def unsettled(self) -> dict[str, str]:
@@ -59,6 +62,12 @@ class LocalRun:
     def settle(self, key: str) -> bool:
         self._settled.add(key)
         return self._open.pop(key, None) is not None
+
+    def reopen(self, key: str) -> bool:
+        if is_closed := key in self._settled:
+            self._settled.remove(key)
+            self._open[key] = ""
+        return is_closed
 
     def has_claimed(self, key: str) -> bool:
         return key in self._open or key in self._settled

@@ -68,6 +68,15 @@ class Summary:
             on_page = f", on {page[:200]}" if page not in ("", subject) else ""
             self._first_url.setdefault(entry.outcome.reason, subject[:200] + on_page)
 
+    def take_back(self, stored: Entry, is_repeat: bool) -> None:
+        """Unless another worker has counted it."""
+        names = ["duplicates"] if is_repeat else [STORED]
+        if reason := stored.outcome.reason:
+            names += [] if is_repeat else ["smaller"]
+            self.reasons -= Counter([reason])
+        for name in names:
+            self.count(name, -min(self.counts[name], 1))
+
     def retract(self, stored: list[Entry], failed: list[Entry]) -> None:
         files = min(len(stored), 1, self.counts[STORED])
         self.count(STORED, -files)

@@ -135,7 +135,7 @@ cdef class Layout:
             attributes = self.outline.attributes(node)
             source = attributes.get("src") or "data:"
             if source.startswith("data:") or not PLAIN_ATTRIBUTES.issuperset(attributes):
-                source = sources.shown(attributes)
+                source = sources.shown(attributes) or self.source_before(node)
             size = max(pixels(attributes.get("width")), pixels(attributes.get("height")))
             if source != attributes.get("src") or not 0 < size <= LARGEST_ICON:
                 self.pictures[node] = source
@@ -146,6 +146,12 @@ cdef class Layout:
                 self.pictures[node] = source
         self.picture_nodes = sorted(self.pictures)
         return 0
+
+    cdef str source_before(self, Py_ssize_t image):
+        """What the last `<source>` before an image offers, as the plainest format stands last."""
+        if self.tag[image - 1] != "source":
+            return ""
+        return sources.shown(self.outline.attributes(image - 1))
 
     cdef int measure_content(self) except -1:
         cdef Py_ssize_t node, count = len(self.tag)

@@ -77,6 +77,8 @@ class Page(Layout):
     def displays(self, node: int) -> bool:
         """Whether an element's picture is surely loaded, and not just named in some attribute."""
         source = self.pictures.get(node, "")
+        if source and self.outline.tag[node - 1] == "source":
+            return True
         return bool(source) and any(
             "url(" in value if name == "style" else source in value and _LOADED.search(name)
             for name, value in self.outline.attributes(node).items()

@@ -241,6 +241,9 @@ RESIZING = terms(
     "w h width height mw mh maxwidth maxheight size resize fit crop q quality dpr format fm auto"
     " scale thumb thumbnail zoom strip tok sharp"
 )
+# Folders that are followed by a style's name, or by a number of pixels.
+STYLE_FOLDERS = terms("styles imagecache cache presets derivatives size sizes transform transforms")
+MEASURE_FOLDERS = terms("w h q width height max fit crop resize resized thumb thumbs thumbnail")
 BASE = terms("base baseurl root prefix path dir folder cdn")
 NOT_CONTENT = terms("author user owner publisher brand related recommended settings")
 TITLE_KEYS = ("title", "name", "label", "alt", "caption")

@@ -16,7 +16,9 @@ _SRCSET_URL = re.compile(r"[^\s,]\S*")
 _DESCRIPTOR = re.compile(r"\s*(\d{0,6}\.?\d{1,6})([wx]?)(?![\w.])")
 _LIKE_SRCSET = re.compile(r"\S \d{1,5}[wx]?,\s?\S")
 _LIKE_URL = re.compile(r"(?:https?:|\.{0,2}/|\?\w|[\w%~.-]{1,99}(?:/\S|\.[a-z]{3,4}(?:\?|$)))\S*$")
-_LONGEST_VALUE = 100_000
+_BLANK = re.compile(r"(?:\{|%7B){1,2}(?:w|width|size|h|height)(?:\}|%7D){1,2}", re.I)
+_LONGEST_VALUE, _USUAL_WIDTH = 100_000, 2048
+SPARE = " spare "  # in the slot of a copy that counts only if the wider ones fail
 
 
 class Mention(NamedTuple):
@@ -37,11 +39,14 @@ class Copy(NamedTuple):
     trust: str = "sure"
 
 
-def mentions_in(tag: str, attributes: Mapping[str, str]) -> Iterator[Mention]:
+def mentions_in(tag: str, attributes: Mapping[str, str], spares: int = 0) -> Iterator[Mention]:
+    """Of a srcset come the widest and the next `spares`."""
     for name, value in attributes.items():
         if name in PLAIN_ATTRIBUTES or len(value) > _LONGEST_VALUE:
             continue
         slot, value = f"{tag}@{name}", value.strip()
+        if "{" in value or "%7B" in value:
+            value = _filled(value, attributes)
         if name == "style":
             if href := css.background_in(value):
                 yield Mention(slot, href)
@@ -53,7 +58,7 @@ def mentions_in(tag: str, attributes: Mapping[str, str]) -> Iterator[Mention]:
                 if names_media(href):
                     yield Mention(slot + path, href)
         elif "srcset" in name or (_LIKE_SRCSET.search(value) and names_media(value.split()[0])):
-            yield from widest(slot, value)
+            yield from widest(slot, value, spares)
         elif files_listed(value):
             continue  # several pictures, of which none is the element's alone
         elif value.startswith("url(") and (href := css.url_in(value)):
@@ -62,6 +67,13 @@ def mentions_in(tag: str, attributes: Mapping[str, str]) -> Iterator[Mention]:
             is_source = name in ("src", "href") or (name.endswith("src") and " " not in value)
             if is_source or looks_like_url(value):
                 yield Mention(slot, value)
+
+
+def _filled(template: str, attributes: Mapping[str, str]) -> str:
+    """With the largest of the widths that stand beside it."""
+    offered = " ".join(value[:200] for name, value in attributes.items() if name.endswith("widths"))
+    width = max(map(int, re.findall(r"\d{2,4}", offered)), default=_USUAL_WIDTH)
+    return _BLANK.sub(str(width), template)
 
 
 def files_listed(value: str) -> list[str]:
@@ -76,7 +88,7 @@ def looks_like_url(text: str) -> bool:
     return len(text) <= LONGEST_URL and (names_media(text) or _LIKE_URL.match(text) is not None)
 
 
-def widest(slot: str, srcset: str) -> list[Mention]:
+def widest(slot: str, srcset: str, spares: int = 0) -> list[Mention]:
     """The largest candidate, by HTML's rules: a URL may hold commas, and no descriptor is 1x."""
     found, at = [], 0
     while entry := _SRCSET_URL.search(srcset, at):
@@ -91,4 +103,8 @@ def widest(slot: str, srcset: str) -> list[Mention]:
             found.append(Mention(slot, href, width=float(size[1])))
         else:
             found.append(Mention(slot, href, density=float(size[1]) if size else 1))
-    return [max(found, key=lambda mention: (mention.width, mention.density))] if found else []
+    found.sort(key=lambda mention: (-mention.width, -mention.density))
+    return found[:1] + [
+        mention._replace(slot=f"{slot}{SPARE}{at}")
+        for at, mention in enumerate(found[1 : 1 + spares], 1)
+    ]

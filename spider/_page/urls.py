@@ -9,7 +9,10 @@ from ada_url import join_url
 
 from .plain_links import plainly_resolved
 
-PICTURE_SUFFIXES = frozenset(("jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg").split())
+CAMERA_SUFFIXES = frozenset("3fr arw cr2 cr3 crw dng iiq nef nrw orf pef raf rw2 srw x3f".split())
+PICTURE_SUFFIXES = CAMERA_SUFFIXES.union(
+    "jpg jpeg jfif png gif webp avif jxl bmp tif tiff heic svg".split()
+)
 FILM_SUFFIXES = frozenset("mp4 m4v mov webm mkv avi ogv mpg mpeg 3gp wmv flv".split())
 LONGEST_URL = 8192
 WEB = ("http://", "https://")
@@ -115,6 +118,10 @@ def names_media(url: str) -> bool:
 
 def names_film(url: str) -> bool:
     return suffix_of(file_name(url)) in FILM_SUFFIXES
+
+
+def names_gif(url: str) -> bool:
+    return suffix_of(file_name(url)) == "gif"
 
 
 def suffix_of(name: str) -> str:

@@ -76,6 +76,9 @@ return ours
 _SETTLE = """
 return redis.call('HDEL', KEYS[1], ARGV[1]) == 1 and redis.call('SADD', KEYS[2], ARGV[1])
 """
+_REOPEN = """
+return redis.call('SREM', KEYS[2], ARGV[1]) == 1 and redis.call('HSET', KEYS[1], ARGV[1], '')
+"""
 # What has been claimed is open or settled, and what has been deferred is waiting.
 _IS_WHOLE = """
 local counts = redis.call('HMGET', KEYS[1], '.born', '.claimed', '.waiting')
@@ -122,6 +125,10 @@ class RedisRun:
     @reporting()
     def settle(self, key: str) -> bool:
         return bool(self._redis.eval(_SETTLE, 2, *self._keys("open", "settled"), key))
+
+    @reporting()
+    def reopen(self, key: str) -> bool:
+        return bool(self._redis.eval(_REOPEN, 2, *self._keys("open", "settled"), key))
 
     @reporting()
     def has_claimed(self, key: str) -> bool:

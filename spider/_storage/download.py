@@ -13,14 +13,15 @@ from urllib.parse import parse_qsl, unquote
 
 from scrapy.http import Response
 
-from .._page.urls import file_name, split, stem_of
-from .formats import Format, format_of
+from .._page.urls import CAMERA_SUFFIXES, file_name, split, stem_of, suffix_of
+from .formats import Format, camera_format, format_of
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 _CHUNK = 2**20
 _SAME_SHAPE = 0.03
+_MAY_MOVE = ("gif", "webp", "png", "avif")
 
 
 def checksum_of(file: IO[bytes], most: float = float("inf")) -> str:
@@ -53,13 +54,18 @@ class Download:
         spool = response.request and response.request.meta.get("gallery_spool")
         content = Path(spool) if spool else response.body
         size = content.stat().st_size if isinstance(content, Path) else len(content)
-        found = cls(
-            response.url, content, format, size, modified=_modified(response), name=_name(response)
-        )
+        name = _given_name(_header(response, "Content-Disposition")) or _name_in(response.url)
+        stem = name.rpartition(".")[0] or name or stem_of(response.url)
+        if format.suffix == "tif":  # as most camera files are, by their first bytes
+            suffix = suffix_of(name)
+            suffix = suffix if suffix in CAMERA_SUFFIXES else pixels.camera_suffix(response.body)
+            format = camera_format(suffix) if suffix else format
+        found = cls(response.url, content, format, size, modified=_modified(response), name=stem)
         with found.open() as file:
             found.checksum = checksum_of(file)
             file.seek(0)
-            found.width, found.height = (0, 0) if format.is_film else pixels.dimensions(file)
+            if not (format.is_film or format.is_camera_file):  # whose header is of a preview
+                found.width, found.height = pixels.dimensions(file)
         return found
 
     def open(self) -> IO[bytes]:
@@ -97,7 +103,28 @@ class Download:
             return False
         if not (self.area and other.area):
             return bool(other.area)
+        return self.has_shape_of(other)
+
+    def has_shape_of(self, other: "Download") -> bool:
         return abs(self.width * other.height / (self.height * other.width) - 1) < _SAME_SHAPE
+
+    @cached_property
+    def is_animated(self) -> bool:
+        from . import pixels
+
+        with self.open() as file:
+            return self.format.suffix in _MAY_MOVE and pixels.is_animated(file)
+
+    def is_cropped_from(self, whole: "Download") -> bool:
+        from . import pixels
+
+        return bool(self.sketch and whole.sketch and pixels.is_part(self.sketch, whole.sketch))
+
+    def has_more_detail(self, smaller: "Download") -> bool | None:
+        from . import pixels
+
+        with self.open() as large, smaller.open() as small:
+            return pixels.has_more_detail(large, small)
 
 
 def _header(response: Response, name: str) -> str:
@@ -114,11 +141,6 @@ def _modified(response: Response) -> float:
         return max(moment.replace(tzinfo=moment.tzinfo or timezone.utc).timestamp(), 0)
     except (ValueError, OverflowError):
         return 0
-
-
-def _name(response: Response) -> str:
-    name = _given_name(_header(response, "Content-Disposition")) or _name_in(response.url)
-    return name.rpartition(".")[0] or name or stem_of(response.url)
 
 
 def _given_name(disposition: str) -> str:

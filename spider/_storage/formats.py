@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from .._page.urls import CAMERA_SUFFIXES
+
 
 class Format(NamedTuple):
     suffix: str
@@ -11,6 +13,14 @@ class Format(NamedTuple):
     @property
     def is_film(self) -> bool:
         return self.media_type.startswith("video/")
+
+    @property
+    def is_camera_file(self) -> bool:
+        return self.suffix in CAMERA_SUFFIXES
+
+
+def camera_format(suffix: str) -> Format:
+    return Format(suffix, f"image/x-{suffix}")
 
 
 _SIGNATURES = {
@@ -22,6 +32,13 @@ _SIGNATURES = {
     Format("heic", "image/heic"): rb".{4}ftyp(?:hei[cxms]|mif1)",
     Format("jxl", "image/jxl"): rb"\xff\x0a|\0\0\0\x0cJXL ",
     Format("jp2", "image/jp2"): rb"\0\0\0\x0cjP  ",
+    camera_format("cr2"): rb"II\*\0.{4}CR\x02",
+    camera_format("cr3"): rb".{4}ftypcrx ",
+    camera_format("crw"): rb"II\x1a\0\0\0HEAPCCDR",
+    camera_format("orf"): rb"IIR[OS]\x08\0|MMOR\0\0",
+    camera_format("raf"): rb"FUJIFILMCCD-RAW",
+    camera_format("rw2"): rb"IIU\0",
+    camera_format("x3f"): rb"FOVb",
     Format("tif", "image/tiff"): rb"II[*+]\0|MM\0[*+]",
     Format("bmp", "image/bmp"): rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0",
     Format("mov", "video/quicktime"): rb".{4}ftypqt  |\0...(?:moov|mdat|wide)",

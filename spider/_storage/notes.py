@@ -4,6 +4,7 @@ from .._judgement.links import without_session
 from .entry import Entry
 
 MIGRATED = "from format"
+LESSON = "slots "
 
 
 def file(root: str, checksum: str) -> str:
@@ -32,7 +33,12 @@ def thumbnail(entry: Entry) -> str:
 
 
 def lesson(entry: Entry) -> str:
-    return f"lesson {entry.site} {entry.template}"
+    return f"{LESSON}{entry.site} {entry.template}"
+
+
+def spared(entry: Entry) -> str:
+    """Holds the slots that a picture's lesson did not ask for. Without it, any may have been."""
+    return f"spared {entry.key}"
 
 
 def notice(checksum: str) -> str:

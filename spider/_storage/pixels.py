@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from statistics import StatisticsError, correlation, fmean
 from typing import IO, cast
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageChops, ImageOps, ImageStat, TiffImagePlugin
 
 # Against decompression bombs. A JPEG is decoded at an eighth of its size, so it may be larger.
 MOST_PIXELS = 64_000_000
@@ -15,6 +15,9 @@ _FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "AVIF", "TIFF", "BMP", "JPEG2000")
 _ORIENTATION, _SIDEWAYS = 0x0112, (5, 6, 7, 8)
 _SKETCH, _GRID = 96, (12, 12)
 _CROPS = (0.5, 0.0, 1.0, 0.25, 0.75)
+_PATCH, _SMOOTH, _OF_AN_ENLARGEMENT = 512, 1.5, 0.3
+_IS_REDUCED, _MAKE, _DNG_VERSION = 254, 271, 50706  # TIFF tags
+_CAMERA_SUFFIXES = {"NIKON": "nef", "SONY": "arw"}
 
 
 @contextmanager
@@ -61,6 +64,20 @@ def lacks_strips(tiff: bytes) -> bool:
     return True
 
 
+def camera_suffix(tiff: bytes) -> str:
+    """Empty for a plain TIFF. A camera's begins with a preview."""
+    with _leniently():
+        file = io.BytesIO(tiff)
+        tags = TiffImagePlugin.ImageFileDirectory_v2(file.read(8))
+        file.seek(tags.next)
+        tags.load(file)
+        if _DNG_VERSION in tags:
+            return "dng"
+        if tags.get(_IS_REDUCED) == 1:
+            return _CAMERA_SUFFIXES.get(tags[_MAKE].split()[0], "")
+    return ""
+
+
 def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
     with _leniently():
         image = _open(file)
@@ -93,11 +110,44 @@ def resemble(one: Image.Image, other: Image.Image) -> bool:
         return True
     if abs(one.width / one.height - other.width / other.height) < 0.05:
         return False
-    return any(
-        _match(ImageOps.fit(whole, part.size, centering=(at, at)), part)
-        for whole, part in ((one, other), (other, one))
-        for at in _CROPS
-    )
+    return is_part(one, other) or is_part(other, one)
+
+
+def is_part(part: Image.Image, whole: Image.Image) -> bool:
+    return any(_match(ImageOps.fit(whole, part.size, centering=(at, at)), part) for at in _CROPS)
+
+
+def is_animated(file: IO[bytes]) -> bool:
+    with _leniently():
+        return bool(getattr(_open(file), "is_animated", False))
+    return False
+
+
+def has_more_detail(large: IO[bytes], small: IO[bytes]) -> bool | None:
+    """Whether the further pixels hold anything. None where the smaller one is too smooth to tell.
+
+    A photograph loses about as much each time that it is reduced. An enlargement loses next to
+    nothing the first time.
+    """
+    with _leniently():
+        images = _open(large), _open(small)
+        if images[0].width * images[0].height > MOST_PIXELS:
+            return None
+        factor = max(images[0].size) / max(images[1].size)
+        side = min(_PATCH, *images[1].size)
+        beyond, within = _loss(images[0], side * factor, factor), _loss(images[1], side, factor)
+        return beyond > _OF_AN_ENLARGEMENT * within if within > _SMOOTH else None
+    return None
+
+
+def _loss(image: Image.Image, side: float, factor: float) -> float:
+    """In levels of grey, when a square in its middle is reduced and enlarged again."""
+    image.draft("L", image.size)
+    left, top = (image.width - side) / 2, (image.height - side) / 2
+    patch = image.crop((left, top, left + side, top + side)).convert("L")
+    fewer = patch.resize((round(side / factor),) * 2, Image.Resampling.LANCZOS)
+    blurred = fewer.resize(patch.size, Image.Resampling.LANCZOS)
+    return float(ImageStat.Stat(ImageChops.difference(patch, blurred)).mean[0])
 
 
 def _match(one: Image.Image, other: Image.Image) -> bool:

@@ -29,7 +29,7 @@ from .order import (
 from .sizes import identity, same_name, stated_width
 
 _NUMBER = re.compile(r"\d+")
-_MOST_PARTS, _MOST_LEVELS = 40, 6
+_MOST_PARTS, _MOST_LEVELS, _SPARES = 40, 6, 2
 
 
 class CopyFinder:
@@ -97,7 +97,7 @@ class CopyFinder:
         for part in dict.fromkeys([*around, *range(top, min(outline.end[top], top + _MOST_PARTS))]):
             attributes, tag = outline.attributes(part), outline.tag[part]
             is_around = part in around or (tag == "source" and outline.parent[part] >= top)
-            for mention in mentions_in(tag, attributes):
+            for mention in mentions_in(tag, attributes, _SPARES if is_around else 0):
                 if words.has(words.OTHER_PICTURE, mention.slot):
                     continue
                 for slot, url in based(page, mention.slot, mention.href, bases).items():

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterable
 
 from ..._page.mentions import Copy, looks_like_url
-from ..._page.urls import WEB, names_film, names_media, split
+from ..._page.urls import WEB, names_media, split
 from .. import words
 from ..page import Page
-from .sizes import behind_proxy, guesses, stated_width
+from .sizes import behind_proxy, stated_width, unresized
 
 # The widths to expect where the page states none.
 ORIGINAL, UNRESIZED, LINKED, LARGE, USUAL, SMALL, UNKNOWN = 20_000, 9000, 8000, 3000, 600, 100, 1
 
 RESOLUTION = re.compile(r"(\d[\d,]{2,5}) ?[x×] ?\d[\d,]{2,5}")
-_MOST_COPIES, _MOST_BASES = 7, 3
+_MOST_COPIES, _MOST_BASES = 9, 3
 
 
 def expected_width(url: str, names: str, label: str = "", usual: float = USUAL) -> float:
@@ -55,7 +55,7 @@ def is_base(key: str, value: str) -> bool:
 
 
 def ordered(found: Iterable[Copy]) -> list[Copy]:
-    """One for each URL and each slot, with the guesses at an original that is named nowhere."""
+    """One for each URL and each slot."""
     by_url: dict[str, Copy] = {}
     for copy in sorted(found, key=lambda copy: (copy.trust != "shown", -copy.expected)):
         first = by_url.setdefault(copy.url, copy)
@@ -65,21 +65,13 @@ def ordered(found: Iterable[Copy]) -> list[Copy]:
     for copy in trusted:
         if inner := behind_proxy(copy.url):
             by_url.setdefault(inner, Copy("behind the proxy", inner, UNRESIZED))
-        for url in guesses(copy.url).values():
+        for url in unresized(copy.url):
             if (named := by_url.get(url)) and named.expected < UNRESIZED:
                 by_url[url] = named._replace(expected=max(UNRESIZED, copy.expected + 1))
     by_slot: dict[str, Copy] = {}
     for copy in sorted(by_url.values(), key=lambda copy: -copy.expected):
         by_slot.setdefault(copy.slot, copy)
-    copies = [c for at, c in enumerate(by_slot.values()) if at < _MOST_COPIES or c.trust == "shown"]
-    best = next((copy for copy in copies if copy.trust != "near"), None)
-    if best is None or names_film(best.url):
-        return copies
-    return copies + [
-        Copy(f"{best.slot} less its {how}", url, 0, "guess")
-        for how, url in guesses(best.url, boldly=best.expected < LINKED).items()
-        if url not in by_url
-    ]
+    return [c for at, c in enumerate(by_slot.values()) if at < _MOST_COPIES or c.trust == "shown"]
 
 
 def best_named(copies: list[Copy]) -> str:

@@ -1,4 +1,4 @@
-"""What URL conventions tell of a picture's size, and of where its original may be."""
+"""What URL conventions tell of a picture's size, and of which URLs are one picture's."""
 
 import re
 from functools import lru_cache
@@ -96,7 +96,7 @@ def behind_proxy(url: str) -> str | None:
     return None
 
 
-def _without_parameters(url: str) -> str:
+def without_parameters(url: str) -> str:
     address, _, query = url.partition("?")
     kept = [
         pair
@@ -107,7 +107,8 @@ def _without_parameters(url: str) -> str:
     return f"{address}?{'&'.join(kept)}" if kept else address
 
 
-def _without_marks(url: str, *marks: re.Pattern[str]) -> str:
+def without_marks(url: str, *, boldly: bool = False) -> str:
+    marks = (_MARK, _POSSIBLE_MARK) if boldly else (_MARK,)
     address, question, query = url.partition("?")
     folder, _, name = address.rpartition("/")
     stem, dot, suffix = name.rpartition(".")
@@ -130,19 +131,26 @@ def _without_folders(url: str, folder: re.Pattern[str]) -> str:
     return "/".join((origin_of(url), *kept, name)) + question + query
 
 
-def guesses(url: str, boldly: bool = True) -> dict[str, str]:
-    """URLs where the original may be, by what was taken out of this one."""
-    found = {"parameters": _without_parameters(url)}
-    found["suffix"] = _without_marks(found["parameters"], _MARK, *[_POSSIBLE_MARK] * boldly)
-    found["folder"] = _without_marks(_without_folders(found["parameters"], _SMALL_FOLDER), _MARK)
-    first = {guess: how for how, guess in reversed(found.items()) if guess != url}
-    return {how: guess for guess, how in reversed(first.items())}
+def without_small_folders(url: str) -> str:
+    return _without_folders(url, _SMALL_FOLDER)
+
+
+def is_size_folder(name: str) -> bool:
+    return len(name) <= _LONGEST_NAME and _SIZE_FOLDER.fullmatch(name) is not None
+
+
+@lru_cache(maxsize=1024)
+def unresized(url: str) -> set[str]:
+    """The URL less its parameters, less its suffix too, and less its small folders as well."""
+    plain = without_parameters(url)
+    bare = without_marks(plain, boldly=True), without_marks(without_small_folders(plain))
+    return {plain, *bare} - {url}
 
 
 @lru_cache(maxsize=4096)
 def identity(url: str) -> str:
     """What is left of a URL without its sizes. Two that share it are one picture."""
-    url = _without_folders(_without_parameters(behind_proxy(url) or url), _SIZE_FOLDER)
-    address, _, query = _without_marks(url, _MARK).partition("://")[2].partition("?")
+    url = _without_folders(without_parameters(behind_proxy(url) or url), _SIZE_FOLDER)
+    address, _, query = without_marks(url).partition("://")[2].partition("?")
     address = address.rpartition(".")[0] if names_media(address) else address
     return f"{address}?{query if '=' in query or names_media(query) else ''}"

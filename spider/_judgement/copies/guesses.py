@@ -1,0 +1,141 @@
+"""Where an original may be that no page names: general edits of a copy's URL, each tried alone."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ..._page.mentions import Copy
+from ..._page.outline import words_of
+from ..._page.urls import names_film, names_media, origin_of, split, suffix_of
+from .. import words
+from ..actions.urls import asks_to_do, commands
+from . import sizes
+from .conventions import CONVENTIONS
+from .order import LINKED
+from .wrapped import inner_url
+
+UNWRAPPED, ENLARGED = "the URL inside it", "with a larger number"
+ASKED_WIDTH = 4096
+_MOST_GUESSES, _LONGEST_URL = 7, 2000
+_OPTIONS = re.compile(r"\$?[\w-]{1,20}[=:].*|(?:[a-z]{1,3}_[^,]{1,40},)+[a-z]{1,3}_[^,]+", re.I)
+_LONE_OPTION = re.compile(r"[a-z]{1,3}_[\w.]{1,12}")
+_NEIGHBOURS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1))
+_SIZE_WORD = re.compile(
+    rf"(?<=[-_./=])(?:{'|'.join(sorted(words.SMALL | {'large', 'big'}))})(?=[/&]|\.\w+(?:\?|$)|$)"
+)
+_NUMBER = re.compile(
+    r"(?:(?<=[/?&,:=])(?:(?:max-?)?(?:w|width|h|height)|wid|hei|size|resize|fit)[=_:/-]"
+    r"|(?<=_)(?=\d{2,4}x\.))(\d{2,4})(?!\d)",
+    re.I,
+)
+
+Edits = Iterator[tuple[str, str]]
+
+
+def guesses_for(copies: tuple[Copy, ...]) -> list[Copy]:
+    """From the best copy that is surely of the picture, the likeliest first."""
+    best = next((copy for copy in copies if copy.trust in ("sure", "shown")), None)
+    if best is None or names_film(best.url) or len(best.url) > _LONGEST_URL:
+        return []
+    if best.slot.startswith("iiif"):  # a manifest's word is final
+        return []
+    found: dict[str, Copy] = {}
+    for how, url in (*_sources(best.url), *_other_sizes(best.url, best.expected < LINKED)):
+        if all(url != copy.url for copy in copies):
+            found.setdefault(url, Copy(f"{best.slot}, {how}", url, 0, "guess"))
+    return list(found.values())[:_MOST_GUESSES]
+
+
+def is_made_from(url: str, source: str) -> bool:
+    """Whether one URL is the other with a resizer's orders added."""
+    orders = set(words_of(url)).difference(words_of(source))
+    return words.ORIGINAL.isdisjoint(orders) and any(source == each for _, each in _sources(url))
+
+
+@lru_cache(maxsize=64)
+def _sources(url: str) -> tuple[tuple[str, str], ...]:
+    found = [
+        (f"as {name} has it", convention.pattern.sub(convention.replacement, url, 1))
+        for name, convention in CONVENTIONS.items()
+    ]
+    if (inner := inner_url(url)) and not (commands(inner, url) or asks_to_do(inner)):
+        found += [(f"unresized, {UNWRAPPED}", sizes.without_marks(inner)), (UNWRAPPED, inner)]
+    plain = sizes.without_parameters(url)
+    found += [
+        ("less all after its file", _up_to_file(url)),
+        ("less its parameters", plain),
+        ("less its suffix", sizes.without_marks(plain)),
+        ("less its query", _without_query(url)),
+        *_without_options(sizes.without_marks(plain)),
+        ("less its small folders", sizes.without_marks(sizes.without_small_folders(plain))),
+    ]
+    return tuple((how, source) for how, source in found if source != url)
+
+
+def _up_to_file(url: str) -> str:
+    """Some resizers keep a picture's copies in a folder of its name."""
+    *folders, _ = split(url)[1].split("/")
+    at = next((at for at, folder in enumerate(folders) if names_media(folder)), None)
+    if at is None:
+        return url
+    return sizes.without_small_folders(origin_of(url) + "/".join(folders[: at + 1]))
+
+
+def _without_query(url: str) -> str:
+    """To a script, the query says which picture."""
+    address, path = url.partition("?")[0], split(url)[1]
+    is_resized = sizes.stated_width(url) and not suffix_of(path) and any(map(str.isdigit, path))
+    return address if names_media(path) or is_resized else url
+
+
+def _without_options(url: str) -> Edits:
+    """A resizer's own name or a signature may stand beside its options."""
+    _, path, query = split(url)
+    *folders, name = path.split("/")[1:] or [""]
+    marked = [at for at in range(len(folders)) if _is_option(folders, at)]
+    if not marked or any(map(names_media, folders)):
+        return
+    start = end = marked[-1]
+    while start - 1 in marked or (start and _LONE_OPTION.fullmatch(folders[start - 1])):
+        start -= 1
+    while end + 1 < len(folders) and _LONE_OPTION.fullmatch(folders[end + 1]):
+        end += 1
+    runs = [(start - left, end + right) for left, right in _NEIGHBOURS]
+    if start == end and folders[start].lower().strip("._") in words.SIZES:
+        runs = runs[:1]
+    if marked[0] < start:
+        runs[1:1] = [(marked[0], end), (marked[0], end + 1)]
+    for at, (first, last) in enumerate(runs):
+        if first >= 0 and last < len(folders):
+            kept = "/".join((origin_of(url), *folders[:first], *folders[last + 1 :], name))
+            yield f"less its options {at}", f"{kept}?{query}" if query else kept
+
+
+def _is_option(folders: list[str], at: int) -> bool:
+    """By itself, or as one of a pair such as `styles/wide` or `max/800`."""
+    if sizes.is_size_folder(folders[at]) or _OPTIONS.fullmatch(folders[at]):
+        return True
+    pairs = (folders[max(at - 1, 0) : at + 1], folders[at : at + 2])
+    return any(
+        pair[0] in words.STYLE_FOLDERS or (pair[0] in words.MEASURE_FOLDERS and pair[1].isdigit())
+        for pair in pairs
+        if len(pair) == 2
+    )
+
+
+def _other_sizes(url: str, boldly: bool) -> Edits:
+    origin = origin_of(url)
+    rest = url.removeprefix(origin)
+    if boldly and (bare := sizes.without_marks(sizes.without_parameters(url), boldly=True)) != url:
+        yield "less what may be a suffix", bare
+    if last := [*_SIZE_WORD.finditer(rest)][-1:]:
+        word = last[0]
+        for larger in ("original", "full", "large")[: 2 if word[0] in words.LARGE else 3]:
+            yield f"as {larger}", origin + rest[: word.start()] + larger + rest[word.end() :]
+    numbers = [int(found[1]) for found in _NUMBER.finditer(rest)]
+    if 0 < (most := max(numbers, default=0)) < ASKED_WIDTH:
+
+        def enlarged(found: re.Match[str]) -> str:
+            return found[0].removesuffix(found[1]) + str(int(found[1]) * ASKED_WIDTH // most)
+
+        yield ENLARGED, origin + _NUMBER.sub(enlarged, rest)
