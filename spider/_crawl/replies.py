@@ -1,7 +1,7 @@
 """What a request comes to: a file, a page or a failure."""
 
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from scrapy.exceptions import IgnoreRequest
@@ -14,10 +14,11 @@ from .._judgement.lists.ranking import Options
 from .._judgement.page import page_of
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
+from .._network.referer import policy_for
 from .._network.refusal import Excluded
 from .._page.document import PageRefused, is_readable
 from .._storage.download import Download
-from .._storage.entry import Fetch
+from .._storage.entry import Entry, Fetch
 from .._storage.formats import claims_other_media, format_of
 from .._storage.names import printable
 from .._storage.saving import SLOW_TO_READ
@@ -48,6 +49,16 @@ class Failure:
             isinstance(error, IgnoreRequest) and "Forbidden by robots.txt" in str(error)
         )
         return cls(reasons.reason_for(error), Cause.REFUSED if is_refused else Cause.PASSING)
+
+
+@dataclass
+class Unread:
+    """A page for the pipeline, whose reading comes back to `Visits.act_on`."""
+
+    fetch: Fetch
+    response: Response
+    options: Options
+    arrival: Arrival
 
 
 Reply = Download | Response | Failure
@@ -81,11 +92,18 @@ def not_a_picture(response: Response) -> str:
     return f"{reasons.NOT_A_PICTURE}: the server sent {printable(what)[:60] or 'something else'}"
 
 
-async def read_aside(response: Response, arrival: Arrival) -> Reading:
+async def read_aside(
+    response: Response, arrival: Arrival, options: Options | None = None
+) -> Reading:
     """Read a viewer or a data file, whose links are not for following."""
     try:
         return await without_stalling(
-            len(response.body), lambda: read(page_of(response), Options(), arrival)
+            len(response.body), lambda: read(page_of(response), options or Options(), arrival)
         )
     except PageRefused:
         return Reading()
+
+
+def under_policy(entry: Entry, response: Response, reading: Reading, url: str = "") -> Entry:
+    policy = policy_for(response, reading, [url] if url else entry.urls)
+    return replace(entry, referrer_policy=policy)

@@ -29,11 +29,11 @@ from .feeds import FeedCheck
 from .looking import Looking
 from .loose_ends import LooseEnds
 from .recent import RecentReplies
-from .replies import Failure, Reply, reply_of
+from .replies import Failure, Reply, Unread, reply_of
 from .requests import Requests
 from .summary import Summary
 from .survey import Survey
-from .visits import Output, Unread, Visits
+from .visits import Output, Visits
 
 _POLL = 0.03
 

@@ -1,7 +1,7 @@
 """Carrying out the plan for each reply."""
 
 from collections.abc import AsyncIterator, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from scrapy.http import Response
 from scrapy.settings import BaseSettings
@@ -18,29 +18,19 @@ from .._storage.download import Download
 from .._storage.entry import FAILED, READ, SKIPPED, Entry, Fetch
 from .._storage.names import printable
 from . import reasons
+from .data_files import with_data
 from .frontier import Frontier, Step
 from .known import note_address
 from .pictures import Pictures
 from .plan import End, Enter, Forward, Limits, Take, parent_of, plan, with_picture
-from .replies import Ask, Cause, Failure, Reply, read_aside
+from .replies import Ask, Cause, Failure, Reply, Unread, under_policy
 from .sightings import Sighting
 from .survey import Survey
 
 _EMPTY = (reasons.NO_LIST, reasons.NO_PICTURE, reasons.PLAYER)
 _MOST_FORWARDS = 5
-_MOST_DATA_FILES = 12
 _MOST_EMPTY_STRIPS = 50
 _MOST_STALE_PAGES = 3  # new uploads push old items onto the next page, but not without end
-
-
-@dataclass
-class Unread:
-    """A page for the pipeline, whose reading comes back to `Visits.act_on`."""
-
-    fetch: Fetch
-    response: Response
-    options: Options
-    arrival: Arrival
 
 
 Output = Step | Unread
@@ -159,29 +149,9 @@ class Visits:
         if isinstance(reading, str):
             steps = self.fail(page.fetch.entry, Failure(reading))
         else:
-            steps = await self._steps_for(page, await self._from_data(page, reading) or reading)
+            steps = await self._steps_for(page, await with_data(page, reading, self._ask))
         async for output in self.carry_on(steps):
             yield output
-
-    async def _from_data(self, page: Unread, reading: Reading) -> Reading | None:
-        urls = [] if reading.obstacle or reading.forward else list(reading.data_sources)
-        in_script = None  # counts only if no data file has a list
-        for at, url in enumerate(urls):
-            entry = _under_policy(page.fetch.entry, page.response, reading, url)
-            fetch = replace(page.fetch, entry=entry, url=url, page=page.response.url, is_data=True)
-            reply = await self._ask(fetch) if at < _MOST_DATA_FILES else None
-            if (
-                isinstance(reply, Response)
-                and (found := await read_aside(reply, page.arrival)).is_data
-            ):
-                found.title = reading.title or found.title
-                found.referrer_policy = reading.referrer_policy
-                has_list = any(not target.is_doubtful for target in found.targets)
-                if has_list and not found.data_sources:
-                    return found
-                in_script = in_script or (found if has_list else None)
-                urls[at + 1 : at + 1] = [more for more in found.data_sources if more not in urls]
-        return in_script
 
     async def _steps_for(self, page: Unread, reading: Reading) -> list[Step]:
         fetch, url = page.fetch, page.response.url
@@ -189,7 +159,7 @@ class Visits:
             case End() as end:
                 return self._end_unless_doubts_pay(page, reading, end)
             case Forward(onward) if fetch.forwards < _MOST_FORWARDS:
-                entry = _under_policy(fetch.entry, page.response, reading, onward)
+                entry = under_policy(fetch.entry, page.response, reading, onward)
                 return [
                     replace(fetch, entry=entry, url=onward, page=url, forwards=fetch.forwards + 1)
                 ]
@@ -207,7 +177,7 @@ class Visits:
     def _take(self, page: Unread, reading: Reading) -> list[Step]:
         assert reading.main
         fetch, url = page.fetch, page.response.url
-        entry = _under_policy(with_picture(fetch.entry, reading.main), page.response, reading)
+        entry = under_policy(with_picture(fetch.entry, reading.main), page.response, reading)
         if entry.is_index:
             if reading.next_item:
                 self._frontier.summary.remark(reasons.ONE_ITEM)
@@ -272,9 +242,3 @@ class Visits:
         if page.fetch.entry.is_doubtful:
             return [*self._frontier.drop(page.fetch.entry)]
         return [*self._frontier.end(page.fetch.entry, SKIPPED, reasons.NOTHING_NEW)]
-
-
-def _under_policy(entry: Entry, response: Response, reading: Reading, url: str = "") -> Entry:
-    return replace(
-        entry, referrer_policy=policy_for(response, reading, [url] if url else entry.urls)
-    )

@@ -7,7 +7,8 @@ from urllib.parse import unquote
 from .._page import literals
 from .._page.mentions import looks_like_url, mentions_in
 from .._page.metadata import declared_films
-from .._page.urls import names_media, split
+from .._page.outline import words_of
+from .._page.urls import names_media, split, suffix_of
 from . import links, regions, words
 from .actions.signs import actions_of
 from .page import Page
@@ -15,9 +16,10 @@ from .reading import Leftover
 
 _LITTLE = 300  # content, as `Layout` counts it
 _NOTICE = 1200
-_DATA_FILE = re.compile(r"\.json(?:\?|$)|/api/")
+_DATA_FILE = re.compile(r"(?:\.json|(?<!sitemap)(?<!rss)(?<!feed)(?<!atom)\.xml)(?:\?|$)|/api/")
 _MANIFEST = re.compile(r"(?:^|/)manifest(?:\.json)?(?:\?|$)|iiif.*manifest", re.I)
 _MOST_SOURCES = 5
+_SPINNER, _WORD_OF_WAITING = 4, 30  # elements, and letters
 
 
 def body_amount(page: Page) -> int:
@@ -79,9 +81,51 @@ def has_player(page: Page) -> bool:
 def is_shell(page: Page) -> bool:
     """Whether a page without content is one that its scripts would fill."""
     outline = page.outline
-    has_code = any("json" not in s.get("type", "") for _, s in page.document.elements("script"))
     asks = any("javascript" in outline.text(node).lower() for node in outline.named("noscript"))
-    return has_code and (asks or body_amount(page) < _LITTLE)
+    return _has_code(page) and (asks or body_amount(page) < _LITTLE)
+
+
+def _has_code(page: Page) -> bool:
+    return any("json" not in s.get("type", "") for _, s in page.document.elements("script"))
+
+
+def has_empty_gallery(page: Page) -> bool:
+    """A box in the content that is named for pictures, and holds a word of waiting at most."""
+    outline = page.outline
+    if page.document.is_rendered or not _has_code(page):
+        return False
+    return any(
+        outline.end[node] - node <= _SPINNER
+        and page.content[node] + outline.link_amount[node] < _WORD_OF_WAITING
+        and any(map(_names_gallery_box, outline.classes(node).split()))
+        and not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+        and not words.has(words.OVERLAYS, page.names_around(node, 4))
+        and not _is_hidden(outline.attributes(node))
+        for tag in ("div", "ul", "section", "main")
+        for node in outline.named(tag)
+    )
+
+
+def _names_gallery_box(name: str) -> bool:
+    named = [word for word in words_of(name) if word not in words.BOXES]
+    return bool(named) and named[-1] in words.GALLERY_BOXES
+
+
+def preloaded_data(page: Page) -> list[str]:
+    links = (link for _, link in page.document.elements("link") if link.get("as") == "fetch")
+    return _own(page, (link.get("href", "") for link in links))
+
+
+def _own_feeds(page: Page) -> list[str]:
+    """One that lies outside the page's folder is the whole site's."""
+    folder = page.url.partition("?")[0].rpartition("/")[0] + "/"
+    folder = page.url + "/" if not suffix_of(page.url.removeprefix(folder)) else folder
+    hrefs = (
+        link.get("href", "")
+        for _, link in page.document.elements("link")
+        if link.get("type") in ("application/rss+xml", "application/atom+xml")
+    )
+    return [url for url in _own(page, hrefs) if url.startswith(folder.rstrip("/") + "/")][:1]
 
 
 def data_sources(page: Page, guess: bool) -> list[str]:
@@ -90,7 +134,8 @@ def data_sources(page: Page, guess: bool) -> list[str]:
     found = manifests_of(page) + _own(
         page, [href for href in _hrefs(page) if _DATA_FILE.search(href)]
     )
-    if guess and is_shell(page):
+    if guess:
+        found += _own_feeds(page)
         scripts = [script.get("src", "") for _, script in document.elements("script")]
         found += _own(page, scripts[::-1])[:2] + _own(page, words.DATA_FILES)
     return list(dict.fromkeys(found))

@@ -1,11 +1,12 @@
 """From a page and its ranking to its `Reading`."""
 
-from .._page import iiif
+from .._page import feeds, iiif
 from .._page.mentions import Copy
 from .._page.urls import names_film, names_media
 from . import links, obstacles, words
 from .actions.screening import ACTS, screen
 from .copies.finder import CopyFinder, larger_page
+from .copies.order import LINKED, best_named, ordered
 from .copies.sizes import is_thumbnail
 from .doubts import Doubts
 from .layout import Anchor
@@ -20,15 +21,17 @@ from .pictures.blocks import Block, Tile, main_block
 from .pictures.content_blocks import candidates
 from .pictures.contents import Contents, contents_of
 from .pictures.images import declared_by, images_of, without_frame
-from .pictures.slides import add_slides
+from .pictures.slides import add_loaded, add_slides
 from .reading import Arrival, Leftover, LinkList, Reading, Target
 
-_MOST_PANELS = 12
+_MOST_PANELS, _BANNERS = 12, 2
 
 
 def read(page: Page, options: Options, arrival: Arrival, ranking: Ranking | None = None) -> Reading:
     if manifest := iiif.manifest_of(page.document):
         reading = _of_manifest(manifest)
+    elif feed := feeds.feed_of(page.document):
+        reading = _of_feed(feed)
     else:
         reading = _of_page(page, options, arrival, ranking or rank_page(page, options))
     reading.title = reading.title or page.document.title
@@ -60,6 +63,25 @@ def _of_manifest(manifest: iiif.Manifest) -> Reading:
         for at, (label, copies, link) in enumerate(manifest.members)
     ]
     return _of_targets(found, "a IIIF collection", title=manifest.label)
+
+
+def _of_feed(feed: feeds.Feed) -> Reading:
+    found = [
+        Target(
+            item.link or best_named(copies),
+            at,
+            item.title,
+            thumbnail=item.thumbnail,
+            copies=copies,
+            template="feed",
+            is_link=bool(item.link),
+        )
+        for at, item in enumerate(feed.items)
+        for copies in [ordered(item.copies)]
+    ]
+    reading = _of_targets(found, "a feed's items", title=feed.title)
+    reading.next_page = feed.next_page
+    return reading
 
 
 def _of_directory(page: Page, entries: list[Anchor]) -> Reading:
@@ -114,6 +136,10 @@ def _of_everything(page: Page, arrival: Arrival, ranking: Ranking, threshold: fl
     reading.signature = ranking.winner.signature if ranking.winner else ()
     targets.add_blocks(reading, page, finder, contents)
     add_slides(reading, around, contents)
+    if page.document.loaded:
+        add_loaded(reading, around, contents)
+    elif any(picture.copies[0].expected < LINKED for picture in reading.pictures):
+        reading.preloads = obstacles.preloaded_data(page)
     barred = [i.action for b in contents.blocks for i in b.images if i.action and i.is_small]
     if barred:
         reading.leftovers.append(Leftover("a thumbnail's link", ACTS, barred, is_gap=True))
@@ -153,7 +179,7 @@ def _find_the_way_on(reading: Reading, around: Surroundings, contents: Contents)
     reading.frames = obstacles.frames_of(page)
     if not sure or (page.document.data and not page.document.is_json):
         reading.forward = page.document.refresh if page.document.refresh != page.url else None
-        may_guess = arrival.is_start or arrival.expects_pictures
+        may_guess = (arrival.is_start or arrival.expects_pictures) and obstacles.is_shell(page)
         reading.data_sources = obstacles.data_sources(page, may_guess)
     elif len(sure) == 1:
         reading.data_sources = obstacles.manifests_of(page)
@@ -204,4 +230,11 @@ def _find_obstacles(reading: Reading, around: Surroundings, contents: Contents) 
     elif not (contents.main and around.was_clicked(contents.main)):
         reading.obstacle = obstacles.obstacle_on(page, has_picture=bool(sure))
     reading.needs_scripts = not sure and obstacles.is_shell(page)
+    is_gallery = around.arrival.is_start or links.names_album(page.url)
+    is_bare = sure <= _BANNERS and not (reading.is_sequence or reading.lists or reading.frames)
+    if is_bare and (is_gallery or not sure) and obstacles.has_empty_gallery(page):
+        reading.needs_scripts, reading.is_item = True, False
+        reading.leftovers.append(Leftover("an empty gallery", "only a script fills it", [], True))
+        may_guess = is_gallery or around.arrival.expects_pictures
+        reading.data_sources = obstacles.data_sources(page, may_guess)
     reading.has_player = not sure and obstacles.has_player(page)

@@ -71,6 +71,7 @@ class Reading:
     frames: list[str] = field(default_factory=list)
     forward: str | None = None  # the page to read in this one's place
     data_sources: list[str] = field(default_factory=list)  # files that may hold its list
+    preloads: list[str] = field(default_factory=list)  # files that may name larger copies
     trail: list[str] = field(default_factory=list)  # the pages above, by the breadcrumbs
     stated_count: int = 0
     is_data: bool = False

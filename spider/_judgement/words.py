@@ -256,6 +256,9 @@ SAYS_LARGER = phrases("larger?|bigger|enlarge|zoom")
 PAGE_SIZES = ("small", "medium", "large", "x-large", "huge", "full", "full size", "original")
 FILE_DATA = re.compile(r"\d ?[x×] ?\d|\d ?[kmg]i?b\b", re.I)
 VIEW_COUNT = re.compile(r"\d (?:visits?|views?|hits?)\b", re.I)
+GALLERY_BOXES = terms("gallery galerie galeria grid masonry photos pictures images album portfolio")
+BOXES = terms("container wrapper wrap root list content area")
+OVERLAYS = terms("modal lightbox overlay popup dialog hidden")
 # Where a page that is an empty shell keeps its list, by convention.
 DATA_FILES = ("data.json", "gallery.json", "photos.json", "images.json", "index.json")
 NOTICE = terms(

@@ -3,11 +3,13 @@
 from functools import partial
 from typing import Any
 
-from scrapy import Request
+from scrapy import Request, signals
 from scrapy.crawler import Crawler
 from scrapy.exceptions import NotConfigured
 from scrapy.http import HtmlResponse, Response
 
+from .._judgement.page import page_of
+from .._page.document import LOADED, RENDERED, PageRefused
 from .._page.urls import origin_of
 from .._storage.formats import format_of
 from .browser_settings import NOT_NEEDED
@@ -25,11 +27,17 @@ class RenderingMiddleware:
     def __init__(self, crawler: Crawler) -> None:
         if not crawler.settings.getbool("GALLERY_BROWSER"):
             raise NotConfigured
-        self._crawler = crawler
+        from .page_pictures import PagePictures
+
+        self._crawler, self._pictures = crawler, PagePictures(crawler)
+        crawler.signals.connect(self._pictures.close, signals.spider_closed)
 
     @classmethod
     def from_crawler(cls, crawler: Crawler) -> "RenderingMiddleware":
         return cls(crawler)
+
+    def process_request(self, request: Request) -> Response | None:
+        return self._pictures.hand_over(request) if "gallery_fetch" in request.meta else None
 
     async def process_response(self, request: Request, response: Response) -> Response:
         is_page = isinstance(response, HtmlResponse) and not format_of(response.body)
@@ -38,18 +46,24 @@ class RenderingMiddleware:
         from playwright.async_api import Error
         from scrapy_playwright.page import PageMethod
 
+        from .page_data import PageData
+        from .page_pictures import NOTE_LISTENERS
         from .scrolling import Scroller
 
         settings = self._crawler.settings
         scroller = Scroller(settings.getint("GALLERY_BROWSER_SCROLLS"))
+        data = PageData()
 
         async def prepare(page: Any, _: Request) -> None:
             scroller.watch(page)
+            data.watch(page)
             if GUEST not in request.meta:
                 await _add_cookies(page.context, cookies_for_browser(self._crawler, request))
             if login := request.headers.get("Authorization"):
                 origin = f"{origin_of(request.url)}/"
                 await page.route(lambda url: url.startswith(origin), partial(self._relay, login))
+            await page.add_init_script(NOTE_LISTENERS)
+            await page.route("**", partial(self._pictures.answer, request, _shown_by(response)))
             if downloads := self._crawler.get_extension(Downloads):
                 await downloads.wait_for_turn(request)
 
@@ -68,13 +82,15 @@ class RenderingMiddleware:
             },
             "playwright_page_init_callback": prepare,
             "playwright_page_goto_kwargs": {"wait_until": "commit", "referer": referer or None},
-            "playwright_page_methods": [PageMethod(scroller.unfold)],
+            "playwright_page_methods": [PageMethod(scroller.unfold), PageMethod(data.collect)],
         }
         try:
             rendered = await self._crawler.engine.download_async(request.replace(meta=meta))
         except Error as error:
             raise Refused(f"the browser failed: {error.message.splitlines()[0]}") from error
-        return rendered.replace(request=request, flags=[AT_SCROLL_LIMIT] * scroller.is_at_limit)
+        request.meta[LOADED] = data.texts
+        flags = [RENDERED, AT_SCROLL_LIMIT] if scroller.is_at_limit else [RENDERED]
+        return rendered.replace(request=request, flags=flags)
 
     async def _relay(self, login: bytes, route: Any, asked: Any) -> None:
         """A header that the browser is given would follow a redirect to any host."""
@@ -99,6 +115,15 @@ class RenderingMiddleware:
             headers=dict(response.headers.to_unicode_dict()),
             body=response.body,
         )
+
+
+def _shown_by(response: Response) -> set[str]:
+    """The browser asks for these before their elements exist."""
+    try:
+        page = page_of(response)
+    except PageRefused:
+        return set()
+    return {*page.namers, *filter(None, map(page.resolve, page.pictures.values()))}
 
 
 async def _add_cookies(context: Any, cookies: list[dict[str, Any]]) -> None:

@@ -26,11 +26,17 @@ class Scroller:
         """Fetches under way keep a wait open, so that a slow server does not end the list early."""
 
         def started(request: Any) -> None:
-            if request.resource_type in ("xhr", "fetch") and request.frame is page.main_frame:
+            if (
+                request.resource_type in ("xhr", "fetch", "image")
+                and request.frame is page.main_frame
+            ):
                 self._fetches.add(request)
 
         def answered(response: Any) -> None:
-            self._has_failure |= response.request in self._fetches and response.status >= 400
+            is_data = response.request.resource_type != "image"
+            self._has_failure |= (
+                is_data and response.request in self._fetches and response.status >= 400
+            )
 
         page.on("request", started)
         page.on("response", answered)

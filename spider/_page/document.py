@@ -9,6 +9,7 @@ from ada_url import join_url
 from lxml import etree
 from scrapy.http import Response, TextResponse
 
+from . import xml_data
 from .literals import Literal, parse
 from .outline import Outline
 from .urls import PICTURE_SUFFIXES, WEB, Resolver, absolute
@@ -17,6 +18,8 @@ MOST_BYTES = 32 * 2**20
 MOST_LINKS = 200_000
 MOST_VALUES, MOST_FILES = 1_000_000, 100_000  # in its scripts or data
 MOST_NESTING = 2048  # libxml2's own
+LOADED, RENDERED = "gallery_loaded", "rendered"  # in a request's meta, and a response's flags
+_MOST_LOADED = 4 * 2**20
 _LONGEST_FORWARD = 10  # seconds
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _PARSER_MENDS_UTF8 = etree.LIBXML_VERSION >= (2, 14)
@@ -25,6 +28,7 @@ _MARKUP = re.compile(
 )
 _JSON = re.compile(rb'(?:\xef\xbb\xbf)?\s{0,999}(?:\{\s{0,999}"|\[\s{0,999}[\[{"])')
 _FILE = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES)})", re.I)
+_OF_PICTURES = re.compile(_FILE.pattern.encode() + b"|thumb|image|photo", re.I)
 _REFRESH = re.compile(r"""(\d{0,9})[\d.]*\s*[;,]\s*(?:url\s*=\s*)?['"]?([^'"]+)""", re.I)
 
 
@@ -42,7 +46,11 @@ class Document:
         *,
         data: str = "",
         loaded_by: str = "",
+        xml: etree._Element | None = None,
     ) -> None:
+        self.xml = xml
+        self.loaded: list[str] = []  # the data that the page has fetched, as JSON
+        self.is_rendered = False
         self.url, self.data, self.loaded_by = absolute(url) or url, data, loaded_by
         self.outline = outline = Outline(_parse(html))
         if len(outline.anchors) > MOST_LINKS:
@@ -164,7 +172,26 @@ def document_of(response: Response) -> Document:
     text = response if isinstance(response, TextResponse) else response.replace(cls=TextResponse)
     meta = response.request.meta if response.request else {}
     schemes = (*WEB, *meta.get("gallery_schemes", ()))
-    if _JSON.match(text.body) or b"javascript" in (text.headers.get("Content-Type") or b""):
-        loaded_by = meta.get("gallery_loaded_by", "")
+    kind, loaded_by = text.headers.get("Content-Type") or b"", meta.get("gallery_loaded_by", "")
+    if _JSON.match(text.body) or b"javascript" in kind:
         return Document(response.url, schemes=schemes, data=text.text, loaded_by=loaded_by)
-    return Document(response.url, _as_text_or_utf8(text), text.encoding, schemes)
+    if (xml := xml_data.root_of(text.body, kind)) is not None and not _is_markup(xml):
+        data = xml_data.as_json(xml)
+        return Document(response.url, schemes=schemes, data=data, loaded_by=loaded_by, xml=xml)
+    document = Document(response.url, _as_text_or_utf8(text), text.encoding, schemes)
+    document.loaded, document.is_rendered = meta.get(LOADED, []), RENDERED in response.flags
+    return document
+
+
+def _is_markup(xml: etree._Element) -> bool:
+    return xml_data.name_of(xml) in ("html", "div", "ul")
+
+
+def picture_data(body: bytes, content_type: bytes) -> str:
+    """What a page has loaded, as JSON; "" if it is no data, or too much, or names no picture."""
+    if len(body) > _MOST_LOADED or not _OF_PICTURES.search(body):
+        return ""
+    if _JSON.match(body):
+        return body.decode("utf-8-sig", "replace")
+    xml = xml_data.root_of(body, content_type)
+    return "" if xml is None or _is_markup(xml) else xml_data.as_json(xml)

@@ -1,73 +1,34 @@
-"""The lists of pictures in a page's data: in its scripts, its attributes or a JSON file."""
+"""What a page's data adds to the pictures that its markup shows."""
 
-import re
-from collections import defaultdict
-from dataclasses import dataclass, field
-from itertools import combinations
-from typing import NamedTuple, cast
+from collections.abc import Sequence
 
-from ..._page import literals
-from ..._page.literals import Literal
-from ..._page.mentions import Copy, looks_like_url
-from ..._page.urls import (
-    FILM_SUFFIXES,
-    PICTURE_SUFFIXES,
-    file_name,
-    names_film,
-    names_media,
-    suffix_of,
-)
-from .. import links, words
-from ..copies.order import based, expected_width, is_base, ordered
-from ..copies.sizes import identity, names_furniture, same_name
+from ..._page.outline import words_of
+from ..._page.urls import file_name, suffix_of
+from .. import links
+from ..copies.sizes import identity
 from ..page import Page
 from ..paging.surroundings import Surroundings
 from ..reading import Reading, Target
-from .captions import name_in
 from .contents import Contents
+from .data_lists import Slide, loaded_lists, slide_lists
 from .images import PROMINENT
 from .targets import add_copies
 
-_WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
-_AFTER_MARKUP = 10**9
 _FEWEST_SLIDES = 3
-
-
-@dataclass
-class _File:
-    slot: str
-    href: str
-    width: float = 0
-    height: float = 0
-
-
-@dataclass
-class _Record:
-    files: list[_File]
-    texts: dict[str, str] = field(default_factory=dict)
-
-
-class Slide(NamedTuple):
-    target: Target
-    identities: list[str]  # of all its files, to know it again in the markup
 
 
 def add_slides(reading: Reading, around: Surroundings, contents: Contents) -> None:
     """Data adds to the pictures that the markup shows, or stands in for markup that has none."""
     page, main = around.page, contents.main
-    has_items = any(
-        b.leads_to_pages and b.is_pictorial and not (b.is_album or b.is_doubtful)
-        for b in contents.blocks
-    )
-    if has_items or (contents.is_alone and (around.neighbours or links.names_item(page.url))):
-        return  # then it is of those items, or of the neighbours
-    shown = {identity(c.url): p for p in reading.pictures for c in p.copies if c.trust != "guess"}
+    if _is_of_others(around, contents) or not (lists := slide_lists(page)):
+        return
+    shown = _by_identity(reading.pictures)
     covers = {identity(link.thumbnail) for link in reading.links if link.thumbnail}
     is_slight = (
         contents.is_alone and main and main.points < PROMINENT and not around.was_clicked(main)
     )
-    for slides in _slide_lists(page):
-        twins = [next(filter(None, map(shown.get, slide.identities)), None) for slide in slides]
+    for slides in lists:
+        twins = _twins(slides, shown)
         if not (any(twins) and 2 * sum(map(bool, twins)) >= len(reading.pictures)):
             are_covers = 2 * sum(not covers.isdisjoint(s.identities) for s in slides) > len(slides)
             if (
@@ -77,7 +38,7 @@ def add_slides(reading: Reading, around: Surroundings, contents: Contents) -> No
             ):
                 continue
             reading.pictures, twins = [], [None] * len(slides)
-        for (target, _), twin in zip(slides, twins, strict=True):
+        for (target, *_), twin in zip(slides, twins, strict=True):
             if twin:
                 add_copies(twin, target.copies)
             else:
@@ -91,127 +52,69 @@ def _stand_alone(slides: list[Slide], page: Page, reading: Reading) -> bool:
     """Code lists icons too. Slides have thumbnails or are many; a bare PNG or GIF is in doubt."""
     if page.document.is_json or all(slide.target.thumbnail for slide in slides):
         return True
-    for target, _ in slides:
+    for target, *_ in slides:
         target.is_doubtful = suffix_of(file_name(target.url)) in ("png", "gif")
     return len(slides) >= _FEWEST_SLIDES and not reading.links
 
 
-def _slide_lists(page: Page) -> list[list[Slide]]:
-    """The longest first."""
-    scripts = [text for kind, text in page.document.scripts if "template" not in kind]
-    literal = "//@*[starts-with(., '[') or starts-with(., '{')]"
-    scripts += cast("list[str]", page.outline.root.xpath(literal, smart_strings=False))
-    parsed = [
-        literals.parse(text) for text in scripts if _WORTH_READING.search(text) or len(text) < 500
-    ]
-    bases = {
-        key: text for data in parsed for key, text in literals.leaves(data) if is_base(key, text)
+def add_loaded(reading: Reading, around: Surroundings, contents: Contents) -> None:
+    """One file may hold a whole site, so an array counts only for what the page shows of it."""
+    lists, shown = loaded_lists(around.page), _by_identity(reading.pictures)
+    if not reading.targets and around.arrival.is_start and len(lists) == 1 and lists[0][1:]:
+        reading.pictures = [slide.target for slide in lists[0]]
+        return
+    is_item = contents.is_alone and bool(around.arrival.thumbnail)
+    wants_rest = not (is_item or _is_of_others(around, contents))
+    explained: set[str] = set()
+    paired = [(slides, _twins(slides, shown)) for slides in lists]
+    for slides, twins in sorted(paired, key=lambda pair: -sum(map(bool, pair[1]))):
+        found = {twin.url for twin in twins if twin}
+        is_news, node = not found <= explained, next((twin.node for twin in twins if twin), 0)
+        explained |= found
+        ours = _page_marks(around.page, slides, twins).items()
+        for slide, twin in zip(slides, twins, strict=True):
+            if twin:
+                add_copies(twin, slide.target.copies)
+                node = twin.node
+            elif is_news and wants_rest and ours <= slide.texts.items():
+                slide.target.node, slide.target.may_repeat = node, contents.has_albums
+                reading.pictures.append(slide.target)
+    reading.pictures.sort(key=lambda picture: picture.node)
+    contents.is_alone = contents.is_alone and len(reading.pictures) == 1
+
+
+def _page_marks(page: Page, slides: list[Slide], twins: Sequence[Target | None]) -> dict[str, str]:
+    """The fields by which the page has picked its pictures out of an array, if it has.
+
+    A collapsed list shows its start, whose members may well share a field by chance.
+    """
+    shown = [slide.texts for slide, twin in zip(slides, twins, strict=True) if twin]
+    if not shown:
+        return {}
+    shared = {
+        key: text
+        for key, text in shown[0].items()
+        if all(texts.get(key) == text for texts in shown)
+        if shown[1:] or sum(slide.texts.get(key) == text for slide in slides) > 1
     }
-    if page.document.data and (home := page.document.loaded_by):
-        bases["page"] = home.partition("?")[0].rpartition("/")[0]
-    found: defaultdict[str, list[_Record]] = defaultdict(list)
-    for data in parsed:
-        _gather(data, "", found)
-    lists = [_targets(page, path, records, bases) for path, records in found.items()]
-    return sorted(
-        filter(None, lists), key=lambda slides: (-len(slides), -slides[0].target.copies[0].expected)
+    said = set(words_of(f"{page.url.split('/', 3)[-1]} {page.document.title}"))
+    named = {key: text for key, text in shared.items() if set() < set(words_of(text)) <= said}
+    return named if named or all(twins[: len(shown)]) or not shown[1:] else shared
+
+
+def _is_of_others(around: Surroundings, contents: Contents) -> bool:
+    """Whether the data is of the items that the page links to, or of its neighbours."""
+    has_items = any(
+        b.leads_to_pages and b.is_pictorial and not (b.is_album or b.is_doubtful)
+        for b in contents.blocks
     )
+    is_item = contents.is_alone and (around.neighbours or links.names_item(around.page.url))
+    return has_items or bool(is_item)
 
 
-def _gather(literal: Literal, path: str, found: defaultdict[str, list[_Record]]) -> _Record | None:
-    """What the members say of one picture. If they are several pictures, they go to `found`."""
-    members: list[tuple[str, _Record]] = []
-    texts, numbers = {}, {}
-    for key, value in literal:
-        if words.has(words.FURNITURE | words.OTHER_PICTURE | words.NOT_CONTENT, key):
-            continue
-        if isinstance(value, list):
-            inner = _gather(value, f"{path}.{key}" if key.isidentifier() else path, found)
-            members += [(key, inner)] if inner else []
-        elif isinstance(value, float):
-            numbers[key.lower()] = value
-        elif _is_file(key, value):
-            members.append((key, _Record([_File("", value)])))
-        else:
-            texts[key.lower()] = value
-    rows = [record for key, record in members if not key.isidentifier() or _is_id(key)]
-    is_lone_slide = len(rows) == 1 and len({file.href for file in rows[0].files}) > 1
-    if (len(rows) > 1 and not _are_sizes(rows)) or (is_lone_slide and _has_thumbnail(rows[0])):
-        found[path] += rows
-        taken = set(map(id, rows))
-        members = [member for member in members if id(member[1]) not in taken]
-    files = [
-        _File(f"{key or at}.{file.slot}", file.href, file.width, file.height)
-        for at, (key, record) in enumerate(members)
-        for file in record.files
-    ]
-    if len(files) == 1 and not files[0].width:
-        files[0].width = numbers.get("width") or numbers.get("w", 0)
-        files[0].height = numbers.get("height") or numbers.get("h", 0)
-    inherited = {key: text for _, record in members for key, text in record.texts.items()}
-    return _Record(files, inherited | texts) if files else None
+def _by_identity(pictures: list[Target]) -> dict[str, Target]:
+    return {identity(c.url): p for p in pictures for c in p.copies if c.trust != "guess"}
 
 
-def _is_id(key: str) -> bool:
-    return sum(map(str.isdigit, key)) > 1 and not words.has(words.SIZES | words.RESIZING, key)
-
-
-def _is_file(key: str, value: str) -> bool:
-    if key.lower() in words.TITLE_KEYS and "/" not in value and key.lower() != "name":
-        return False
-    if names_media(value):
-        return "<" not in value and not value.endswith(".svg")
-    is_picture_key = words.has(words.PICTURE_KEYS, key) and not words.has(words.BASE, key)
-    return is_picture_key and looks_like_url(value) and not links.is_document(f"//x/{value}")
-
-
-def _has_thumbnail(record: _Record) -> bool:
-    return any(words.has(words.THUMBNAIL, file.slot) for file in record.files)
-
-
-def _are_sizes(rows: list[_Record]) -> bool:
-    """Whether the members of an array are one picture: by name, or by one shape at many widths."""
-    files = [row.files[0] for row in rows]
-    if len(files) > 16:
-        return False
-    if all(file.width and file.height for file in files):
-        shapes = [file.width / file.height for file in files]
-        if len({file.width for file in files}) == len(files) and max(shapes) < 1.03 * min(shapes):
-            return True
-    names = [f"//x/{file.href}" for file in files]
-    is_numbered = len({re.sub(r"\d", "", name) for name in names}) == 1 and not files[0].width
-    return not is_numbered and all(same_name(*pair) for pair in combinations(names, 2))
-
-
-def _targets(page: Page, path: str, records: list[_Record], bases: dict[str, str]) -> list[Slide]:
-    targets: dict[str, Slide] = {}
-    for record in records:
-        copies = [
-            Copy(slot, url, file.width or expected_width(url, file.slot), "near")
-            for file in record.files
-            if not names_furniture(f"//x/{file.href}")
-            for slot, url in based(page, file.slot, file.href, bases.items()).items()
-        ]
-        if not copies:
-            continue
-        best = max(copies, key=lambda copy: (names_film(copy.url), copy.expected))
-        smallest = min(copies, key=lambda copy: copy.expected)
-        # The best key is trusted under each base; which of those is right, only a request tells.
-        key = best.slot.rpartition("+")[2]
-        copies = [
-            c._replace(trust="sure") if c.slot.rpartition("+")[2] == key else c for c in copies
-        ]
-        texts = record.texts
-        title = next((texts[name] for name in words.TITLE_KEYS if texts.get(name)), "")
-        caption = next((text for name, text in texts.items() if name in words.CAPTION), "")
-        target = Target(
-            best.url,
-            _AFTER_MARKUP + len(targets),
-            title or name_in(best.url),
-            caption,
-            thumbnail=smallest.url if smallest.expected < best.expected else "",
-            copies=[best._replace(trust="sure")] if names_film(best.url) else ordered(copies),
-            template=f"data {path[-60:]}",
-        )
-        targets.setdefault(best.url, Slide(target, [identity(copy.url) for copy in copies]))
-    return list(targets.values())
+def _twins(slides: list[Slide], shown: dict[str, Target]) -> list[Target | None]:
+    return [next(filter(None, map(shown.get, slide.identities)), None) for slide in slides]
