@@ -7,6 +7,7 @@ from itertools import islice
 from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import run_in_thread
 
+from .._judgement.links import same_list
 from .._judgement.paging.series import counts_down
 from .._storage import notes
 from .._storage.download import Download
@@ -263,10 +264,14 @@ class Frontier:
         return not await run_in_thread(self._saver.any_resembles, file, [entry.outcome.path])
 
     def repeats_own_items(self, targets: Sequence[Entry]) -> bool:
-        """Whether a list has had these on its earlier pages, and not some other album."""
+        """Whether a list has had these on its earlier pages, and not some album or preview."""
         known = self.ledger.get([e.key for e in file_under_first_urls(self.ledger, targets)])
         return all(
-            old and old.folder == new.folder for old, new in zip(known, targets, strict=True)
+            old
+            and old.folder == new.folder
+            and old.page != new.page
+            and same_list(old.page, new.page)
+            for old, new in zip(known, targets, strict=True)
         )
 
     async def retract(self, root: str, checksum: str) -> list[Entry]:

@@ -74,11 +74,11 @@ class Lesson:
         The first originals may just have been lost.
         """
         slot = self.of(copy)
-        if slot.wins or not slot.misses:
+        if slot.wins:
             return False
-        if copy in guesses[_LIKELY_GUESSES:] or (
-            copy in guesses and any(self.of(other).wins for other in guesses)
-        ):
+        if copy in guesses and any(self.of(other).wins for other in guesses):
+            return True
+        if slot.misses and copy in guesses[_LIKELY_GUESSES:]:
             return True
         is_vouched = copy.trust in ("sure", "shown")
         return slot.misses >= _ENOUGH and (
@@ -102,7 +102,8 @@ class Lesson:
         spared = [c for c in copies if c not in shortlist and SPARE not in c.slot]
         expected = max((copy.expected for copy in shortlist), default=0)
         named = [c for c in spared if c.trust != "guess" and c.expected > expected][:1]
-        if not (guesses := [copy for copy in spared if copy.trust == "guess"]):
+        guesses = [copy for copy in spared if copy.trust == "guess"]
+        if not guesses or any(copy.trust == "guess" and self.of(copy).wins for copy in shortlist):
             return named
         # The likeliest guess has every second check, the next every fourth, and so on.
         return [*named, guesses[((check & -check).bit_length() - 1) % len(guesses)]]

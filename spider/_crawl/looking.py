@@ -168,7 +168,8 @@ class Looking:
             >= 2 * signals.WORTH_A_LOOK
         ]
         facts = facts | looks.of_page(origin.profile, behind, new) | {"is_item": reading.is_item}
-        if facts["has_our_items"] == 1 and reading.next_page and "page_is_paged" not in facts:
+        is_preview = facts["has_our_items"] == 1 and not {"page_is_paged", "same_list"} & {*facts}
+        if is_preview and reading.next_page:
             facts["has_news"] = facts["is_whole_list"] = 1
         chance = signals.chance(signals.PAGE, facts, entry.url) if new or facts["has_news"] else 0
         if chance < self._enough:

@@ -7,6 +7,7 @@ from scrapy.http import Response
 from scrapy.utils.asyncio import run_in_thread
 
 from .._judgement.copies import order as widths
+from .._judgement.copies.guesses import ends_the_search
 from .._judgement.copies.sizes import is_thumbnail, same_name
 from .._judgement.copies.worth import best_of
 from .._judgement.links import without_session
@@ -87,7 +88,14 @@ class Measurement:
 
     def _due(self) -> list[Copy]:
         wanted = (*self._lesson.shortlist(self._entry.copies, self._failures), *self._checks)
-        return [copy for copy in wanted if not self._has_tried(copy)]
+        has_upload = any(map(self._is_upload, self._files))
+        return [
+            c for c in wanted if not (self._has_tried(c) or (has_upload and c.trust == "guess"))
+        ]
+
+    def _is_upload(self, copy: Copy) -> bool:
+        area = self._files[copy].area
+        return ends_the_search(copy) and all(file.area <= area for file in self._files.values())
 
     def _has_tried(self, copy: Copy) -> bool:
         return copy in self._files or copy in self._failures
@@ -276,7 +284,8 @@ class Measurement:
         winners = self._winners if is_clear else []
         losers = [copy for copy in self._files if winners and copy not in winners]
         lesson.learn(winners, losers, missed, self._pages)
-        if winners and all(copy in self._checks for copy in winners):
+        usual = self._lesson.shortlist(self._entry.copies, self._failures)
+        if winners and all(copy in self._checks and copy not in usual for copy in winners):
             lesson.underrated = sorted({*lesson.underrated, winners[0].slot})
         lesson.thumbnails_match |= self._lesson.thumbnails_match
         if self._files and not (

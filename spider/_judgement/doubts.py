@@ -68,7 +68,8 @@ class Doubts:
 
     @cached_property
     def _not_ours(self) -> set[str]:
-        return {url for left in self.reading.leftovers if left.is_certain for url in left.urls}
+        certain = (left.urls for left in self.reading.leftovers if left.is_certain)
+        return set(self.reading.trail).union(*certain)
 
     def _of_page(self) -> Facts:
         own = self.page.url
@@ -113,7 +114,6 @@ class Doubts:
                     "proposed": url in proposed,
                     "asked_for": is_asked,
                     "like_items": Shape(url).kind in kinds,
-                    "in_trail": url in reading.trail,
                 }
                 target = proposed.get(url) or Target(
                     url, node, captions.title_of(page, node, node, url), is_link=True

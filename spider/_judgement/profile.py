@@ -11,7 +11,7 @@ from .paging.series import counter
 from .pictures.content_blocks import folder_of
 from .reading import Reading
 
-_MOST = 400
+_MOST, _UNIQUE_DIGITS = 400, 14
 _TEMPLATE_DEPTH, _TEMPLATE_LENGTH = 5, 60
 
 
@@ -20,7 +20,11 @@ def mark_of_link(url: str) -> int:
 
 
 def mark_of_picture(url: str) -> int:
-    return crc32(f"{identity(url)} {suffix_of(file_name(url))}".encode())
+    """A name with a timestamp or a hash in it is one picture's, whichever script serves it."""
+    name, whole = file_name(url), identity(url)
+    last = whole.rstrip("?").rpartition("/")[2].removesuffix(f".{suffix_of(name)}")
+    is_unique = name and sum(map(str.isdigit, last)) >= _UNIQUE_DIGITS
+    return crc32(f"{last if is_unique else whole} {suffix_of(name)}".encode())
 
 
 @dataclass

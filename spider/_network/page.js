@@ -79,6 +79,8 @@
     remember();
     const buttons = order.isWhole ? loadMoreButtons() : [];
     for (let at = 0; at < buttons.length; at++) buttons[at].remove();
+    // Restored rows move the page, and its script would drop them again.
+    window.addEventListener("scroll", (event) => event.stopImmediatePropagation(), true);
     return restore();
   }
   const box = scroller(), top = box.scrollTop;

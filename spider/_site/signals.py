@@ -51,9 +51,11 @@ _LINK = {
     "it leads sideways from an album": Signal(
         AGAINST, lambda f: (f.depth > 0) * (not (f.below or f.numbered or f.extends_name))
     ),
-    "it leads up": Signal(AGAINST, lambda f: max(f.above, f.in_trail, f.says_up)),
+    "it leads up": Signal(AGAINST, lambda f: max(f.above, f.says_up)),
     "it lies in the page's folder": Signal(FOR, lambda f: f.in_folder),
-    "its name begins as the page's does": Signal(FOR, lambda f: max(f.shared_name, f.extends_name)),
+    "its name begins as the page's does": Signal(
+        FOR, lambda f: max(f.shared_name * (not f.menu), f.extends_name)
+    ),
     "it is the page's name with a number": Signal(FOR, lambda f: f.numbered * (not f.by_thumbnail)),
     "it points onward": Signal(
         FOR, lambda f: f.onward * (f.from_start or f.in_sequence or f.from_short_list)
@@ -88,6 +90,14 @@ _LINK = {
     "it stands beside a link home": Signal(
         AGAINST, lambda f: f.cluster_has_home * (not f.page_is_home)
     ),
+    "it is this list's sibling in a menu": Signal(
+        AGAINST,
+        lambda f: (
+            f.cluster_has_page
+            * (f.page_pictures + f.page_links > 1.3)
+            * (not (f.numeral or f.onward or f.below))
+        ),
+    ),
     "it stands on many pages": Signal(AGAINST, lambda f: f.on_pages),
 }
 _PAGE = _LINK | {
@@ -104,7 +114,7 @@ _PAGE = _LINK | {
     "the page is like ours, with other pictures": Signal(
         FOR, lambda f: f.same_title * f.same_template * f.same_folder * (f.new_pictures > 1)
     ),
-    "the page has our heading": Signal(FOR, lambda f: f.same_heading),
+    "the page has our heading": Signal(FOR, lambda f: f.same_heading * f.same_title),
     "the page has our template": Signal(FOR, lambda f: f.same_template),
     "the page has our items and more": Signal(FOR, lambda f: f.repeats_items * f.from_start),
     "the page's breadcrumbs pass through ours": Signal(

@@ -35,7 +35,9 @@ def restore(name, crawler, request):
 
 
 def asked_of(site):
-    return {visit.path.removeprefix(old_stores.START) for visit in site.visits} - {"robots.txt", ""}
+    """Less the start, and the look at its menu that no earlier release has had."""
+    paths = {visit.path.removeprefix(old_stores.START) for visit in site.visits}
+    return paths - {"robots.txt", "", "shop"}
 
 
 @pytest.mark.parametrize("ledger", ["sqlite", "redis"])

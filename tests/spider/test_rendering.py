@@ -46,5 +46,5 @@ SITES = {
 def test_all_rows_are_gathered(serve, crawler, chromium, name):
     pictures = {f"/{n}.png": png(n) for n in range(12)}
     result = crawler.command(serve(SITES[name] | pictures).url, "--browser", HTTPCACHE_ENABLED=True)
-    assert list(crawler.files().values()) == list(pictures.values())
+    assert list(crawler.files().values()) == list(pictures.values()), result.log
     assert result.code == 0

@@ -113,7 +113,7 @@ def test_default_headers_with_credentials(serve, crawler, shared):
         GALLERY_SHARE_CREDENTIALS=shared,
     )
     for name in ("Authorization", "Cookie"):
-        assert name in site.visits[-1].headers
+        assert name in site.visits_to("/")[0].headers
         assert (name in other.visits[-1].headers) == shared
 
 

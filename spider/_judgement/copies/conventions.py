@@ -16,8 +16,8 @@ def _row(pattern: str, replacement: str, source: str) -> Convention:
 
 _IN_USE = "undocumented; as public code uses it"
 CONVENTIONS = {
-    "Google's folder": _row(r"/[swh]\d{2,4}(?:-[\w-]{1,40})?/(?=[^/]*$)", "/s0/", _IN_USE),
-    "Google's ending": _row(r"=[swh]\d{2,4}(?:-[\w-]{1,40})?(?=\?|$)(?<!\?)", "=s0", _IN_USE),
+    "Blogger": _row(r"/[swh]\d{2,4}(?:-[\w-]{1,40})?/(?=[^/]*$)", "/s0/", _IN_USE),
+    "Google": _row(r"(?<=[\w-]{20})=[swh]\d{2,4}(?:-[\w-]{1,40})?(?=\?|$)", "=s0", _IN_USE),
     "Flickr": _row(
         r"(/\d{6,14}_[0-9a-f]{10})(?:_[sqtmnwzc])?(?=\.jpg)",
         r"\1_b",

@@ -15,9 +15,12 @@ from .order import LINKED
 from .wrapped import inner_url
 
 UNWRAPPED, ENLARGED = "the URL inside it", "with a larger number"
+_UP_TO_FILE, _BY_CONVENTION = "less all after its file", "'s way"
 ASKED_WIDTH = 4096
 _MOST_GUESSES, _LONGEST_URL = 7, 2000
-_OPTIONS = re.compile(r"\$?[\w-]{1,20}[=:].*|(?:[a-z]{1,3}_[^,]{1,40},)+[a-z]{1,3}_[^,]+", re.I)
+_OPTIONS = re.compile(
+    r"\$?[a-z][\w-]{0,20}[=:].+|(?:[a-z]{1,3}_[^,]{1,40},)+[a-z]{1,3}_[^,]+", re.I
+)
 _LONE_OPTION = re.compile(r"[a-z]{1,3}_[\w.]{1,12}")
 _NEIGHBOURS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1))
 _SIZE_WORD = re.compile(
@@ -25,9 +28,10 @@ _SIZE_WORD = re.compile(
 )
 _NUMBER = re.compile(
     r"(?:(?<=[/?&,:=])(?:(?:max-?)?(?:w|width|h|height)|wid|hei|size|resize|fit)[=_:/-]"
-    r"|(?<=_)(?=\d{2,4}x\.))(\d{2,4})(?!\d)",
+    r"|(?<=_)(?=\d{2,4}x\.))(\d{2,4}(?:(?:%2C|[,x:])\d{2,4})?)(?!\d)",
     re.I,
 )
+_DIGITS = re.compile(r"\d{2,4}")
 
 Edits = Iterator[tuple[str, str]]
 
@@ -46,6 +50,11 @@ def guesses_for(copies: tuple[Copy, ...]) -> list[Copy]:
     return list(found.values())[:_MOST_GUESSES]
 
 
+def ends_the_search(guess: Copy) -> bool:
+    """Whether this is the upload, if it is the picture at all."""
+    return guess.slot.endswith((UNWRAPPED, _UP_TO_FILE, _BY_CONVENTION))
+
+
 def is_made_from(url: str, source: str) -> bool:
     """Whether one URL is the other with a resizer's orders added."""
     orders = set(words_of(url)).difference(words_of(source))
@@ -55,19 +64,22 @@ def is_made_from(url: str, source: str) -> bool:
 @lru_cache(maxsize=64)
 def _sources(url: str) -> tuple[tuple[str, str], ...]:
     found = [
-        (f"as {name} has it", convention.pattern.sub(convention.replacement, url, 1))
+        (name + _BY_CONVENTION, convention.pattern.sub(convention.replacement, url, 1))
         for name, convention in CONVENTIONS.items()
     ]
-    if (inner := inner_url(url)) and not (commands(inner, url) or asks_to_do(inner)):
+    if (inner := inner_url(url)) and not (commands(inner, origin_of(url)) or asks_to_do(inner)):
         found += [(f"unresized, {UNWRAPPED}", sizes.without_marks(inner)), (UNWRAPPED, inner)]
     plain = sizes.without_parameters(url)
     found += [
-        ("less all after its file", _up_to_file(url)),
+        (_UP_TO_FILE, file := _up_to_file(url)),
         ("less its parameters", plain),
         ("less its suffix", sizes.without_marks(plain)),
         ("less its query", _without_query(url)),
         *_without_options(sizes.without_marks(plain)),
-        ("less its small folders", sizes.without_marks(sizes.without_small_folders(plain))),
+        (
+            "less its small folders",
+            sizes.without_marks(sizes.without_small_folders(plain if file == url else file)),
+        ),
     ]
     return tuple((how, source) for how, source in found if source != url)
 
@@ -78,7 +90,7 @@ def _up_to_file(url: str) -> str:
     at = next((at for at, folder in enumerate(folders) if names_media(folder)), None)
     if at is None:
         return url
-    return sizes.without_small_folders(origin_of(url) + "/".join(folders[: at + 1]))
+    return origin_of(url) + "/".join(folders[: at + 1])
 
 
 def _without_query(url: str) -> str:
@@ -132,10 +144,11 @@ def _other_sizes(url: str, boldly: bool) -> Edits:
         word = last[0]
         for larger in ("original", "full", "large")[: 2 if word[0] in words.LARGE else 3]:
             yield f"as {larger}", origin + rest[: word.start()] + larger + rest[word.end() :]
-    numbers = [int(found[1]) for found in _NUMBER.finditer(rest)]
+    numbers = [int(number) for found in _NUMBER.findall(rest) for number in _DIGITS.findall(found)]
     if 0 < (most := max(numbers, default=0)) < ASKED_WIDTH:
 
         def enlarged(found: re.Match[str]) -> str:
-            return found[0].removesuffix(found[1]) + str(int(found[1]) * ASKED_WIDTH // most)
+            size = _DIGITS.sub(lambda number: str(int(number[0]) * ASKED_WIDTH // most), found[1])
+            return found[0].removesuffix(found[1]) + size
 
         yield ENLARGED, origin + _NUMBER.sub(enlarged, rest)

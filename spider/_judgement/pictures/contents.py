@@ -77,7 +77,8 @@ def _stays(around: Surroundings, best: Block, block: Block) -> bool:
         is_of_album = links.names_item(own) and block.most(
             links.is_peer(u, own) for u in block.urls
         )
-        return around.leave(block, "beside the page's own picture", is_certain=is_of_album)
+        is_certain = is_of_album or bool(words.RELATED.search(around.label_before(block)))
+        return around.leave(block, "beside the page's own picture", is_certain=is_certain)
     return True
 
 
