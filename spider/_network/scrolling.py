@@ -11,7 +11,7 @@ from .._judgement.words import LOAD_MORE_LABELS
 
 _SCRIPT = (files(__package__) / "page.js").read_text("utf-8")
 _PARSED_MILLISECONDS, _QUIET_MILLISECONDS = 30_000, 5000
-_MOST_NAVIGATIONS, _MOST_SCREENS = 5, 200
+_MOST_NAVIGATIONS, _MOST_SCREENS, _MOST_IDLE = 5, 200, 4
 _FRAME, _QUIET, _LOADING = 0.05, 1.0, 15.0  # seconds
 
 
@@ -68,6 +68,7 @@ class Scroller:
             return result
 
         self.is_at_limit = self._most_scrolls > 0
+        idle = 0  # rounds in which only the page's height has changed
         for _ in range(self._most_scrolls):
             before, self._has_failure = await do("look"), False
             for _ in range(_MOST_SCREENS):  # a screen at a time, as rows may come and go
@@ -80,7 +81,8 @@ class Scroller:
                 _LOADING if self._fetches else _QUIET
             ):
                 waited += _FRAME
-            if is_same:
+            idle = idle + 1 if (await do("look")).split()[:2] == before.split()[:2] else 0
+            if is_same or (idle >= _MOST_IDLE and not self._fetches):
                 self.is_at_limit = False
                 break
         await do(
