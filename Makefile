@@ -3,8 +3,10 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet
 COMPILED := $(shell find clustering spider -name '*.pyx' -o -name '*.pxi' -o -name '*.h')
 OUTPUT := -s GALLERY_STORE=pictures -O pictures.jsonl
+OLDEST_SCRAPY := 2.13.0
+EMBEDDING_TESTS := tests/test_embedding.py $(patsubst %,tests/spider/test_%.py,main_image next_page)
 
-.PHONY: run test lint bench fuzz clean
+.PHONY: run test test-oldest lint bench fuzz clean
 
 # The URL reaches the shell as a variable, so that no character in it needs quoting.
 run: export GALLERY_URL := $(value URL)
@@ -16,8 +18,11 @@ else
 	$(BIN)/python -m demo $(OUTPUT)
 endif
 
-test: .venv/built .venv/with-test,redis,browser,socks
+test: .venv/built .venv/with-test,redis,browser,socks,cookies
 	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
+
+test-oldest: .venv-oldest/built
+	.venv-oldest/bin/pytest $(EMBEDDING_TESTS) $(ARGS)
 
 lint: .venv/built .venv/with-lint,redis,browser
 	$(BIN)/ruff check .
@@ -31,11 +36,11 @@ lint: .venv/built .venv/with-lint,redis,browser
 bench: .venv/built .venv/with-bench,redis,browser
 	$(BIN)/python -m benchmarks $(if $(PAGES),--pages "$(PAGES)") $(ARGS)
 
-fuzz: .venv/built .venv/with-test,redis,browser,socks
+fuzz: .venv/built .venv/with-test,redis,browser,socks,cookies
 	sh tests/fuzz/run.sh $(ARGS)
 
 clean:
-	rm -rf .venv build dist *.egg-info
+	rm -rf .venv .venv-oldest build dist *.egg-info
 	find clustering spider -name '*.so' -delete
 
 # The system's pip installs the venv's own in half of the time that ensurepip takes.
@@ -55,4 +60,10 @@ $(BIN)/pip:
 # By name, pip adds the extras to what is installed; by path, it would compile it all again.
 .venv/with-%: setup.cfg | .venv/built
 	$(INSTALL) 'scrapy-gallery[$*]'
+	touch $@
+
+.venv-oldest/built: .venv/built
+	$(PYTHON) -m venv --without-pip .venv-oldest
+	$(BIN)/pip --python .venv-oldest/bin/python install --quiet \
+		--editable . scrapy==$(OLDEST_SCRAPY) hypothesis pytest pytest-xdist
 	touch $@

@@ -1,19 +1,68 @@
-"""Every use of what Scrapy does not promise to keep. requirements.txt bounds its version."""
+"""Every use of what Scrapy does not promise to keep. A crawl checks for it at its start."""
 
 from collections.abc import Awaitable, Callable
 from functools import partial
 from importlib import import_module
+from importlib.util import find_spec
 from io import BytesIO
+from operator import attrgetter
 from typing import Any
 from weakref import ref
 
+import scrapy
 from scrapy.crawler import Crawler
 from scrapy.downloadermiddlewares import cookies
 from scrapy.http import Response
 from scrapy.http.cookies import CookieJar
 from scrapy.settings import BaseSettings
-from scrapy.utils.deprecate import argument_is_required
+from scrapy.utils.defer import maybe_deferred_to_future
 from scrapy.utils.misc import build_from_crawler
+
+_HANDLERS = "scrapy.core.downloader.handlers"
+_OF_THE_PIPELINE = ("scraper.spidermw.middlewares",)
+_OF_THE_SPIDER = (
+    "_slot.closing",
+    "downloader.active",
+    "downloader.slots",
+    "downloader._process_queue",
+    "downloader.handlers.download_request_async",
+    "scraper.slot.is_idle",
+    "scraper.start_itemproc_async",
+)
+_IN_MODULES = {
+    f"{_HANDLERS}.http11": ("BytesIO", "_ResponseReader"),
+    f"{_HANDLERS}._base_streaming": ("BytesIO",),
+    cookies.__name__: ("_split_domain",),
+}
+
+
+def trouble_for_the_pipeline(crawler: Crawler) -> str:
+    return _trouble([name for name in _OF_THE_PIPELINE if not _has(crawler.engine, name)])
+
+
+def trouble_for_the_spider(crawler: Crawler) -> str:
+    missing = [name for name in _OF_THE_SPIDER if not _has(crawler.engine, name)]
+    for path, names in _IN_MODULES.items():
+        module = import_module(path) if find_spec(path) else None
+        missing += [f"{path}.{name}" for name in names if not _has(module, name)]
+    return _trouble(missing)
+
+
+def _has(holder: object, name: str) -> bool:
+    try:
+        attrgetter(name)(holder)
+    except AttributeError:
+        return False
+    return True
+
+
+def _trouble(missing: list[str]) -> str:
+    if not missing:
+        return ""
+    return (
+        f"Scrapy {scrapy.__version__} lacks {', '.join(missing)}, which scrapy-gallery uses; "
+        "upgrade scrapy-gallery, or go back to the Scrapy that its README names"
+    )
 
 
 def is_idle(crawler: Crawler) -> bool:
@@ -28,14 +77,13 @@ def spider_middlewares(crawler: Crawler) -> tuple[Any, ...]:
     return crawler.engine.scraper.spidermw.middlewares
 
 
-def needs_spider(method: Callable[..., Any]) -> bool:
-    """Whether a component still takes the deprecated `spider` argument."""
-    return argument_is_required(method, "spider")
-
-
 async def process_item(crawler: Crawler, item: Any, response: Response) -> None:
     """Send an item through the pipelines, as if a callback had yielded it."""
-    await crawler.engine.scraper.start_itemproc_async(item, response=response)
+    scraper = crawler.engine.scraper
+    if hasattr(scraper, "start_itemproc_async"):
+        await scraper.start_itemproc_async(item, response=response)
+    else:
+        await maybe_deferred_to_future(scraper.start_itemproc(item, response=response))
 
 
 def fail_the_command(crawler: Crawler) -> None:
@@ -99,7 +147,7 @@ class _BodyBuffer(BytesIO):
 def watch_body_buffers() -> None:
     """Scrapy's handlers gather each body in memory, and offer no way to stream it."""
     for name in ("http11", "_base_streaming"):
-        vars(import_module(f"scrapy.core.downloader.handlers.{name}"))["BytesIO"] = _BodyBuffer
+        vars(import_module(f"{_HANDLERS}.{name}"))["BytesIO"] = _BodyBuffer
 
 
 def empty_body_buffer(chunk: bytes) -> bool:
@@ -110,3 +158,18 @@ def empty_body_buffer(chunk: bytes) -> bool:
     buffer.seek(0)
     buffer.truncate()
     return True
+
+
+def watch_body_readers() -> Callable[[], Any]:
+    """Returns what, during `bytes_received`, gives the connection to pause; None with httpx."""
+    handler = import_module(f"{_HANDLERS}.http11")
+    reading: list[Any] = [None]
+
+    class Reader(handler._ResponseReader):  # type: ignore[misc, name-defined]
+        def dataReceived(self, data: bytes) -> None:
+            reading[0] = self.transport
+            super().dataReceived(data)
+            reading[0] = None
+
+    vars(handler)["_ResponseReader"] = Reader
+    return lambda: reading[0]

@@ -2,5 +2,5 @@
 
 BOT_NAME = "scrapy-gallery"
 ADDONS = {"scrapy_gallery.spider.Addon": 500}
-SPIDER_MODULES = ["scrapy_gallery.spider._crawl.spider"]
+SPIDER_MODULES = ["scrapy_gallery.spider._gallery_spider"]
 LOG_LEVEL = "INFO"

@@ -1,4 +1,4 @@
-"""A host project, run outside the checkout against the package as a user installs it."""
+"""The package as a user installs it."""
 
 import os
 import shutil
@@ -8,14 +8,10 @@ import sys
 import pytest
 
 from demo.site import demo_gallery
-from tests.support import ROOT, read_records, scrapy
+from tests.support import ENVIRONMENT, ROOT, read_records, scrapy
 
 # The build takes a while, so these tests share one worker.
 pytestmark = pytest.mark.xdist_group("installed")
-WITHOUT_ADDON = ["-s", "ADDONS={}", "-s"]
-WITHOUT_ADDON += [
-    'ITEM_PIPELINES={"scrapy_gallery.spider.ClusterPipeline": 1, "spider.components.Stamp": 2}'
-]
 
 
 @pytest.fixture(scope="module")
@@ -63,44 +59,26 @@ def test_the_wheel_is_whole_and_is_the_one_in_use(installed):
     assert found.startswith(str(installed))
 
 
-@pytest.mark.parametrize("settings", [[], WITHOUT_ADDON], ids=["addon", "pipeline"])
-def test_page_links_are_followed_as_if_the_spider_had_asked(serve, host, settings):
-    site = serve(demo_gallery(8, 6))
-    del site.routes["/coast/photo-2.html"]
-    items = host("follow", "-a", f"url={site.url}/coast/", *settings)
-    assert len(items) == 9
-    assert {"lost": f"{site.url}/coast/photo-2.html", "stamped": True} in items
-    [last] = [item for item in items if item.get("depth") == 2]
-    assert last.pop("agent").startswith("Scrapy/")
-    assert last == {
-        "picture": f"{site.url}/coast/photo-9.png",
-        "passed": [1, 2, True],
-        "depth": 2,
-        "referer": f"{site.url}/coast/?page=2",
-        "stamped": True,
-    }
-    assert not site.visits_to("/robots.txt")
-
-
-def test_the_depth_limit_holds(serve, host):
-    site = serve(demo_gallery(8, 6))
-    assert len(host("follow", "-a", f"url={site.url}/coast/", "-s", "DEPTH_LIMIT=1")) == 8
-
-
-def test_the_extractor_in_a_rule(serve, host):
-    site = serve(demo_gallery(8, 6))
-    urls = sorted(item["url"] for item in host("rules", "-a", f"url={site.url}/coast/"))
-    assert urls == [f"{site.url}/coast/photo-{n}.html" for n in range(2, 9)]
-
-
-def test_link_urls_in_items_of_any_type(host):
-    items = host("fields")
-    targets = [f"http://a.test/photo/{n}" for n in range(3)]
-    assert [item.get("target_urls") for item in items if "other" not in item] == [targets] * 3
-    assert {"other": 1, "stamped": True} in items
-
-
 def test_the_gallery_spider_is_available(serve, host):
     site = serve(demo_gallery(8, 6))
     records = host("gallery", "-a", f"url={site.url}", "-s", "AUTOTHROTTLE_ENABLED=False")
     assert [(record["status"], record["stamped"]) for record in records] == [("stored", True)] * 15
+
+
+def test_the_command_of_its_own_ignores_the_project(serve, installed, tmp_path):
+    project = shutil.copytree(ROOT / "tests/host_project", tmp_path / "project")
+    (project / "spider/settings.py").write_text("raise SystemExit('the project was loaded')")
+    site = serve(demo_gallery(8, 6))
+
+    def run(*words):
+        names = {
+            "PYTHONPATH": f"{installed}:{project}",
+            "SCRAPY_SETTINGS_MODULE": "spider.settings",
+        }
+        command = [installed / "bin/scrapy-gallery", *words]
+        return subprocess.check_output(command, cwd=project, env=ENVIRONMENT | names, text=True)
+
+    assert run(site.url).count("stored\t") == 15
+    assert run("--version").startswith("scrapy-gallery 0.")
+    assert "scrapy-gallery [options] URL" in run("-h")
+    assert "winner" in run("clusters", site.url)

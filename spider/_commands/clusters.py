@@ -9,6 +9,7 @@ from typing import Any
 from scrapy.commands import ScrapyCommand
 from scrapy.exceptions import UsageError
 
+from .._scrapy_versions import too_old_for
 from .common import add_choice_options, apply_options
 
 FAILED, NO_WINNER = 1, 4
@@ -58,6 +59,8 @@ class ClustersCommand(ScrapyCommand):
             self.exitcode = NO_WINNER
 
     def _report(self, opts: argparse.Namespace) -> dict[str, Any]:
+        if too_old := too_old_for("this command"):
+            raise ValueError(too_old)
         from .._html import render
         from .._judgement.lists.ranking import Options
         from .report import report_on, verdict

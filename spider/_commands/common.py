@@ -5,15 +5,20 @@ import asyncio
 import gc
 import io
 import sys
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from scrapy.crawler import Crawler, CrawlerProcessBase
+from scrapy.crawler import Crawler
 from scrapy.exceptions import UsageError
 from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 from twisted.internet.defer import Deferred
 
 from .._judgement.lists.ranking import STRATEGIES
 
+if TYPE_CHECKING:
+    from scrapy.crawler import CrawlerProcessBase
+
+OWN_PROGRAM = "scrapy-gallery"
 _SETTING_OF_FLAG = {
     "folder": "GALLERY_STORE",
     "max_pictures": "GALLERY_MAX_PICTURES",
@@ -31,8 +36,18 @@ _SETTING_OF_FLAG = {
     "strategy": "GALLERY_STRATEGY",
     "threshold": "GALLERY_THRESHOLD",
     "cookies": "GALLERY_COOKIES",
+    "cookies_from_browser": "GALLERY_COOKIES_FROM_BROWSER",
+    "types": "GALLERY_TYPES",
+    "link_repeats": "GALLERY_LINK_REPEATS",
+    "cbz": "GALLERY_CBZ",
+    "limit_rate": "GALLERY_LIMIT_RATE",
     "browser": "GALLERY_BROWSER",
 }
+
+
+def program() -> str:
+    """What the user types before `clusters`."""
+    return OWN_PROGRAM if Path(sys.argv[0]).stem == OWN_PROGRAM else "scrapy"
 
 
 def add_choice_options(parser: argparse.ArgumentParser) -> None:
@@ -41,6 +56,9 @@ def add_choice_options(parser: argparse.ArgumentParser) -> None:
     flag("--strategy", choices=STRATEGIES, help="how links are chosen (default: auto)")
     flag("--threshold", type=float, metavar="T", help="how alike links must be (default: 0.1)")
     flag("--cookies", metavar="FILE", help="send the cookies of a browser's cookies.txt")
+    flag(
+        "--cookies-from-browser", metavar="NAME[:PROFILE]", help="or those of firefox, chrome, ..."
+    )
     flag("--browser", action="store_true", default=None, help="render pages in Chromium")
 
 
@@ -75,7 +93,7 @@ def _quieten(settings: BaseSettings, opts: argparse.Namespace) -> bool:
 
 
 def run_spider(
-    process: CrawlerProcessBase, crawler: Crawler, arguments: dict[str, Any]
+    process: "CrawlerProcessBase", crawler: Crawler, arguments: dict[str, Any]
 ) -> BaseException | None:
     """Run one crawl. Returns the error if it could not start."""
     started = process.crawl(crawler, **arguments)

@@ -3,12 +3,14 @@
 import argparse
 import sys
 from functools import partial
+from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from scrapy.commands import BaseRunSpiderCommand, ScrapyHelpFormatter
 from scrapy.exceptions import UsageError
 
-from .common import add_choice_options, apply_options, run_spider
+from .._scrapy_versions import too_old_for
+from .common import OWN_PROGRAM, add_choice_options, apply_options, program, run_spider
 
 if TYPE_CHECKING:
     from .._crawl.spider import GallerySpider
@@ -27,7 +29,7 @@ Examples
 
 class _Formatter(ScrapyHelpFormatter):
     def _fill_text(self, text: str, width: int, indent: str) -> str:
-        return text if text == _EXAMPLES else super()._fill_text(text, width, indent)
+        return text if text.startswith("Examples") else super()._fill_text(text, width, indent)
 
 
 class GalleryCommand(BaseRunSpiderCommand):
@@ -45,21 +47,32 @@ class GalleryCommand(BaseRunSpiderCommand):
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
         parser.formatter_class, parser.epilog = _Formatter, _EXAMPLES
+        if program() == OWN_PROGRAM:
+            parser.usage = f"{OWN_PROGRAM} {self.syntax()}"
+            parser.epilog = _EXAMPLES.replace("scrapy gallery", OWN_PROGRAM)
+            release = f"{OWN_PROGRAM} {version(OWN_PROGRAM)} (Scrapy {version('scrapy')})"
+            parser.add_argument("--version", action="version", version=release)
         flag = parser.add_argument_group("Where to start").add_argument
         flag("urls", nargs="*", metavar="URL", help="a gallery, a post, a folder or one picture")
         flag("-i", "--urls-file", metavar="FILE", help="read URLs from a list or a CSV; - is stdin")
 
         flag = parser.add_argument_group("What to save").add_argument
         switch = partial(flag, action="store_true", default=None)
-        flag("-d", "--folder", metavar="DIR", help="where to save (default: pictures)")
-        flag("--name", metavar="TEMPLATE", help=_NAME_HELP)
         switch("--videos", help="save films too")
+        flag("--types", metavar="png,pdf", help="save only these types; may add pdf, psd and zip")
         flag("--min-size", metavar="WxH", help="skip pictures that are narrower or lower")
         flag("--follow", metavar="REGEX", action="append", help="also enter the links that match")
         flag("--exclude", metavar="REGEX", action="append", help="never request what matches")
         switch("--thorough", help="also take all that is left in doubt")
         switch("--update", help="stop paging at known items, and leave deleted files deleted")
         switch("--revisit", help="look at stored items again, for better or further pictures")
+
+        flag = parser.add_argument_group("How to save it").add_argument
+        switch = partial(flag, action="store_true", default=None)
+        flag("-d", "--folder", metavar="DIR", help="where to save (default: pictures)")
+        flag("--name", metavar="TEMPLATE", help=_NAME_HELP)
+        switch("--link-repeats", help="link a repeated picture into each of its places")
+        switch("--cbz", help="also write a comic archive of each album")
 
         flag = (
             parser.add_argument_group("Instead of saving")
@@ -78,6 +91,7 @@ class GalleryCommand(BaseRunSpiderCommand):
         flag("--max-pictures", type=int, metavar="N", help="stop after N pictures")
         flag("--max-pages", type=int, metavar="N", help="read N index pages at most")
         flag("--album-depth", type=int, metavar="N", help="enter albums N deep (default: 8)")
+        flag("--limit-rate", metavar="RATE", help="cap the bytes a second, as in 500k or 1M")
         flag("--redis", metavar="URL", help="share the crawl with other workers")
         add_choice_options(parser)
         super().add_options(parser)
@@ -88,6 +102,10 @@ class GalleryCommand(BaseRunSpiderCommand):
         self._shows_log = not apply_options(self.settings, args, opts)
 
     def run(self, args: list[str], opts: argparse.Namespace) -> None:
+        if too_old := too_old_for("this command"):
+            print(f"error: {too_old}", file=sys.stderr)
+            self.exitcode = STOPPED
+            return
         from .._crawl.spider import GallerySpider
         from .progress import Progress
 

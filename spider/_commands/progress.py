@@ -12,6 +12,7 @@ from scrapy.utils.asyncio import create_looping_call
 
 from .._crawl.spider import GallerySpider
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED
+from .common import program
 from .terminal import text_console
 
 
@@ -105,7 +106,7 @@ class Progress:
         is_clean = summary.successes and not (summary.failures or summary.fatal)
         self._console.print(headline, style=f"bold {'green' if is_clean else trouble}")
         for line in details:
-            self._console.print(line)
+            self._console.print(line.replace("`scrapy clusters", f"`{program()} clusters"))
         if self.close_reason in ("shutdown", ""):
             self._console.print("Interrupted. Run the same command again to resume.")
         if store and summary.counts[STORED] and not summary.fatal:

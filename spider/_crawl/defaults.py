@@ -13,6 +13,7 @@ from .._network.credentials import CredentialScopeMiddleware
 from .._network.gate import GateMiddleware, GuestMiddleware, RefreshMiddleware, pattern
 from .._network.memory import MemoryBudgetMiddleware
 from .._network.proxies import EnvironmentProxyMiddleware
+from .._network.rate import rate_of
 from .._network.referer import PageRefererMiddleware
 from .._network.refusal import PASSING_STATUSES
 from .._network.retry import BackoffMiddleware
@@ -20,12 +21,17 @@ from .._network.robots import RobotsFailureMiddleware
 from .._page.urls import LONGEST_URL
 from .._scrapy_private import skip_extension
 from .._storage.csv_feed import TextCsvExporter
+from .._storage.file_types import FileTypes
 from .._storage.names import NameTemplate
 
 OURS = {
     "GALLERY_STORE": "pictures",
     "GALLERY_NAME": None,
     "GALLERY_VIDEOS": False,
+    "GALLERY_TYPES": (),
+    "GALLERY_LINK_REPEATS": False,
+    "GALLERY_CBZ": False,
+    "GALLERY_LIMIT_RATE": None,
     "GALLERY_MIN_SIZE": None,
     "GALLERY_UPDATE": False,
     "GALLERY_REVISIT": False,
@@ -40,6 +46,7 @@ OURS = {
     "GALLERY_EXTRA_SCHEMES": (),
     "GALLERY_SHARE_CREDENTIALS": False,
     "GALLERY_COOKIES": None,
+    "GALLERY_COOKIES_FROM_BROWSER": None,
     "GALLERY_MAX_WAIT": 120.0,
     "GALLERY_RETRY_BACKOFF": 0.5,
     "GALLERY_DOWNLOAD_BUDGET": 128 * 2**20,
@@ -128,6 +135,8 @@ def min_size(settings: BaseSettings) -> tuple[int, int]:
 
 def check_settings(settings: BaseSettings) -> None:
     min_size(settings)
+    FileTypes(settings)
+    rate_of(settings)
     pattern(settings, "GALLERY_FOLLOW")
     pattern(settings, "GALLERY_EXCLUDE")
     if settings["GALLERY_NAME"] is not None:

@@ -9,9 +9,11 @@ from scrapy.utils.asyncio import run_in_thread
 
 from .._judgement.links import same_list
 from .._judgement.paging.series import counts_down
+from .._page.urls import split, suffix_of
 from .._storage import notes
 from .._storage.download import Download
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch
+from .._storage.file_types import FileTypes
 from .._storage.ledger import Ledger
 from .._storage.names import NameTemplate
 from .._storage.saving import Saver
@@ -51,6 +53,7 @@ class Frontier:
         self._updates = settings.getbool("GALLERY_UPDATE")
         self._revisits = settings.getbool("GALLERY_REVISIT")
         self._min_size = min_size(settings)
+        self.types = FileTypes(settings)
         self._unfinished = {
             entry.folder
             for entry in (ledger.entries() if self._updates else ())
@@ -59,7 +62,7 @@ class Frontier:
 
     async def admit(self, found: Sequence[Entry], owner: str) -> tuple[int, list[Step]]:
         """Enter a page's links. Returns how many are new to this run, and the steps for them."""
-        found = file_under_first_urls(self.ledger, found)
+        found = file_under_first_urls(self.ledger, [*map(self._open_if_wanted, found)])
         claimed = self.run.claim([entry.key for entry in found], owner)
         entries = [entry for entry, ours in zip(found, claimed, strict=True) if ours]
         known = self.ledger.get([entry.key for entry in entries])
@@ -84,6 +87,11 @@ class Frontier:
             else:
                 steps += self._steps(entry)
         return len(entries), steps
+
+    def _open_if_wanted(self, entry: Entry) -> Entry:
+        is_skipped = entry.outcome.reason == reasons.NOT_A_PICTURE
+        is_wanted = is_skipped and suffix_of(split(entry.url)[1]) in self.types.documents
+        return entry.ended(PENDING) if is_wanted else entry
 
     def _look_for_files(self, entries: list[Entry]) -> set[str]:
         """Reopen the entries whose files are lost, but for those that are to stay deleted."""
@@ -167,7 +175,7 @@ class Frontier:
 
     @property
     def needs_bytes(self) -> bool:
-        return self.store is not None or any(self._min_size)
+        return self.store is not None or any(self._min_size) or self.types.is_narrowed
 
     def _is_too_small(self, width: int, height: int) -> bool:
         return bool(width) and (width < self._min_size[0] or height < self._min_size[1])
@@ -226,6 +234,8 @@ class Frontier:
 
     async def keep(self, entry: Entry, file: Download, shortfall: str) -> list[Entry]:
         found = entry.with_outcome(picture_url=file.url, width=file.width, height=file.height)
+        if not self.types.wants(file.format):
+            return self.end(entry, SKIPPED, reasons.OTHER_TYPE)
         is_there = self._has_file(entry)
         if is_there and await self._is_replacement(entry, file):
             earlier = f"{entry.first_url or entry.url}#{entry.outcome.checksum[:16]}"

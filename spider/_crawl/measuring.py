@@ -80,7 +80,9 @@ class Measurement:
         return self._outcome()
 
     def _is_worth_waiting_for(self, copy: Copy, failure: Failure) -> bool:
-        """A later run should have the best, and a poster is no film."""
+        """A later run should have the best, and no preview stands in for an unwanted type."""
+        if failure.reason == reasons.OTHER_TYPE:
+            return copy.trust in ("sure", "shown") or self._lesson.of(copy).wins > 0
         if copy.trust == "guess":
             return failure.cause is Cause.PASSING and self._lesson.of(copy).wins > 0
         is_best = _is_promised(copy) and copy.expected >= self._entry.copies[0].expected
@@ -277,7 +279,8 @@ class Measurement:
         missed = [
             copy
             for copy, failure in self._failures.items()
-            if (failure.cause is not Cause.PASSING or copy.trust == "guess")
+            if failure.reason != reasons.OTHER_TYPE
+            and (failure.cause is not Cause.PASSING or copy.trust == "guess")
             and not (failure.cause is Cause.REFUSED and _is_promised(copy))
         ]
         is_clear = not self._suspects or not self._suspects.isdisjoint(self._winners)

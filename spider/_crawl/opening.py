@@ -7,6 +7,7 @@ from scrapy import Spider
 from scrapy.crawler import Crawler
 from scrapy.settings import BaseSettings
 
+from .._network.browser_cookies import browser_cookies
 from .._network.browser_settings import use_browser
 from .._network.certificates import ensure_authorities
 from .._network.cookies import read_cookies
@@ -59,8 +60,11 @@ def prepare_network(spider: Spider, urls: list[str], say: Callable[[str], None])
     typed = [without_login(url) for url in urls]
     spider.start_urls = list(dict.fromkeys(url for url, _ in typed))
     vars(spider)["_logins"] = {origin_of(url): login for url, login in typed if login}
+    cookies = vars(spider)["_cookies"] = []
+    if browser := spider.settings["GALLERY_COOKIES_FROM_BROWSER"]:
+        cookies += browser_cookies(str(browser), spider.start_urls, say)
     if cookies_file := spider.settings["GALLERY_COOKIES"]:
-        vars(spider)["_cookies"] = read_cookies(cookies_file)
+        cookies += read_cookies(cookies_file)
     if spider.settings.getbool("GALLERY_BROWSER"):
         use_browser(spider.settings, spider.start_urls, say)
 

@@ -22,6 +22,7 @@ OFF_SITE = "an album on another site"
 OUTSIDE = "an album that lies outside the one given"
 FILM = "a film"
 PLAYER = "a player whose file the page does not name"
+OTHER_TYPE = "not of GALLERY_TYPES"
 TOO_SMALL = "smaller than GALLERY_MIN_SIZE"
 DELETED = "deleted from the store since it was saved"
 NOTICE = "the server sent a notice in the picture's place"
@@ -43,7 +44,10 @@ UNSEEN_IN_DOUBT = f"{IN_DOUBT}: a page that may be this gallery's, and could not
 PICTURE_IN_DOUBT = f"{IN_DOUBT}: a picture that may be decoration"
 LOST = "the request was dropped or its handling crashed; see the log"
 
-_COOKIES = "pass a browser's cookies.txt with --cookies FILE (-s GALLERY_COOKIES=FILE)."
+_COOKIES = (
+    "pass --cookies-from-browser NAME, or its cookies.txt with --cookies FILE "
+    "(-s GALLERY_COOKIES=FILE)."
+)
 _BROWSER = "Render it with --browser (-s GALLERY_BROWSER=True), which needs the [browser] extra."
 _LATER = "Run the same command again later; it fetches only what is missing."
 _EXAMPLE = "name one right link with --example URL (-a example=URL)."
@@ -81,7 +85,7 @@ _ADVICE = {
 # What to say instead, where the flag that would be advised is on.
 _WITH_FLAG = {
     "GALLERY_BROWSER": "Rendering did not help. Give the URLs of the further pages, if any.",
-    "GALLERY_COOKIES": "The cookies did not get past it. Export fresh ones from your browser.",
+    "GALLERY_COOKIES": "The cookies did not get past it. Log in again in your browser.",
     "example": "See what the page offers with `scrapy clusters URL`.",
 }
 _OF_EXCEPTION = {

@@ -14,12 +14,14 @@ from .._judgement.lists.ranking import Options
 from .._judgement.page import page_of
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
+from .._network.memory import FINAL
 from .._network.referer import policy_for
 from .._network.refusal import Excluded
 from .._page.document import PageRefused, is_readable
 from .._storage.download import Download
 from .._storage.entry import Entry, Fetch
-from .._storage.formats import claims_other_media, format_of
+from .._storage.file_types import FileTypes
+from .._storage.formats import Format, any_format_of, claims_other_media
 from .._storage.names import printable
 from .._storage.saving import SLOW_TO_READ
 from . import reasons
@@ -65,24 +67,32 @@ Reply = Download | Response | Failure
 Ask = Callable[[Fetch], Awaitable[Reply]]  # makes a request at once, past the scheduler
 
 
-async def reply_of(response: Response, wants_films: bool) -> Reply:
+async def reply_of(response: Response, types: FileTypes) -> Reply:
     if not 200 <= response.status < 300:
         return Failure.of(HttpError(response))
-    if format := format_of(response.body):
-        if format.is_film and not wants_films:
-            return Failure(reasons.FILM, Cause.OTHER_FILE)
+    if format := any_format_of(response.body):
+        if not types.wants_to_see(format, FINAL in response.meta):
+            return Failure(why_unwanted(format, types), Cause.OTHER_FILE)
         is_large = len(response.body) > SLOW_TO_READ or "gallery_spool" in response.meta
         download = await run_in_thread(Download.of, response) if is_large else Download.of(response)
         assert download
         return download
     claimed = response.headers.get("Content-Type") or b""
-    if claimed.startswith(b"video/") and not wants_films:
+    if claimed.startswith(b"video/") and not types.wants(Format("", "video/")):
         return Failure(reasons.FILM, Cause.OTHER_FILE)
     if claims_other_media(claimed):
         return Failure(not_a_picture(response), Cause.OTHER_FILE)
     if not (response.body and is_readable(response)):
         return Failure(not_a_picture(response), Cause.REFUSED)
     return response
+
+
+def why_unwanted(format: Format, types: FileTypes) -> str:
+    if types.is_narrowed:
+        return reasons.OTHER_TYPE
+    if format.is_film:
+        return reasons.FILM
+    return f"{reasons.NOT_A_PICTURE}: the server sent {format.media_type}"
 
 
 def not_a_picture(response: Response) -> str:

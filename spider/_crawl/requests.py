@@ -9,6 +9,7 @@ from scrapy.settings import BaseSettings
 from .._judgement.actions.urls import asks_to_do, commands
 from .._judgement.copies.guesses import UNWRAPPED
 from .._network.gate import GIVEN, GUESS, PURPOSE, SURE, VIEW, purpose_of_guess
+from .._network.memory import FINAL
 from .._page.mentions import Copy
 from .._page.urls import names_media
 from .._storage.entry import Fetch
@@ -31,7 +32,8 @@ class Requests:
         self._extra_schemes = extra_schemes(settings)
         self._sets_accept = settings["DEFAULT_REQUEST_HEADERS"].getpriority("Accept") in (0, None)
 
-    def make(self, fetch: Fetch) -> Request:
+    def make(self, fetch: Fetch, is_final: bool = False) -> Request:
+        """A final request is for the file that would be stored, and not for one to compare."""
         if 0 < self._longest_url < len(fetch.url):
             raise ValueError("longer than URLLENGTH_LIMIT")
         entry = fetch.entry
@@ -46,6 +48,8 @@ class Requests:
             "gallery_render": not (fetch.is_copy or fetch.is_data),
             "depth_reset": True,  # the frontier applies DEPTH_LIMIT, so as to report it
         }
+        if is_final:
+            meta[FINAL] = True
         return Request(
             fetch.url,
             self._callback,

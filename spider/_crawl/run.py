@@ -4,11 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Protocol
 
+from .._network.turns import LocalTurns, Turns
 from .._storage.entry import Entry
 
 
 class Run(Protocol):
     is_shared: bool
+
+    @property
+    def turns(self) -> Turns: ...
 
     def claim(self, keys: Sequence[str], owner: str) -> list[bool]:
         """Claim keys for the page that lists them. True where they are that page's, and open."""
@@ -48,6 +52,7 @@ class LocalRun:
     is_shared = False
 
     def __init__(self) -> None:
+        self.turns = LocalTurns()
         self._open: dict[str, str] = {}
         self._settled: set[str] = set()
         self._counts: Counter[str] = Counter()

@@ -1,8 +1,6 @@
 """The `gallery` spider: turns the crawl's steps into requests and feed items."""
 
-import asyncio
 from collections.abc import AsyncIterator, Iterable
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,11 +14,13 @@ from twisted.python import failure
 
 from .. import _scrapy_private
 from .._embed.page_links import PageLinks, Planner
+from .._gallery_spider import report_failed_start
 from .._judgement.lists.ranking import Options
 from .._network.gate import pattern
 from .._network.refusal import Interrupted
 from .._storage.contact_sheet import write_contact_sheet
 from .._storage.entry import Entry, Fetch, StoreError
+from .._storage.extras import write_extras
 from .._storage.names import gallery_folder
 from .._storage.store import partial_folder
 from . import opening
@@ -48,16 +48,10 @@ class GallerySpider(Spider):
         try:
             spider._open(**kwargs)
         except (ValueError, StoreError) as error:
-            spider.logger.error("%s", error)
-            _forgo_traceback()
+            report_failed_start(error)
             raise
         crawler.signals.connect(spider._engine_stopped, signals.engine_stopped)
         return spider
-
-    @classmethod
-    def handles_request(cls, request: Request) -> bool:
-        """Scrapy would match the name as a domain, and `.gallery` is a real one."""
-        return False
 
     def _open(
         self,
@@ -76,7 +70,8 @@ class GallerySpider(Spider):
         options = Options.from_settings(settings).but(
             strategy=strategy, threshold=threshold, example=example
         )
-        in_use = {name for name in ("GALLERY_COOKIES",) if settings[name]}
+        has_cookies = settings["GALLERY_COOKIES"] or settings["GALLERY_COOKIES_FROM_BROWSER"]
+        in_use = {"GALLERY_COOKIES"} if has_cookies else set()
         in_use |= {"GALLERY_BROWSER"} if settings.getbool("GALLERY_BROWSER") else set()
         self.summary = Summary(self.crawler, in_use | ({"example"} if example else set()))
         urls = opening.start_urls(settings, url, urls_file)
@@ -90,7 +85,7 @@ class GallerySpider(Spider):
         self._visits = Visits(settings, self.frontier, survey, options, self._recent.ask)
         self._loose_ends = LooseEnds(self.frontier, self._visits, survey, looking, self.start_urls)
         self._spool_folder = partial_folder(self.frontier.store) if self.frontier.store else None
-        self._wants_films = settings.getbool("GALLERY_VIDEOS")
+        self._types, self._turns = self.frontier.types, self.frontier.run.turns
 
     @cached_property
     def _requests(self) -> Requests:
@@ -101,6 +96,8 @@ class GallerySpider(Spider):
         """Start the crawl, then stay to take up loose ends whenever it runs dry."""
         frontier, run, engine = self.frontier, self.frontier.run, self.crawler.engine
         try:
+            if trouble := _scrapy_private.trouble_for_the_spider(self.crawler):
+                raise StoreError(trouble)
             for url in self.start_urls:
                 root = Entry(url, url, is_index=True, gallery=url, folder=gallery_folder(url))
                 steps = (await frontier.admit([root], "start"))[1]
@@ -123,7 +120,9 @@ class GallerySpider(Spider):
             self.stop(error)
 
     async def parse(self, response: Response, **kwargs: Any) -> AsyncIterator[Any]:
-        reply = await reply_of(response, self._wants_films)
+        reply = await reply_of(response, self._types)
+        if isinstance(reply, Response):
+            await sleep(0.002)  # the connection that this page freed gets its next request first
         async for output in self._receive(response.meta["gallery_fetch"], reply):
             yield output
 
@@ -147,7 +146,7 @@ class GallerySpider(Spider):
             raise
         except Exception as error:
             return Failure.of(error)
-        return await reply_of(response, self._wants_films)
+        return await reply_of(response, self._types)
 
     async def _outputs(self, outputs: AsyncIterator[Output]) -> AsyncIterator[Any]:
         count = 0
@@ -171,7 +170,7 @@ class GallerySpider(Spider):
 
     def _request_or_reply(self, fetch: Fetch) -> Request | Reply:
         try:
-            return self._recent.recall(fetch) or self._requests.make(fetch)
+            return self._recent.recall(fetch) or self._requests.make(fetch, is_final=True)
         except ValueError as error:
             return Failure.of(error)
 
@@ -192,6 +191,8 @@ class GallerySpider(Spider):
         frontier, summary = self.frontier, self.summary
         try:
             if frontier.store and not summary.fatal:
+                if frontier.run.is_finished() and frontier.run.count("extras", 1) == 1:
+                    write_extras(self.settings, frontier.store, frontier.ledger, self.start_urls)
                 entries = list(frontier.ledger.entries())
                 if remark := await run_in_thread(
                     write_contact_sheet, frontier.store, entries, lambda: self.crawler.crawling
@@ -213,10 +214,3 @@ class GallerySpider(Spider):
             self.logger.error("%s", trouble)
         if self.summary.fatal:
             _scrapy_private.fail_the_command(self.crawler)
-
-
-def _forgo_traceback() -> None:
-    """`scrapy crawl` never looks at its task's exception, so asyncio would log it all again."""
-    with suppress(RuntimeError):
-        if task := asyncio.current_task():
-            task.add_done_callback(lambda done: done.cancelled() or done.exception())

@@ -53,7 +53,8 @@ class Survey:
             "in_sequence": entry.paging.is_sequence,
         }
         candidates = []
-        for doubt in (*doubts.links(is_open, self._follow), *doubts.pictures(is_open)):
+        links = doubts.links(is_open, self._follow, self._frontier.types.documents)
+        for doubt in (*links, *doubts.pictures(is_open)):
             target = doubt.target
             facts = {
                 name: round(value, 2) for name, value in (doubt.facts | arrival).items() if value

@@ -21,6 +21,7 @@ from . import reasons
 from .data_files import with_data
 from .frontier import Frontier, Step
 from .known import note_address
+from .listings import note_listing
 from .pictures import Pictures
 from .plan import End, Enter, Forward, Limits, Take, parent_of, plan, with_picture
 from .replies import Ask, Cause, Failure, Reply, Unread, under_policy
@@ -43,6 +44,7 @@ class Visits:
         self._frontier, self._options, self._ask = frontier, options, ask
         self._pictures = Pictures(settings, frontier, ask)
         self._survey = survey
+        self._notes_listings = any(map(settings.getbool, ("GALLERY_LINK_REPEATS", "GALLERY_CBZ")))
         self._limits = Limits(
             settings.getint("GALLERY_ALBUM_DEPTH"), settings.getbool("GALLERY_STAY_ON_SITE")
         )
@@ -204,14 +206,19 @@ class Visits:
             entered.targets or entered.deferred
         )
         frontier.take_room(-(not entry.is_index))
+        listed = replace(entered)  # before the doubtful are held back
         sighting = self._sight(page, reading, as_album=True)
         held = self._survey.hold_back(entry.root, entered, sighting) if sighting else 0
         new, steps = await frontier.admit(entered.targets + entered.frames, entry.key)
         more, later = await frontier.defer(entered.deferred, entry.key)
         has_news = bool(new or more or held or fetch.attempt)
         if not (has_news or entry.is_index):
-            frontier.take_room(1)
-            return self._without_news(page, reading)
+            is_filmstrip = _is_beside_picture(reading)
+            if is_filmstrip or entry.is_doubtful or not self._notes_listings:
+                frontier.take_room(1)
+                return self._take(page, reading) if is_filmstrip else self._without_news(entry)
+        if self._notes_listings:
+            note_listing(frontier.ledger, entry, reading, listed)
         stale = 0 if has_news else entry.paging.stale_pages + 1
         is_numbered = is_list and not is_first_page(entry.url)
         if (
@@ -234,11 +241,13 @@ class Visits:
             self._survey.of(entry.root).add(sighting)
         return [*steps, *later, *frontier.end(done, READ, entered.gap)]
 
-    def _without_news(self, page: Unread, reading: Reading) -> list[Step]:
-        """A list of only known links is a filmstrip after all, if there is a picture beside it."""
-        main, thumbnails = reading.main, {target.thumbnail for target in reading.targets}
-        if main and main.node and thumbnails.isdisjoint(copy.url for copy in main.copies):
-            return self._take(page, reading)
-        if page.fetch.entry.is_doubtful:
-            return [*self._frontier.drop(page.fetch.entry)]
-        return [*self._frontier.end(page.fetch.entry, SKIPPED, reasons.NOTHING_NEW)]
+    def _without_news(self, entry: Entry) -> list[Step]:
+        if entry.is_doubtful:
+            return [*self._frontier.drop(entry)]
+        return [*self._frontier.end(entry, SKIPPED, reasons.NOTHING_NEW)]
+
+
+def _is_beside_picture(reading: Reading) -> bool:
+    """A list of only known links is then a filmstrip after all."""
+    main, thumbnails = reading.main, {target.thumbnail for target in reading.targets}
+    return bool(main and main.node and thumbnails.isdisjoint(copy.url for copy in main.copies))

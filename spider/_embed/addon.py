@@ -4,7 +4,7 @@ from scrapy.settings import BaseSettings
 
 from .pipeline import ClusterPipeline
 
-_SPIDER_MODULE = "scrapy_gallery.spider._crawl.spider"
+_SPIDER_MODULE = "scrapy_gallery.spider._gallery_spider"
 
 
 class Addon:

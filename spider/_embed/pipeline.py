@@ -1,24 +1,26 @@
 """The pipeline that clusters links, picks the dominant cluster and follows it."""
 
 from collections.abc import AsyncIterator, Callable, Iterable
+from functools import cached_property
 from typing import Any, TypeVar
 
 from itemadapter import ItemAdapter
-from scrapy import Request
+from scrapy import Request, Spider
 from scrapy.crawler import Crawler
 from scrapy.exceptions import DropItem
 from scrapy.http import Response
-from scrapy.utils.asyncio import run_in_thread, sleep
 
 from .._judgement.lists.choose import rank_page, rank_urls
 from .._judgement.lists.ranking import Options
 from .._judgement.page import page_of
 from .._judgement.reader import read
 from .._page.document import PageRefused
-from .._scrapy_private import needs_spider, process_item, spider_middlewares
+from .._scrapy_private import process_item, trouble_for_the_pipeline
+from .._scrapy_versions import run_in_thread
 from .guides import Guides
 from .page_links import PageLinks, Planner
 from .readers import readable_page
+from .spider_output import SpiderOutput
 
 Result = TypeVar("Result")
 _LARGE_PAGE = 256 * 1024
@@ -42,7 +44,15 @@ class ClusterPipeline:
     def from_crawler(cls, crawler: Crawler) -> "ClusterPipeline":
         return cls(crawler)
 
-    async def process_item(self, item: Any) -> Any:
+    def open_spider(self, spider: Spider | None = None) -> None:
+        if trouble := trouble_for_the_pipeline(self._crawler):
+            raise RuntimeError(trouble)
+
+    @cached_property
+    def _spider_output(self) -> SpiderOutput:
+        return SpiderOutput(self._crawler)
+
+    async def process_item(self, item: Any, spider: Spider | None = None) -> Any:
         if isinstance(item, PageLinks):
             await self._follow(item)
             raise DropItem("its targets were followed", log_level="NOTSET")
@@ -55,7 +65,7 @@ class ClusterPipeline:
         outputs = await (
             self._read(response, links._planner) if links._planner else self._rank(links)
         )
-        async for output in self._as_spider_output(response, outputs):
+        async for output in self._spider_output.of(response, outputs):
             if isinstance(output, Request):
                 engine.crawl(output)
             elif output is not None:
@@ -72,7 +82,6 @@ class ClusterPipeline:
         return links._requests(ranking.targets)
 
     async def _read(self, response: Response, planner: Planner) -> AsyncIterator[Any]:
-        await sleep(0.002)  # the connection that this page freed gets its next request first
         try:
             reading = await without_stalling(
                 len(response.body),
@@ -86,22 +95,6 @@ class ClusterPipeline:
     def _count(self, targets: int) -> None:
         self._crawler.stats.inc_value("gallery/pages")
         self._crawler.stats.inc_value("gallery/targets", targets)
-
-    def _as_spider_output(
-        self, response: Response, output: AsyncIterator[Any]
-    ) -> AsyncIterator[Any]:
-        """Depth, Referer and the like are the work of spider middlewares, so go through them."""
-        if response.request is None:
-            response = response.replace(request=Request(response.url))
-        for middleware in reversed(spider_middlewares(self._crawler)):
-            process = getattr(middleware, "process_spider_output_async", None) or getattr(
-                middleware, "process_spider_output", None
-            )
-            if process and needs_spider(process):
-                output = process(response=response, result=output, spider=self._crawler.spider)
-            elif process:
-                output = process(response=response, result=output)
-        return output
 
     async def _fill_in(self, fields: ItemAdapter) -> None:
         given = fields["link_urls"] or []

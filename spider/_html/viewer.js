@@ -1,4 +1,4 @@
-const tiles = [...document.querySelectorAll("figure > a")];
+const tiles = [...document.querySelectorAll("figure > a:not(.file)")];
 const viewer = document.querySelector("dialog");
 const [stage, caption, note, original] = ["stage", "caption", "note", "original"].map((id) =>
   document.getElementById(id),

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import takewhile
@@ -83,7 +83,10 @@ class Doubts:
         }
 
     def links(
-        self, is_open: Callable[[str], bool], follow: re.Pattern[str] | None
+        self,
+        is_open: Callable[[str], bool],
+        follow: re.Pattern[str] | None,
+        documents: Collection[str] = (),
     ) -> Iterator[Doubt]:
         page, reading, of_page = self.page, self.reading, self._of_page()
         proposed = {target.url: target for target in reading.links if target.is_doubtful}
@@ -104,6 +107,8 @@ class Doubts:
             }
             for url, node in members.items():
                 is_asked = bool(follow and follow.search(url))
+                if documents and suffix_of(split(url)[1]) in documents:
+                    is_asked |= not page.locate(node)[1] & regions.CHROME
                 is_doubt = is_asked or (is_open(url) and self._may_lead_on(node, url))
                 if url in taken or not (
                     url in proposed or (is_doubt and not self._acts(node, url))

@@ -18,7 +18,7 @@ def read_cookies(path: str) -> list[Cookie]:
     """The standard library's reader wants a header line that exporters often leave out."""
     cookies = []
     for number, line in enumerate(decoded(read_bytes(Path(path)), path).splitlines(), 1):
-        rest = {"HttpOnly": ""} if line.lstrip().startswith("#HttpOnly_") else {}
+        is_http_only = line.lstrip().startswith("#HttpOnly_")
         line = line.lstrip().removeprefix("#HttpOnly_")
         if not line or line.startswith("#"):
             continue
@@ -32,16 +32,24 @@ def read_cookies(path: str) -> list[Cookie]:
             ) from None
         if expires and expires < time.time():
             continue
-        wide, domain = subdomains.upper() == "TRUE", domain.lstrip(".").lower()
-        cookie = Cookie(
-            version=0, name=name, value="".join(value), port=None, port_specified=False,
-            domain=f".{domain}" if wide else domain if "." in domain else f"{domain}.local",
-            domain_specified=wide, domain_initial_dot=wide, path=folder, path_specified=True,
-            secure=secure.upper() == "TRUE", expires=expires, discard=False,
-            comment=None, comment_url=None, rest=rest,
-        )  # fmt: skip
-        cookies.append(cookie)
+        is_wide, is_secure = subdomains.upper() == "TRUE", secure.upper() == "TRUE"
+        cookies.append(cookie_of(name, "".join(value), domain, is_wide, folder, is_secure, expires))
+        if is_http_only:
+            cookies[-1].set_nonstandard_attr("HttpOnly", "")
     return cookies
+
+
+def cookie_of(
+    name: str, value: str, domain: str, is_wide: bool, path: str, secure: bool, expires: int | None
+) -> Cookie:
+    """A wide cookie goes to subdomains too."""
+    domain = domain.lstrip(".").lower()
+    return Cookie(
+        version=0, name=name, value=value, port=None, port_specified=False,
+        domain=f".{domain}" if is_wide else domain if "." in domain else f"{domain}.local",
+        domain_specified=is_wide, domain_initial_dot=is_wide, path=path, path_specified=True,
+        secure=secure, expires=expires, discard=False, comment=None, comment_url=None, rest={},
+    )  # fmt: skip
 
 
 class CookieRules:

@@ -16,10 +16,14 @@ from scrapy.utils.httpobj import urlparse_cached
 from twisted.internet.defer import Deferred
 
 from .. import _scrapy_private
+from .._storage.file_types import FileTypes
 from .hosts import Host
 from .proxies import needs_httpx
+from .rate import RateLimit, rate_of
 from .refusal import Interrupted
 from .transfer import SizeLimits, Transfer
+from .turns import LocalTurns, Turns
+from .waiting import pause
 
 Download = Callable[[Request], Awaitable[Response]]
 _TICK = 0.1
@@ -39,12 +43,14 @@ class Downloads:
         self._cancelled: dict[Request, Exception] = {}
         self._closing_since = 0.0
         self._httpx_handler: Any = None
+        self._rate: RateLimit | None = None
+        self._turns: Turns = getattr(crawler.spider, "_turns", None) or LocalTurns()
         self._watch = create_looping_call(self._look_for_silence)
         is_own = (settings.getpriority("DOWNLOAD_MAXSIZE") or 0) > SETTINGS_PRIORITIES["addon"]
         self._limits = SizeLimits(
             settings.getint("DOWNLOAD_MAXSIZE"),
             settings.getint("DOWNLOAD_MAXSIZE" if is_own else "GALLERY_MAX_FILM_SIZE"),
-            settings.getbool("GALLERY_VIDEOS"),
+            FileTypes(settings),
             getattr(crawler.spider, "_spool_folder", None),
         )
         crawler.signals.connect(self._open, signals.spider_opened)
@@ -60,6 +66,8 @@ class Downloads:
     def _open(self) -> None:
         _scrapy_private.wrap_download_handlers(self._crawler, self._download)
         _scrapy_private.watch_body_buffers()
+        if rate := rate_of(self._crawler.settings):
+            self._rate = RateLimit(rate, self._turns.book)
         self._watch.start(_TICK)
 
     async def _close(self) -> None:
@@ -75,7 +83,7 @@ class Downloads:
             most = own.get("concurrency", settings.getint("CONCURRENT_REQUESTS_PER_DOMAIN"))
             # Either value of the user's is their word on throttling.
             is_throttled = not settings.getpriority("AUTOTHROTTLE_ENABLED")
-            self._hosts[name] = Host(self._crawler, most or 1000, is_throttled)
+            self._hosts[name] = Host(self._crawler, name, most or 1000, is_throttled, self._turns)
         return self._hosts[name]
 
     def _note_crawl_delay(self, robotparser: RobotParser, request: Request) -> None:
@@ -91,14 +99,13 @@ class Downloads:
     def _on_bytes(self, data: bytes, request: Request) -> None:
         if transfer := self._transfers.get(request):
             transfer.on_bytes(data)
+            if self._rate:
+                transfer.heard_at += self._rate.on_bytes(len(data))
 
     async def wait_for_turn(self, request: Request) -> None:
         """For a request that the browser is about to send."""
-        host = self._host(request)
-        try:
-            await host.enter()
-        finally:
-            host.leave()
+        async with self._host(request).turn():
+            return
 
     async def _download(self, request: Request, download: Download) -> Response:
         if request.meta.get("playwright"):
@@ -118,8 +125,7 @@ class Downloads:
 
     async def _in_turn(self, request: Request, download: Download) -> Response:
         host = self._host(request)
-        try:
-            await host.enter()
+        async with host.turn():
             sent_at = self._transfers[request].heard_at = time.monotonic()
             try:
                 response = await self._while_heard(request, download)
@@ -128,9 +134,9 @@ class Downloads:
                 raise
             is_timed = not request.meta.get("dont_obey_robotstxt")
             host.note(response, sent_at, request.meta.get("download_latency") if is_timed else None)
+            if self._rate:
+                await pause(self._crawler, self._transfers[request].heard_at - time.monotonic())
             return response
-        finally:
-            host.leave()
 
     async def _while_heard(self, request: Request, download: Download) -> Response:
         meta = request.meta

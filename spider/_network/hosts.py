@@ -2,6 +2,8 @@
 
 import time
 from collections import deque
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from datetime import datetime, timezone
 from email.utils import parsedate_to_datetime
 
@@ -12,6 +14,7 @@ from twisted.internet.defer import Deferred
 
 from .refusal import PASSING_STATUSES, Refused
 from .throttle import Throttle
+from .turns import Turns
 from .waiting import pause
 
 MOST_REFUSALS = 16  # answers of 429 in a row, after which the host is left alone
@@ -20,47 +23,53 @@ MOST_REFUSALS = 16  # answers of 429 in a row, after which the host is left alon
 class Host:
     """Scrapy's slots let a burst through when there is no delay, and stay with a redirect."""
 
-    def __init__(self, crawler: Crawler, most: float, is_throttled: bool) -> None:
+    def __init__(
+        self, crawler: Crawler, name: str, most: int, is_throttled: bool, turns: Turns
+    ) -> None:
+        self._name, self._turns = name, turns
         self._crawler, self._most = crawler, most
         self._longest_wait = crawler.settings.getfloat("GALLERY_MAX_WAIT")
         self._throttle = Throttle(most) if is_throttled else None
         self._open = self._refusals = 0
         self._waiting: deque[Deferred[None]] = deque()
-        self._last_sent = self._not_before = 0.0
         self.crawl_delay = 0.0
 
     def _has_room(self) -> bool:
         return self._open < (self._throttle.concurrency if self._throttle else self._most)
 
-    def _wait_left(self) -> float:
-        rest = max(self.crawl_delay, self._throttle.rest if self._throttle else 0)
-        return (
-            max(self._not_before, self._last_sent + min(rest, self._longest_wait))
-            - time.monotonic()
-        )
+    @asynccontextmanager
+    async def turn(self) -> AsyncIterator[None]:
+        try:
+            await self._find_room()
+            await self._take_place()
+            try:
+                yield
+            finally:
+                self._turns.give_back(self._name)
+        finally:
+            self._open -= 1
+            while self._waiting and self._has_room():
+                self._open += 1
+                self._waiting.popleft().callback(None)
 
-    async def enter(self) -> None:
-        """Whoever calls this calls `leave`, also if it raises."""
+    async def _find_room(self) -> None:
         if self._waiting or not self._has_room():
             turn: Deferred[None] = Deferred()
             self._waiting.append(turn)
             await maybe_deferred_to_future(turn)
         else:
             self._open += 1
-        await pause(self._crawler, 0)
-        while self._refusals < MOST_REFUSALS and (left := self._wait_left()) > 0:
-            await pause(self._crawler, min(left, 1))
-        if self._refusals >= MOST_REFUSALS:
-            raise Refused(
-                f"not asked for, as the host gave HTTP 429 {MOST_REFUSALS} times in a row"
-            )
-        self._last_sent = time.monotonic()
 
-    def leave(self) -> None:
-        self._open -= 1
-        while self._waiting and self._has_room():
-            self._open += 1
-            self._waiting.popleft().callback(None)
+    async def _take_place(self) -> None:
+        await pause(self._crawler, 0)
+        while self._refusals < MOST_REFUSALS:
+            rest = max(self.crawl_delay, self._throttle.rest if self._throttle else 0)
+            if not (
+                wait := self._turns.take(self._name, self._most, min(rest, self._longest_wait))
+            ):
+                return
+            await pause(self._crawler, min(wait, 1))
+        raise Refused(f"not asked for, as the host gave HTTP 429 {MOST_REFUSALS} times in a row")
 
     def note(self, response: Response | None, sent_at: float, latency: float | None) -> None:
         """Without a response, the request failed."""
@@ -70,7 +79,7 @@ class Host:
         elif response and response.status in (200, 206):
             self._refusals = 0
         if response and response.status >= 400 and (wait := _retry_after(response)):
-            self._not_before = max(self._not_before, now + min(wait, self._longest_wait))
+            self._turns.hold_off(self._name, min(wait, self._longest_wait))
             self._crawler.stats.inc_value("gallery/retry_after")
         if not self._throttle:
             return

@@ -8,11 +8,13 @@ from scrapy.exceptions import StopDownload
 from scrapy.http import Headers, Response
 
 from .._page.document import MOST_BYTES
-from .._storage.formats import claims_other_media, format_of
+from .._storage.file_types import FileTypes
+from .._storage.formats import any_format_of, claims_other_media
 from .refusal import Refused
 from .transfer import is_streamed
 from .waiting import pause
 
+FINAL = "gallery_final"  # in `meta`: no other copy depends on this one
 _POLL = 0.02
 _ENOUGH_TO_TELL = 4096
 
@@ -38,7 +40,7 @@ class MemoryBudgetMiddleware:
     def __init__(self, crawler: Crawler) -> None:
         self._crawler = crawler
         self._budget = crawler.settings.getint("GALLERY_DOWNLOAD_BUDGET")
-        self._wants_films = crawler.settings.getbool("GALLERY_VIDEOS")
+        self._types = FileTypes(crawler.settings)
         self._bodies: dict[Request, _Body] = {}
         self._reserved = 0
         self._usual_size = 0
@@ -72,17 +74,18 @@ class MemoryBudgetMiddleware:
         body.received += len(data)
         if len(body.head) < _ENOUGH_TO_TELL:
             body.head += data[:_ENOUGH_TO_TELL]
-        elif self._is_unwanted(body):
+        elif self._is_unwanted(request, body):
             raise StopDownload(fail=False)  # its start is enough to report it
-        elif max(body.announced, body.received) > MOST_BYTES and not format_of(body.head):
+        elif max(body.announced, body.received) > MOST_BYTES and not any_format_of(body.head):
             body.refused = True
             raise StopDownload
         if body.received > body.reserved and not body.is_on_disk:
             self._grow(request, body, body.received * 3 // 2)
 
-    def _is_unwanted(self, body: _Body) -> bool:
-        format = format_of(body.head)
-        return (format.is_film and not self._wants_films) if format else body.is_other_media
+    def _is_unwanted(self, request: Request, body: _Body) -> bool:
+        if format := any_format_of(body.head):
+            return not self._types.wants_to_see(format, FINAL in request.meta)
+        return body.is_other_media
 
     def _grow(self, request: Request, body: _Body, size: int) -> None:
         if size <= body.reserved:

@@ -20,7 +20,8 @@ from scrapy.http import Headers, Response
 
 from .._scrapy_private import empty_body_buffer
 from .._storage.entry import StoreError
-from .._storage.formats import claims_other_media, format_of, is_cut_short
+from .._storage.file_types import FileTypes
+from .._storage.formats import any_format_of, claims_other_media, format_of, is_cut_short
 from .refusal import PASSING_STATUSES, Refused
 from .waiting import backoff, pause
 
@@ -40,7 +41,7 @@ class SizeLimits:
 
     in_memory: int
     film: int
-    wants_films: bool
+    types: FileTypes
     spool_folder: Path | None
 
 
@@ -114,15 +115,18 @@ class Transfer:
         limits, size = self._limits, max(self._total, self._received)
         if not 0 < limits.in_memory < size:
             return
-        format = format_of(self._head)
+        format = any_format_of(self._head)
+        is_wanted = format is not None and limits.types.wants(format)
         is_other = (
-            format.is_film if format else claims_other_media(self._headers.get("Content-Type"))
+            format.is_film or format.is_document
+            if format
+            else claims_other_media(self._headers.get("Content-Type"))
         )
         if not is_other:
             self._refuse(Refused("larger than DOWNLOAD_MAXSIZE"))
-        elif format and limits.wants_films and not is_on_disk:
+        elif is_wanted and not is_on_disk:
             self._refuse(Refused("larger than DOWNLOAD_MAXSIZE, and it could not be streamed"))
-        elif format and limits.wants_films and 0 < limits.film < size:
+        elif is_wanted and 0 < limits.film < size:
             self._refuse(Refused("larger than GALLERY_MAX_FILM_SIZE"))
 
     def _refuse(self, error: Exception) -> None:

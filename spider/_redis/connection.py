@@ -7,6 +7,8 @@ from redis import RedisError
 
 from .._storage.entry import StoreError
 
+# Begins a script. Deadlines are on Redis's clock, so the workers' clocks need not agree.
+NOW = "local time = redis.call('TIME'); local now = time[1] + time[2] / 1e6; "
 VANISHED = (
     "keys of this crawl have vanished from Redis, by eviction, a flush or a restart; give it "
     "`maxmemory-policy noeviction` and persistence, and run the same command again"

@@ -13,6 +13,7 @@ try:
     from . import queue
     from .ledger import RedisLedger
     from .run import RedisRun
+    from .turns import RedisTurns
 except ImportError as error:
     raise StoreError(
         "GALLERY_REDIS_URL needs scrapy-gallery's [redis] extra; install it"
@@ -33,7 +34,8 @@ def join_job(
         raise ValueError(f"GALLERY_REDIS_URL is not valid: {error}") from None
     prefix = settings["GALLERY_REDIS_PREFIX"] or f"scrapy-gallery:{_digest(store)}"
     ledger = RedisLedger(redis, prefix)
-    run = RedisRun(redis, f"{prefix}:job:{_digest(' '.join(sorted(roots)))}", lease)
+    job = f"{prefix}:job:{_digest(' '.join(sorted(roots)))}"
+    run = RedisRun(redis, job, lease, RedisTurns(redis, f"{prefix}:turns", lease))
     scrapy_redis = {
         "REDIS_URL": url,
         "SCHEDULER": "scrapy_redis.scheduler.Scheduler",

@@ -12,7 +12,8 @@ from contextlib import suppress
 from typing import Any
 
 from .._storage.entry import Entry, StoreError
-from .connection import VANISHED, reporting
+from .connection import NOW, VANISHED, reporting
+from .turns import RedisTurns
 
 _KEPT_FOR = 3600  # seconds that a finished run's keys stay, for workers that are slow to notice
 _PARTS = (
@@ -27,10 +28,8 @@ _PARTS = (
     "finished",
 )
 
-# Deadlines are on Redis's clock, so the workers' clocks need not agree.
-_NOW = "local time = redis.call('TIME'); local now = time[1] + time[2] / 1e6; "
 _JOIN = (
-    _NOW
+    NOW
     + """
 local run = redis.call('GET', KEYS[1])
 local prefix = run and KEYS[1] .. ':' .. run .. ':'
@@ -49,9 +48,9 @@ redis.call('SADD', prefix .. 'busy', ARGV[1])
 return prefix
 """
 )
-_BEAT = _NOW + "redis.call('ZADD', KEYS[1], now + ARGV[2], ARGV[1])"
+_BEAT = NOW + "redis.call('ZADD', KEYS[1], now + ARGV[2], ARGV[1])"
 _MAY_WRAP_UP = (
-    _NOW
+    NOW
     + """
 redis.call('SREM', KEYS[1], ARGV[1])
 if redis.call('EXISTS', KEYS[3], KEYS[4]) > 0 then return 0 end
@@ -93,7 +92,8 @@ class RedisRun:
     is_shared = True
 
     @reporting()
-    def __init__(self, redis: Any, job: str, lease: float) -> None:
+    def __init__(self, redis: Any, job: str, lease: float, turns: RedisTurns) -> None:
+        self.turns = turns
         self._redis, self._lease, self._worker = redis, lease, uuid.uuid4().hex
         prefix = redis.eval(_JOIN, 1, job, self._worker, lease, _KEPT_FOR, *_PARTS)
         self.keys = {part: prefix + part for part in _PARTS}
@@ -181,5 +181,6 @@ class RedisRun:
 
     def close(self) -> None:
         self._closed.set()
+        self.turns.close()
         with suppress(StoreError), reporting():
             self._redis.zrem(self.keys["workers"], self._worker)

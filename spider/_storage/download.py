@@ -14,7 +14,7 @@ from urllib.parse import parse_qsl, unquote
 from scrapy.http import Response
 
 from .._page.urls import CAMERA_SUFFIXES, file_name, split, stem_of, suffix_of
-from .formats import Format, camera_format, format_of
+from .formats import Format, any_format_of, camera_format
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -49,7 +49,7 @@ class Download:
         """This reads all of the content, which takes a while for a large one."""
         from . import pixels  # a rerun with nothing new need not wait for Pillow
 
-        if not (format := format_of(response.body)):
+        if not (format := any_format_of(response.body)):
             return None
         spool = response.request and response.request.meta.get("gallery_spool")
         content = Path(spool) if spool else response.body
@@ -64,7 +64,7 @@ class Download:
         with found.open() as file:
             found.checksum = checksum_of(file)
             file.seek(0)
-            if not (format.is_film or format.is_camera_file):  # whose header is of a preview
+            if not (format.is_film or format.is_document or format.is_camera_file):
                 found.width, found.height = pixels.dimensions(file)
         return found
 

@@ -15,6 +15,10 @@ class Format(NamedTuple):
         return self.media_type.startswith("video/")
 
     @property
+    def is_document(self) -> bool:
+        return self.suffix in DOCUMENT_SUFFIXES
+
+    @property
     def is_camera_file(self) -> bool:
         return self.suffix in CAMERA_SUFFIXES
 
@@ -57,6 +61,13 @@ _SIGNATURES = {
     rb"|<!DOCTYPE svg[^>\[]*(?:\[[^\]]*\])?>\s*)*<svg[\s>]",
 }
 _PATTERNS = {format: re.compile(pattern, re.S) for format, pattern in _SIGNATURES.items()}
+_DOCUMENTS = {
+    Format("pdf", "application/pdf"): b"%PDF-",
+    Format("psd", "image/vnd.adobe.photoshop"): b"8BPS\0",
+    Format("zip", "application/zip"): b"PK\x03\x04",
+}
+DOCUMENT_SUFFIXES = frozenset(format.suffix for format in _DOCUMENTS)
+KNOWN_SUFFIXES = DOCUMENT_SUFFIXES.union(format.suffix for format in _SIGNATURES)
 _OTHER_MEDIA = (b"video/", b"audio/", b"application/pdf", b"application/zip")
 _START_OF_SCAN = 0xDA
 
@@ -66,6 +77,12 @@ def format_of(content: bytes) -> Format | None:
     return next((format for format, pattern in _PATTERNS.items() if pattern.match(head)), None)
 
 
+def any_format_of(content: bytes) -> Format | None:
+    """Those of documents too, which are stored only on request."""
+    documents = (format for format, start in _DOCUMENTS.items() if content.startswith(start))
+    return format_of(content) or next(documents, None)
+
+
 def claims_other_media(content_type: bytes | None) -> bool:
     """Whether a server says that it is sending a film or the like, as galleries also hold."""
     return (content_type or b"").lower().startswith(_OTHER_MEDIA)
@@ -73,8 +90,12 @@ def claims_other_media(content_type: bytes | None) -> bool:
 
 def is_cut_short(content: bytes) -> bool:
     """Whether a file lacks its format's ending; for a server that announced no length."""
-    format = format_of(content)
+    format = any_format_of(content)
     match format.suffix if format else None:
+        case "pdf":
+            return b"%%EOF" not in content[-4096:]
+        case "zip":
+            return b"PK\x05\x06" not in content[-66_000:]
         case "jpg":
             return content.find(b"\xff\xd9", _jpeg_data(content)) < 0
         case "png":

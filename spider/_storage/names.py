@@ -15,7 +15,7 @@ _LONGEST_SLUG = 60  # bytes
 _LONGEST_PATH, _LEAST_ROOM = 259, 130  # characters
 _ROOM_FOR_SUFFIX, _ROOM_FOR_NUMBERS, _ROOM_FOR_NAME = 10, 42, 12
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*]+')
-_RESERVED = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", re.I)
+_RESERVED = re.compile(r"(?:con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[\d¹²³]) *(?:\.|$)", re.I)
 _NOT_IN_NAMES = regex.compile(r"[^\p{L}\p{N}\p{M}_]+")
 _UNPRINTABLE = re.compile(r"[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _SUFFIX = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES)})$", re.I)
@@ -39,12 +39,13 @@ def gallery_folder(url: str) -> str:
     return f"{slug(host.removeprefix('www.') + place)}-{digest}"
 
 
-def place_of(entry: Entry) -> str:
+def place_of(entry: Entry, behind: int = 0) -> str:
     """The path of a target's picture without its suffix, or of its album's folder.
 
     The position is unique in its folder and comes first, so names never clash and sort in order.
     """
     number = f"{entry.position:05d}" if entry.position < 100_000 else f"z{entry.position:09d}"
+    number += f".{behind:03d}" if behind else ""  # a repeat sorts after that position
     name = slug(entry.title) or slug(stem_of(entry.url))
     return f"{entry.folder}/{number}-{name}".rstrip("-")
 
@@ -58,11 +59,16 @@ def fitted(stem: str, store: str) -> str:
     *folders, name = stem.split("/")
     room = longest - _ROOM_FOR_NUMBERS - _ROOM_FOR_NAME
     for at, folder in enumerate(folders):
-        if at and len(folder) > room:
-            folders[at] = folder[: max(room, 5 if folder[:5].isdigit() else 8)].rstrip(" .-")
+        if len(folder) > room:
+            folders[at] = _cut(folder, max(room, 5 if folder[:5].isdigit() else 8))
         room -= len(folders[at]) + 1
     used = sum(len(folder) + 1 for folder in folders)
-    return "/".join([*folders, name[: max(longest - used, 10)].rstrip(" .-") or "_"])
+    return "/".join([*folders, _cut(name, max(longest - used, 10))])
+
+
+def _cut(name: str, length: int) -> str:
+    name = name[:length].rstrip(" .-") or "_"
+    return f"_{name}" if _RESERVED.match(name) else name
 
 
 class NameTemplate:

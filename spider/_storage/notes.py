@@ -4,7 +4,7 @@ from .._judgement.links import without_session
 from .entry import Entry
 
 MIGRATED = "from format"
-LESSON = "slots "
+LESSON, LISTING = "slots ", "listing "
 
 
 def file(root: str, checksum: str) -> str:
@@ -70,3 +70,13 @@ def passed(entry: Entry) -> str:
 
 def addresses(root: str) -> str:
     return f"addresses {root}"
+
+
+def listing(folder: str, page: str) -> str:
+    """Holds the targets of a page in order, those that stand elsewhere too included."""
+    return f"{LISTING}{folder} {page}"
+
+
+def made(name: str) -> str:
+    """Holds the path and the checksums of a link or an archive."""
+    return f"made {name}"

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 from io import BytesIO
+from mimetypes import guess_type
 from pathlib import Path
 from typing import IO
 
@@ -112,6 +113,10 @@ class S3Store:
             if self.size_of(path) is None:  # else another worker has just written it
                 raise ValueError(f"{path} is there, and the key may not read it") from None
         self._unseen.discard(path)
+
+    def link(self, path: str, original: str) -> None:
+        with self.open(original) as file:
+            self.write(path, file.read(), guess_type(path)[0] or "application/octet-stream")
 
     def delete(self, path: str) -> None:
         with self._reporting():

@@ -9,7 +9,7 @@ from scrapy.utils.asyncio import run_in_thread
 from . import notes
 from .download import Download, checksum_of
 from .entry import Entry
-from .formats import format_of, is_cut_short
+from .formats import any_format_of, is_cut_short
 from .ledger import Ledger
 from .names import NameTemplate, fitted, place_of
 from .store import Store
@@ -113,4 +113,4 @@ class Saver:
             return not size
         with self._store.open(entry.outcome.path) as file:
             content = file.read(_MOST_TO_CHECK)
-        return format_of(content) is None or (len(content) == size and is_cut_short(content))
+        return any_format_of(content) is None or (len(content) == size and is_cut_short(content))

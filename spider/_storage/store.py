@@ -1,6 +1,7 @@
 """Where the pictures go. A file appears under its final name whole, or not at all."""
 
 import os
+import shutil
 import time
 import uuid
 from collections.abc import Iterator
@@ -29,6 +30,9 @@ class Store(Protocol):
 
     def write(self, path: str, content: bytes | Path, media_type: str, modified: float = 0) -> None:
         """A file that is given as the content is moved."""
+
+    def link(self, path: str, original: str) -> None:
+        """A hard link, or else a copy."""
 
     def delete(self, path: str) -> None: ...
 
@@ -112,6 +116,15 @@ class FolderStore:
             except OSError:
                 partial.unlink(missing_ok=True)
                 raise
+
+    def link(self, path: str, original: str) -> None:
+        partial = self._partial / uuid.uuid4().hex
+        with self._reporting():
+            try:
+                os.link(self._file(original), partial)
+            except OSError:
+                shutil.copy2(self._file(original), partial)
+        self.write(path, partial, "")
 
     def delete(self, path: str) -> None:
         with self._reporting():

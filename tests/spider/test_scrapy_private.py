@@ -99,9 +99,15 @@ def test_in_a_crawl(seen, name):
     assert seen[name] == EXPECTED[name]
 
 
-def test_needs_spider():
-    assert _scrapy_private.needs_spider(lambda response, spider: None)
-    assert not _scrapy_private.needs_spider(lambda response, spider=None: None)
+def test_a_scrapy_that_lacks_a_part_is_named_before_any_request(serve, crawler):
+    (crawler.folder / "changed.py").write_text(
+        "from scrapy.downloadermiddlewares import cookies\n"
+        "del cookies._split_domain\nclass Changed: pass"
+    )
+    site, names = serve(), {"PYTHONPATH": str(crawler.folder)}
+    result = crawler.command(site.url, env=names, EXTENSIONS='{"changed.Changed": 0}')
+    assert (result.code, site.visits) == (1, [])
+    assert "lacks scrapy.downloadermiddlewares.cookies._split_domain" in result.log
 
 
 def test_skip_extension():
