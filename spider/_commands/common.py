@@ -29,6 +29,7 @@ _SETTING_OF_FLAG = {
     "follow": "GALLERY_FOLLOW",
     "exclude": "GALLERY_EXCLUDE",
     "thorough": "GALLERY_THOROUGH",
+    "quick": "GALLERY_QUICK",
     "name": "GALLERY_NAME",
     "min_size": "GALLERY_MIN_SIZE",
     "update": "GALLERY_UPDATE",

@@ -64,6 +64,7 @@ class GalleryCommand(BaseRunSpiderCommand):
         flag("--follow", metavar="REGEX", action="append", help="also enter the links that match")
         flag("--exclude", metavar="REGEX", action="append", help="never request what matches")
         switch("--thorough", help="also take all that is left in doubt")
+        switch("--quick", help="skip item pages once the originals' URLs can be predicted")
         switch("--update", help="stop paging at known items, and leave deleted files deleted")
         switch("--revisit", help="look at stored items again, for better or further pictures")
 

@@ -216,6 +216,9 @@ class Frontier:
             bool(entry.outcome.path) and self._saver is not None and not self._saver.is_lost(entry)
         )
 
+    def has_stored_now(self, entry: Entry) -> bool:
+        return self._has_file(entry) and self.run.count(f"reopened {entry.key}") > 0
+
     def drop(self, entry: Entry) -> list[Entry]:
         """End an entry that proved to be nothing."""
         self.take_room(-(not entry.is_index))
@@ -238,9 +241,11 @@ class Frontier:
             return self.end(entry, SKIPPED, reasons.OTHER_TYPE)
         is_there = self._has_file(entry)
         if is_there and await self._is_replacement(entry, file):
-            earlier = f"{entry.first_url or entry.url}#{entry.outcome.checksum[:16]}"
-            self.ledger.put([replace(entry.ended(STORED), first_url=earlier, copies=())])
-            entry, is_there = entry.with_outcome(path=""), False
+            if not self.run.count(f"predicted {entry.key}"):  # or it was never this item's
+                earlier = f"{entry.first_url or entry.url}#{entry.outcome.checksum[:16]}"
+                self.ledger.put([replace(entry.ended(STORED), first_url=earlier, copies=())])
+                entry = entry.with_outcome(path="")
+            is_there = False
         if is_there and (
             file.checksum == entry.outcome.checksum or 0 < file.area <= entry.outcome.area
         ):
@@ -284,7 +289,7 @@ class Frontier:
             for old, new in zip(known, targets, strict=True)
         )
 
-    async def retract(self, root: str, checksum: str) -> list[Entry]:
+    async def retract(self, root: str, checksum: str) -> list[Step]:
         """Take back a file that has proved to be a notice."""
         if not (self._saver and self.ledger.note(notes.file(root, checksum))):
             return []
@@ -293,15 +298,18 @@ class Frontier:
             for e in self.ledger.entries()
             if e.outcome.status == STORED and (e.root, e.outcome.checksum) == (root, checksum)
         ]
+        predicted = [entry for entry in taken if self.ledger.note(notes.predicted(entry))]
+        steps = self.reopen(predicted)  # their pages may name the real ones
+        others = [entry for entry in taken if entry not in predicted]
         failed = [
             entry.with_outcome(status=FAILED, reason=reasons.NOTICE, path="", width=0, height=0)
-            for entry in taken
+            for entry in others
         ]
         self.ledger.put(failed)
-        self.summary.retract(taken, failed)
+        self.summary.retract(others, failed)
         for entry in taken[:1]:
             await run_in_thread(self._saver.remove, entry)
-        return failed
+        return [*steps, *failed]
 
     def reopen(self, stored: Sequence[Entry]) -> list[Step]:
         """Look for better copies of these, once in a run. Their files stay until there are."""

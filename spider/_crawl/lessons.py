@@ -91,12 +91,15 @@ class Lesson:
             len(shortlist) <= 1 or self.measured >= _MOST_SCOUTS or self.leads_to_pages(copies[0])
         )
 
+    def is_small(self, area: int) -> bool:
+        return 0 < 3 * area < self.usual_area
+
     def leads_to_pages(self, link: Copy) -> bool:
         return self.of(link).pages >= _ENOUGH and not self.of(link).wins
 
     def to_check(self, copies: Sequence[Copy], number: int) -> list[Copy]:
         """Of what is spared, what the list's item of this number asks for all the same."""
-        if not (check := _check_at(number)):
+        if not (check := check_at(number)):
             return []
         shortlist = self.shortlist(copies)
         spared = [c for c in copies if c not in shortlist and SPARE not in c.slot]
@@ -136,7 +139,7 @@ def _waits_for_wider(copy: Copy, wider: list[Copy]) -> bool:
     return bool(is_spare) and any(c.slot.startswith(srcset) or c.trust == "shown" for c in wider)
 
 
-def _check_at(number: int) -> int:
+def check_at(number: int) -> int:
     """Which check falls on an item: 1 on the 3rd, then the 4th, 6th, 9th, 13th. 0 if none."""
     check, due = 1, _FIRST_CHECK
     while due < number:

@@ -8,7 +8,6 @@ from scrapy.http import Response
 from .._storage.entry import Fetch
 from .frontier import Frontier, Step
 from .looking import Looking, Taken
-from .pictures import short_changed
 from .survey import Survey
 from .visits import Output, Visits
 
@@ -61,7 +60,7 @@ class LooseEnds:
                 yield taken
 
     async def _short_changed(self) -> AsyncIterator[Taken | list[Step]]:
-        if steps := self._frontier.reopen(short_changed(self._frontier.ledger, self._roots)):
+        if steps := self._frontier.reopen(self._visits.short_changed(self._roots)):
             yield steps
 
     async def _account(self) -> AsyncIterator[Taken | list[Step]]:

@@ -48,7 +48,7 @@ class Notices:
         is_known = bool(self._ledger.note(notes.notice(file.checksum)))
         is_diverted = file.url != asked and not same_name(file.url, asked)
         says_so = is_diverted and names_notice(file.url)
-        is_small = 3 * file.area < lesson.usual_area
+        is_small = lesson.is_small(file.area)
         is_due = self._is_due(entry, file, lesson, is_diverted or is_small)
         if not (is_known or says_so or items > 1 or is_due):
             return Verdict.PICTURE

@@ -21,6 +21,7 @@ from .frontier import Frontier, Step
 from .lessons import Lesson
 from .measuring import Found, Measurement
 from .notices import Notices
+from .quick import PREDICTED, Quick
 from .replies import Ask, Cause, Failure, Reply
 
 _ORNAMENT = 200  # pixels on the longer side
@@ -31,7 +32,8 @@ _GIF = " gif"
 class Pictures:
     """Each method gives the next steps, or the item's page if its link led to one."""
 
-    def __init__(self, settings: BaseSettings, frontier: Frontier, ask: Ask) -> None:
+    def __init__(self, settings: BaseSettings, frontier: Frontier, ask: Ask, quick: Quick) -> None:
+        self._quick = quick
         self._frontier, self._ledger, self._ask = frontier, frontier.ledger, ask
         self._notices = Notices(frontier.ledger, frontier.run)
         self._scouting: defaultdict[str, DeferredLock] = defaultdict(DeferredLock)
@@ -65,6 +67,9 @@ class Pictures:
         link = next((copy for copy in shortlist if entry.is_link and copy.url == entry.url), None)
         copy, slot = link or shortlist[0], lesson.of(link or shortlist[0])
         is_plain = len(shortlist) == 1 and slot.wins and not slot.pages and copy.trust != "guess"
+        is_same = len(shortlist) == 1 and copy.url == entry.outcome.picture_url
+        if is_same and self._frontier.has_stored_now(entry):
+            return [*self._frontier.end(entry, STORED)]
         if is_plain and not self._frontier.needs_bytes:
             return [*self._frontier.end(entry.with_outcome(picture_url=copy.url), LISTED)]
         return [replace(fetch, url=copy.url, is_copy=not (link and slot.pages))]
@@ -86,6 +91,10 @@ class Pictures:
         steps: list[Step] = []
         while self._notices.exposed:
             steps += await self._frontier.retract(fetch.entry.root, self._notices.exposed.pop())
+        if fetch.entry.copies[0].slot == PREDICTED and not _is_as_predicted(outcome, lesson):
+            measurement.discard()
+            is_misleading = isinstance(outcome, Found) and not lesson.is_small(outcome.file.area)
+            return [*steps, self._quick.missed(fetch, is_misleading=is_misleading)]
         if (
             isinstance(outcome, Found)
             and outcome.is_suspect
@@ -137,12 +146,19 @@ def _with_guesses(fetch: Fetch) -> Fetch:
     """GIFs get a lesson of their own, as their best copy need not be the largest."""
     entry = fetch.entry
     named = tuple(copy for copy in entry.copies if copy.trust != "guess")
-    more = [c for c in guesses_for(named) if c not in entry.copies] if entry.template else []
+    may_guess = entry.template and entry.copies[0].slot != PREDICTED
+    more = [copy for copy in guesses_for(named) if copy not in entry.copies] if may_guess else []
     is_gif = any(names_gif(copy.url) for copy in named if copy.trust == "shown")
     template = entry.template.removesuffix(_GIF) + _GIF if is_gif else entry.template
     if not more and template == entry.template:
         return fetch
     return replace(fetch, entry=replace(entry, copies=(*entry.copies, *more), template=template))
+
+
+def _is_as_predicted(outcome: Found | Failure | Response, lesson: Lesson) -> bool:
+    if isinstance(outcome, Found):
+        return not (outcome.is_suspect or lesson.is_small(outcome.file.area))
+    return isinstance(outcome, Failure) and outcome.cause is Cause.OTHER_FILE
 
 
 def _is_ornament(file: Download) -> bool:

@@ -1,5 +1,6 @@
 """Carrying out the plan for each reply."""
 
+from collections import deque
 from collections.abc import AsyncIterator, Iterable
 from dataclasses import replace
 
@@ -14,6 +15,7 @@ from .._network.browser import AT_SCROLL_LIMIT
 from .._network.referer import policy_for
 from .._page.mentions import Copy
 from .._page.urls import site_of
+from .._storage import notes
 from .._storage.download import Download
 from .._storage.entry import FAILED, READ, SKIPPED, Entry, Fetch
 from .._storage.names import printable
@@ -22,8 +24,9 @@ from .data_files import with_data
 from .frontier import Frontier, Step
 from .known import note_address
 from .listings import note_listing
-from .pictures import Pictures
+from .pictures import Pictures, short_changed
 from .plan import End, Enter, Forward, Limits, Take, parent_of, plan, with_picture
+from .quick import Quick
 from .replies import Ask, Cause, Failure, Reply, Unread, under_policy
 from .sightings import Sighting
 from .survey import Survey
@@ -42,7 +45,9 @@ class Visits:
         self, settings: BaseSettings, frontier: Frontier, survey: Survey, options: Options, ask: Ask
     ) -> None:
         self._frontier, self._options, self._ask = frontier, options, ask
-        self._pictures = Pictures(settings, frontier, ask)
+        self._quick = Quick(frontier)
+        self._is_quick = settings.getbool("GALLERY_QUICK") and frontier.store is not None
+        self._pictures = Pictures(settings, frontier, ask, self._quick)
         self._survey = survey
         self._notes_listings = any(map(settings.getbool, ("GALLERY_LINK_REPEATS", "GALLERY_CBZ")))
         self._limits = Limits(
@@ -51,12 +56,21 @@ class Visits:
 
     async def carry_on(self, steps: Iterable[Step]) -> AsyncIterator[Output]:
         """Choose a copy for each picture, which for the first of a kind means measuring."""
-        for step in steps:
-            if isinstance(step, Entry) or step.url:
+        queue = deque(steps)
+        while queue:
+            if isinstance(step := queue.popleft(), Entry):
+                queue += self._quick.learn(step) if self._is_quick else []
                 yield step
+            elif step.url:
+                for fetch in self._quick.instead_of(step) if self._is_quick else [step]:
+                    yield fetch
             else:
                 async for output in self._after(step, await self._pictures.begin(step)):
                     yield output
+
+    def short_changed(self, roots: list[str]) -> list[Entry]:
+        """The stored pictures that a lesson or a rewrite has touched, which has proved wrong."""
+        return short_changed(self._frontier.ledger, roots) + self._quick.skipped_in_error(roots)
 
     def _sight(self, page: Unread, reading: Reading, *, as_album: bool) -> Sighting | None:
         entry = page.fetch.entry
@@ -157,6 +171,8 @@ class Visits:
 
     async def _steps_for(self, page: Unread, reading: Reading) -> list[Step]:
         fetch, url = page.fetch, page.response.url
+        if fetch.entry.outcome.path:
+            self._frontier.ledger.set_note(notes.predicted(fetch.entry), "")
         match plan(fetch.entry, url, reading, self._limits):
             case End() as end:
                 return self._end_unless_doubts_pay(page, reading, end)
@@ -174,7 +190,13 @@ class Visits:
             case Enter() as entered:
                 if AT_SCROLL_LIMIT in page.response.flags and not entered.next_page:
                     entered.gap = reasons.SCROLL_LIMIT
-                return await self._enter(page, reading, entered)
+                steps = await self._enter(page, reading, entered)
+                is_picture = any(
+                    isinstance(s, Fetch) and s.entry.key == fetch.entry.key for s in steps
+                )
+                if self._is_quick and not is_picture:
+                    steps += self._quick.learn(fetch.entry.ended(READ))
+                return steps
 
     def _take(self, page: Unread, reading: Reading) -> list[Step]:
         assert reading.main

@@ -4,7 +4,7 @@ from .._judgement.links import without_session
 from .entry import Entry
 
 MIGRATED = "from format"
-LESSON, LISTING = "slots ", "listing "
+LESSON, LISTING, PREDICTED = "slots ", "listing ", "predicted "
 
 
 def file(root: str, checksum: str) -> str:
@@ -80,3 +80,18 @@ def listing(folder: str, page: str) -> str:
 def made(name: str) -> str:
     """Holds the path and the checksums of a link or an archive."""
     return f"made {name}"
+
+
+def rewrite(entry: Entry, kind_of_link: object) -> str:
+    """Holds what a kind of list has shown of how its originals' URLs are made."""
+    return f"rewrite {entry.root} {entry.album_depth} {entry.template} {kind_of_link}"
+
+
+def witness(entry: Entry) -> str:
+    """Holds the rewrite that this item's page is being read for."""
+    return f"witness {entry.key}"
+
+
+def predicted(entry: Entry) -> str:
+    """Holds the rewrite by which this item's page was skipped."""
+    return PREDICTED + entry.key
