@@ -3,7 +3,8 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet
 COMPILED := $(shell find clustering spider -name '*.pyx' -o -name '*.pxi' -o -name '*.h')
 OUTPUT := -s GALLERY_STORE=pictures -O pictures.jsonl
-OLDEST_SCRAPY := 2.13.0
+# That Scrapy does not start with a later Twisted.
+OLDEST := scrapy==2.13.0 'twisted<26'
 EMBEDDING_TESTS := tests/test_embedding.py $(patsubst %,tests/spider/test_%.py,main_image next_page)
 
 .PHONY: run test test-oldest lint bench fuzz clean
@@ -65,5 +66,5 @@ $(BIN)/pip:
 .venv-oldest/built: .venv/built
 	$(PYTHON) -m venv --without-pip .venv-oldest
 	$(BIN)/pip --python .venv-oldest/bin/python install --quiet \
-		--editable . scrapy==$(OLDEST_SCRAPY) hypothesis pytest pytest-xdist
+		--editable . $(OLDEST) hypothesis pytest pytest-xdist
 	touch $@

@@ -56,6 +56,16 @@ def test_page_links_are_followed_as_if_the_spider_had_asked(serve, host, setting
     assert not site.visits_to("/robots.txt")
 
 
+def test_a_middleware_of_the_oldest_kind_that_this_scrapy_takes(serve, project):
+    name = "OldMark" if version_info < (2, 15) else "Mark"
+    arguments = "-a", f"url={serve(demo_gallery(8, 6)).url}/coast/", "-O", "feed.jsonl"
+    setting = (
+        f'SPIDER_MIDDLEWARES={{"spider.components.Mark": null, "spider.components.{name}": 1}}'
+    )
+    scrapy("crawl", "follow", *arguments, "-s", setting, cwd=project)
+    assert [item["passed"] for item in read_records(project / "feed.jsonl")] == [[1, 2, True]] * 9
+
+
 def test_the_depth_limit_holds(serve, host):
     site = serve(demo_gallery(8, 6))
     assert len(host("follow", "-a", f"url={site.url}/coast/", "-s", "DEPTH_LIMIT=1")) == 8

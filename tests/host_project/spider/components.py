@@ -1,5 +1,5 @@
 from itemadapter import ItemAdapter
-from scrapy import Request, version_info
+from scrapy import Request
 
 
 class Stamp:
@@ -15,13 +15,11 @@ def marked(output):
 
 
 class Mark:
-    if version_info < (2, 14):  # as the project template of that time has it
+    async def process_spider_output(self, response, result, spider=None):
+        async for output in result:
+            yield marked(output)
 
-        def process_spider_output(self, response, result, spider):
-            yield from map(marked, result)
 
-    else:
-
-        async def process_spider_output(self, response, result):
-            async for output in result:
-                yield marked(output)
+class OldMark:
+    def process_spider_output(self, response, result, spider):
+        yield from map(marked, result)
