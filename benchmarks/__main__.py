@@ -18,6 +18,7 @@ PARTS = {
     "film": defaults.large_film,
     "contact-sheet": defaults.contact_sheet,
     "growth": crawls.growth,
+    "heavy-input": crawls.heavy_input,
     "workers": crawls.workers,
     "accuracy": accuracy.accuracy,
 }

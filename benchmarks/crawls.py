@@ -9,12 +9,13 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from benchmarks.defaults import Load, item_pages
 from benchmarks.measuring import agree, duration, ratio_row, row, run_process
 from demo.server import Reply, Server
-from demo.site import flat_gallery, png
+from demo.site import flat_gallery, grid, page, png
 from scrapy_gallery.spider._url_lists import read_urls
 
 NO_DELAYS = {
@@ -82,13 +83,23 @@ def beside_files_pipeline(pages):
 
 
 def growth(pages):
-    for count, size, most in ((1000, 20_000, None), (10_000, 20_000, None), (200, 40_000_000, 500)):
+    times = []
+    for count, size, most in ((2000, 20_000, None), (20_000, 20_000, 250), (200, 40_000_000, 500)):
         with gallery(count, size) as site:
             seconds, megabytes = crawl_afresh(site, count)
         work = f"A crawl of {count:,} pictures of {size // 1000:,} kB"
         target = f"{most} MB" if most else ""
         row(work, f"{duration(seconds)}; {megabytes:.0f} MB", target, not most or megabytes < most)
+        times.append(seconds)
+    factor = times[1] / times[0]
+    row("Ten times the pictures", f"{factor:.1f}x the time", "12x", factor <= 12)
+    with item_pages(Load(lambda *_: (0, False)), 20_000) as site:
+        seconds, megabytes = crawl_afresh(site, 20_000)
+    work = "A crawl of 20,000 pictures behind item pages"
+    row(work, f"{duration(seconds)}; {megabytes:.0f} MB", "250 MB", megabytes < 250)
 
+
+def heavy_input(pages):
     for work, make in _HEAVY_DATA.items():
         json_type = {"Content-Type": "application/json"} if "JSON" in work else {}
         with (
@@ -115,25 +126,36 @@ def workers(pages):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    routes = flat_gallery(
-        1000, picture=lambda path: lambda handler: time.sleep(0.25) or png(path, 1, 1)
-    )
     command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    with (
-        subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as redis,
-        Server(routes) as site,
-    ):
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as redis:
         try:
             next(line for line in redis.stdout if "Ready to accept" in line)
-            for count in (1, 2, 4):
-                with tempfile.TemporaryDirectory() as store, ThreadPoolExecutor(count) as pool:
-                    shared = {"GALLERY_REDIS_URL": f"redis://127.0.0.1:{port}"}
-                    runs = [pool.submit(crawl, site, store, **shared) for _ in range(count)]
-                    seconds = max(run.result()[0] for run in runs)
-                    agree(len(list(Path(store).rglob("*.png"))), 1000, "the number of pictures")
-                row(
-                    f"1,000 pictures at 250 ms each, {count} worker{'s' * (count > 1)}",
-                    duration(seconds),
-                )
+            one, three = (_three_workers(f"redis://127.0.0.1:{port}", hosts) for hosts in (1, 3))
         finally:
             redis.kill()
+    work = "Three workers, 900 pictures at 250 ms each"
+    row(f"{work}, on one host", f"{duration(one[0])}; at most {one[1]} open", "4", one[1] <= 4)
+    result = (
+        f"{duration(three[0])}, {one[0] / three[0]:.2f}x as fast; at most {three[1]} open on each"
+    )
+    row(f"{work}, on three hosts", result, "3x, 4", one[0] / three[0] >= 3 >= three[1] - 1)
+
+
+def _three_workers(redis_url, hosts, count=900):
+    loads = [Load(lambda *_: (0.25, False)) for _ in range(hosts)]
+    with ExitStack() as stack:
+        servers = [stack.enter_context(Server(host=f"127.0.0.{at + 1}")) for at in range(hosts)]
+        for n in range(count):
+            servers[n % hosts].routes[f"/{n}.png"] = loads[n % hosts].delaying(png(n, 1, 1))
+        servers[0].routes["/"] = page(
+            grid([f"{servers[n % hosts].url}/{n}.png" for n in range(count)])
+        )
+        store = stack.enter_context(tempfile.TemporaryDirectory())
+        shared = {"GALLERY_REDIS_URL": redis_url, "CONCURRENT_REQUESTS_PER_DOMAIN": 4}
+        with ThreadPoolExecutor(3) as pool:
+            list(pool.map(lambda _: crawl(servers[0], store, **shared), range(3)))
+        agree(len(list(Path(store).rglob("*.png"))), count, "the number of pictures")
+    times = [
+        v.time for each in servers for v in each.visits if v.path in each.routes and v.path[1:]
+    ]
+    return max(times) - min(times), max(max(load.seen) for load in loads)

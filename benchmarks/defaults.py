@@ -64,23 +64,47 @@ def saved(store, suffix="png"):
     return len([path for path in Path(store).rglob(f"*.{suffix}") if ".gallery" not in path.parts])
 
 
-def beside_wget(pages):
+def beside_wget(pages, rounds=3):
     load = Load(lambda now_open, served: (0.05, False))
-    with item_pages(load) as site, tempfile.TemporaryDirectory() as store:
-        ours, _ = gallery(site, store)
-        agree(saved(store), 300, "the number of pictures")
-        most, requests = max(load.seen), len(site.visits)
-        again = min(gallery(site, store)[0] for _ in range(3))
-        asked_again = (len(site.visits) - requests) // 3
-        work = "300 pictures behind item pages, 50 ms a request"
-        if shutil.which("wget"):
-            # It is spared the thumbnails and the chrome, as by a user who knows the site.
-            command = ["wget", "-q", "-r", "-l", "inf", "-I", "/page,/photo,/full", "-P", store]
-            [theirs], _ = race(lambda: subprocess.run([*command, site.url], check=True), rounds=1)
-            agree(saved(store), 600, "wget's pictures")
-            ratio_row(work, ours, theirs, "`wget -r`", 2.5)
-    row(f"That crawl's {requests} requests", f"at most {most} open at once", "4", most <= 4)
-    row(f"A rerun of it, {asked_again} requests", duration(again))
+    work = "300 pictures behind item pages, 50 ms a request"
+    with item_pages(load) as site:
+
+        def afresh(*flags):
+            with tempfile.TemporaryDirectory() as store:
+                site.visits.clear()
+                seconds, _ = gallery(site, store, *flags)
+                agree(saved(store), 300, "the number of pictures")
+            return seconds, len(site.visits)
+
+        usual, quick = (max(afresh(*flags) for _ in range(rounds)) for flags in ([], ["--quick"]))
+        row(
+            f"{work}, {usual[1]} requests",
+            f"at most {max(load.seen)} open at once",
+            "4",
+            max(load.seen) <= 4,
+        )
+        with tempfile.TemporaryDirectory() as store:
+            gallery(site, store)
+            site.visits.clear()
+            again = gallery(site, store)[0]
+            row(f"A rerun of it, {len(site.visits)} requests", duration(again))
+            if shutil.which("wget"):
+                # It is spared the thumbnails and the chrome, as by a user who knows the site.
+                command = ["wget", "-q", "-r", "-l", "inf", "-I", "/page,/photo,/full", "-P", store]
+                [theirs], _ = race(
+                    lambda: subprocess.run([*command, site.url], check=True), rounds=1
+                )
+                agree(saved(store), 600, "wget's pictures")
+                ratio_row(f"That crawl, the slowest of {rounds}", usual[0], theirs, "`wget -r`", 3)
+                ratio_row(f"With `--quick`, {quick[1]} requests", quick[0], theirs, "`wget -r`", 5)
+    with (
+        item_pages(Load(lambda *_: (0, False)), 120) as site,
+        tempfile.TemporaryDirectory() as store,
+    ):
+        gallery(site, store, "--quick")
+        agree(saved(store), 120, "the number of pictures")
+    each = len(site.visits) / 120
+    row("`--quick` on a list of 120", f"{each:.2f} requests a picture", "1.35", each <= 1.35)
 
 
 def under_load(pages):

@@ -18,6 +18,7 @@ from .._storage.ledger import Ledger
 from .._storage.names import NameTemplate
 from .._storage.saving import Saver
 from .._storage.store import Store
+from .._storage.thumbnails import Thumbnails
 from . import reasons
 from .defaults import min_size
 from .known import file_under_first_urls, merged
@@ -47,6 +48,7 @@ class Frontier:
         self.resolves = resolves
         template = NameTemplate(settings["GALLERY_NAME"]) if settings["GALLERY_NAME"] else None
         self._saver = Saver(store, ledger, template) if store else None
+        self.thumbnails = Thumbnails(store) if store else None
         self._most_pictures = settings.getint("GALLERY_MAX_PICTURES")
         self._most_pages = settings.getint("GALLERY_MAX_PAGES")
         self._depth_limit = settings.getint("DEPTH_LIMIT")
@@ -265,9 +267,10 @@ class Frontier:
         else:
             self.summary.count("bytes", file.size)
         self.ledger.first_note(notes.thumbnail(entry), entry.key)
-        return self.end(
-            found.with_outcome(path=path, size=file.size, checksum=file.checksum), STORED, shortfall
-        )
+        stored = found.with_outcome(path=path, size=file.size, checksum=file.checksum)
+        assert self.thumbnails
+        self.thumbnails.begin(stored)
+        return self.end(stored, STORED, shortfall)
 
     async def _is_replacement(self, entry: Entry, file: Download) -> bool:
         """Another picture than the stored one, and not just another size of it."""

@@ -44,6 +44,8 @@ class Lesson:
 
     def shortlist(self, copies: Sequence[Copy], failed: Collection[Copy] = ()) -> list[Copy]:
         """The copies that may still be the best. Of those that have proved equal, one will do."""
+        if len(copies) == 1 and self.of(copies[0]).wins:
+            return [copy for copy in copies if copy not in failed]
         guesses = [copy for copy in copies if copy.trust == "guess"]
         working = [copy for copy in copies if copy not in failed]
         alive = [c for c in working if not self._is_useless(c, working, guesses)]

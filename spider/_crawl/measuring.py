@@ -48,6 +48,7 @@ class Measurement:
         checks: Sequence[Copy] = (),
     ) -> None:
         self._checks = checks
+        self._shortlist: list[Copy] = []
         self._winners: list[Copy] = []
         self._fetch, self._entry, self._lesson = fetch, fetch.entry, lesson
         self._ask, self._notices, self._replies = ask, notices, replies
@@ -89,7 +90,8 @@ class Measurement:
         return is_best and (failure.cause is Cause.PASSING or failure.reason == reasons.FILM)
 
     def _due(self) -> list[Copy]:
-        wanted = (*self._lesson.shortlist(self._entry.copies, self._failures), *self._checks)
+        self._shortlist = self._lesson.shortlist(self._entry.copies, self._failures)
+        wanted = (*self._shortlist, *self._checks)
         has_upload = any(map(self._is_upload, self._files))
         return [
             c for c in wanted if not (self._has_tried(c) or (has_upload and c.trust == "guess"))
@@ -287,8 +289,7 @@ class Measurement:
         winners = self._winners if is_clear else []
         losers = [copy for copy in self._files if winners and copy not in winners]
         lesson.learn(winners, losers, missed, self._pages)
-        usual = self._lesson.shortlist(self._entry.copies, self._failures)
-        if winners and all(copy in self._checks and copy not in usual for copy in winners):
+        if winners and all(c in self._checks and c not in self._shortlist for c in winners):
             lesson.underrated = sorted({*lesson.underrated, winners[0].slot})
         lesson.thumbnails_match |= self._lesson.thumbnails_match
         if self._files and not (

@@ -38,15 +38,27 @@ class Pictures:
         self._notices = Notices(frontier.ledger, frontier.run)
         self._scouting: defaultdict[str, DeferredLock] = defaultdict(DeferredLock)
         self._held: dict[str, dict[str, Reply]] = {}
-        self._forgotten: set[str] | None = set() if settings.getbool("GALLERY_REVISIT") else None
+        self._lessons: dict[str, tuple[str, Lesson]] = {}
+        self._revisits = settings.getbool("GALLERY_REVISIT")
 
     def _lesson(self, fetch: Fetch) -> Lesson:
-        name = notes.lesson(fetch.entry)
-        if self._forgotten is not None and name not in self._forgotten:
-            self._forgotten.add(name)
-            if self._frontier.run.count(name, 1) == 1:
-                self._ledger.set_note(name, "")
-        return Lesson.from_json(self._ledger.note(name))
+        """Parsed anew only when another worker has changed it."""
+        name, run = notes.lesson(fetch.entry), self._frontier.run
+        if name not in self._lessons and self._revisits and run.count(name, 1) == 1:
+            self._ledger.set_note(name, "")
+        if name not in self._lessons or run.is_shared:
+            text = self._ledger.note(name)
+            if name not in self._lessons or text != self._lessons[name][0]:
+                self._lessons[name] = text, Lesson.from_json(text)
+        return self._lessons[name][1]
+
+    def _teach(self, fetch: Fetch, measurement: Measurement) -> Lesson:
+        name, lesson = notes.lesson(fetch.entry), self._lesson(fetch)
+        measurement.teach(lesson)
+        if (text := lesson.to_json()) != self._lessons[name][0]:
+            self._lessons[name] = text, lesson
+            self._ledger.set_note(name, text)
+        return lesson
 
     async def begin(self, fetch: Fetch) -> list[Step] | Response:
         """The first items of a template are measured one by one, while the others wait."""
@@ -79,26 +91,24 @@ class Pictures:
     ) -> list[Step] | Response:
         known = self._lesson(fetch := _with_guesses(fetch))
         measurement = Measurement(fetch, known, self._ask, self._notices, replies, checks or ())
+        underrated = known.underrated  # others may add to the lesson meanwhile
         outcome = await measurement.best()
-        lesson = self._lesson(fetch)  # others may have added to it meanwhile
-        before = lesson.to_json()
-        measurement.teach(lesson)
-        if lesson.to_json() != before:
-            self._ledger.set_note(notes.lesson(fetch.entry), lesson.to_json())
+        lesson = self._teach(fetch, measurement)
         if checks is not None or lesson.underrated:
-            spared = [slot for slot in measurement.spared if slot not in known.underrated]
+            spared = [slot for slot in measurement.spared if slot not in underrated]
             self._ledger.set_note(notes.spared(fetch.entry), json.dumps(spared))
         steps: list[Step] = []
         while self._notices.exposed:
             steps += await self._frontier.retract(fetch.entry.root, self._notices.exposed.pop())
-        if fetch.entry.copies[0].slot == PREDICTED and not _is_as_predicted(outcome, lesson):
+        is_predicted = fetch.entry.copies[0].slot == PREDICTED
+        if is_predicted and not _is_as_predicted(outcome, lesson):
             measurement.discard()
             is_misleading = isinstance(outcome, Found) and not lesson.is_small(outcome.file.area)
             return [*steps, self._quick.missed(fetch, is_misleading=is_misleading)]
         if (
             isinstance(outcome, Found)
             and outcome.is_suspect
-            and not fetch.attempt
+            and not (fetch.attempt or is_predicted)
             and len(self._held) < _MOST_HELD
         ):
             # The entry stays open, so it is taken up again when the crawl runs dry.
@@ -137,6 +147,7 @@ def short_changed(ledger: Ledger, roots: Container[str]) -> list[Entry]:
         entry
         for entry in list(ledger.entries())
         if entry.outcome.status == STORED and entry.root in roots
+        if not ledger.note(notes.predicted(entry))
         if (slots := wrong.get(notes.lesson(entry)))
         if not (spared := ledger.note(notes.spared(entry))) or slots & set(json.loads(spared))
     ]
@@ -157,7 +168,10 @@ def _with_guesses(fetch: Fetch) -> Fetch:
 
 def _is_as_predicted(outcome: Found | Failure | Response, lesson: Lesson) -> bool:
     if isinstance(outcome, Found):
-        return not (outcome.is_suspect or lesson.is_small(outcome.file.area))
+        is_odd = outcome.is_suspect and (
+            lesson.thumbnails_match or outcome.file.url != outcome.copy.url
+        )
+        return not (is_odd or lesson.is_small(outcome.file.area))
     return isinstance(outcome, Failure) and outcome.cause is Cause.OTHER_FILE
 
 

@@ -27,6 +27,7 @@ Pair = tuple[str, str, str]  # an item's thumbnail, its page and its original
 @dataclass
 class _Rule:
     pairs: list[Pair] = field(default_factory=list)
+    template: str = ""  # of the pages' pictures, so that what those have shown holds
     confirmed: int = 0
     is_broken: bool = False
 
@@ -42,6 +43,7 @@ class _Rule:
     def learn(self, entry: Entry, may_differ: bool) -> None:
         """An item whose prediction was not there may differ, as a PNG among JPEGs does."""
         pair = entry.thumbnail, entry.url, entry.outcome.picture_url
+        self.template = self.template or entry.template
         if self.original_of(entry) == pair[2]:
             self.confirmed += not self.is_ready
         elif may_differ:
@@ -109,7 +111,7 @@ class Quick:
         self._run.count(f"predicted {entry.key}", 1)
         self._run.count(f"decided {entry.key}", 1)
         self._ledger.set_note(notes.predicted(entry), name)
-        entry = replace(entry, copies=(Copy(PREDICTED, url, LINKED),))
+        entry = replace(entry, copies=(Copy(PREDICTED, url, LINKED),), template=rule.template)
         return replace(fetch, entry=entry, url=url, is_copy=True)
 
     def missed(self, fetch: Fetch, *, is_misleading: bool) -> Fetch:

@@ -190,17 +190,23 @@ class GallerySpider(Spider):
     async def closed(self, reason: str) -> None:
         frontier, summary = self.frontier, self.summary
         try:
-            if frontier.store and not summary.fatal:
+            if frontier.store and frontier.thumbnails and not summary.fatal:
                 if frontier.run.is_finished() and frontier.run.count("extras", 1) == 1:
                     write_extras(self.settings, frontier.store, frontier.ledger, self.start_urls)
                 entries = list(frontier.ledger.entries())
                 if remark := await run_in_thread(
-                    write_contact_sheet, frontier.store, entries, lambda: self.crawler.crawling
+                    write_contact_sheet,
+                    frontier.store,
+                    entries,
+                    frontier.thumbnails,
+                    lambda: self.crawler.crawling,
                 ):
                     summary.remark(remark)
         except StoreError as error:
             summary.fatal = str(error)
         finally:
+            if frontier.thumbnails:
+                frontier.thumbnails.stop()
             frontier.run.close()
             frontier.ledger.close()
         report = self.logger.error if summary.fatal else self.logger.info

@@ -33,8 +33,9 @@ class Summary:
         self.fatal = ""
 
     def count(self, name: str, amount: int = 1) -> None:
-        self.counts[name] += amount
-        self._crawler.stats.inc_value(f"gallery/{name}", amount)
+        if amount or name not in self.counts:
+            self.counts[name] += amount
+            self._crawler.stats.inc_value(f"gallery/{name}", amount)
 
     def remark(self, text: str) -> None:
         self._remarks[text] = None

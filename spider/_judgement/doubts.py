@@ -98,6 +98,8 @@ class Doubts:
         shown = sorted(target.node for target in self._sure)
         kinds = {Shape(target.url).kind for target in self._sure[:20] if not target.copies}
         for place, members in clusters.items():
+            if all(url in taken and url not in proposed for url in members):
+                continue
             holds_page = any(links.same_list(url, page.url) for url in members)
             of_cluster = {
                 "cluster_size": log1p(len(members)),

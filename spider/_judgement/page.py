@@ -14,12 +14,14 @@ from .._page.mentions import mentions_in
 from .layout import Anchor, Layout
 
 _LOADED = re.compile(r"src|lazy|^data-(?:original|bg|background|echo|thumb)")
+_LABELLING = ("aria-label", "title", "alt")
 _REFERRING = ("a", "area", "img", "iframe", "link", "script")
 
 
 class Page(Layout):
     def __init__(self, document: Document) -> None:
         self.document, self.url, self.resolve = document, document.url, document.resolve
+        self._labels: dict[int, list[str]] = {}
         super().__init__(document.outline, document.resolve)
 
     def within(self, nodes: list[int], node: int) -> list[int]:
@@ -100,11 +102,15 @@ class Page(Layout):
 
     def labels(self, node: int) -> list[str]:
         """What an element says of itself: its text, then its own and its images' attributes."""
-        found = [self.outline.text(node)]
-        for part in (node, *self.within(self.outline.images, node)[:2]):
-            attributes = self.outline.attributes(part)
-            found += [attributes.get(name, "") for name in ("aria-label", "title", "alt")]
-        return [label for text in found if (label := " ".join(text.split())[:300])]
+        if node not in self._labels:
+            found = [self.outline.text(node)]
+            for part in (node, *self.within(self.outline.images, node)[:2]):
+                attributes = self.outline.attributes(part)
+                found += [attributes[name] for name in _LABELLING if name in attributes]
+            self._labels[node] = [
+                label for text in found if (label := " ".join(text.split())[:300])
+            ]
+        return self._labels[node]
 
 
 _pages: WeakKeyDictionary[Response, Page] = WeakKeyDictionary()

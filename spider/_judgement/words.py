@@ -5,6 +5,7 @@
 """
 
 import re
+from functools import lru_cache
 
 from .._page.outline import words_of
 
@@ -18,8 +19,13 @@ def phrases(spaced: str, unspaced: str = "(?!)") -> re.Pattern[str]:
     return re.compile(rf"(?<!\w)(?:{spaced})(?!\w)|{unspaced}", re.I)
 
 
+@lru_cache(maxsize=4096)
+def _words_in(text: str) -> frozenset[str]:
+    return frozenset(words_of(text))
+
+
 def has(vocabulary: frozenset[str], text: str) -> bool:
-    return not vocabulary.isdisjoint(words_of(text[:2000]))
+    return not vocabulary.isdisjoint(_words_in(text[:2000]))
 
 
 # The parts of a page

@@ -128,6 +128,7 @@ def suffix_of(name: str) -> str:
     return name.rpartition(".")[2].lower() if "." in name else ""
 
 
+@lru_cache(maxsize=1024)
 def stem_of(url: str) -> str:
     """The last name in the path that says something, without its suffix."""
     names = [unquote(name) for name in split(url)[1].split("/") if name]

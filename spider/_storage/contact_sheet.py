@@ -11,7 +11,7 @@ from .entry import FAILED, PENDING, READ, SKIPPED, STORED, Entry
 from .formats import DOCUMENT_SUFFIXES
 from .names import place_of
 from .store import CONTACT_SHEET, OWN_FOLDER, Store
-from .thumbnails import make_thumbnails, thumbnail_path
+from .thumbnails import Thumbnails, thumbnail_path
 
 _HTML = "text/html; charset=utf-8"
 _SEAL = re.compile(rb'<meta name="checksum" content="\w{64}">')
@@ -40,12 +40,14 @@ class _Album:
     problems: list[Entry] = field(default_factory=list)
 
 
-def write_contact_sheet(store: Store, entries: Iterable[Entry], goes_on: Callable[[], bool]) -> str:
+def write_contact_sheet(
+    store: Store, entries: Iterable[Entry], thumbnails: Thumbnails, goes_on: Callable[[], bool]
+) -> str:
     """Returns what the user should be told. It is slow, and makes thumbnails while `goes_on`."""
     albums = _albums(store, entries)
     tiles = [tile for album in albums for tile in album.tiles]
     wanted = {tile.thumbnail: tile.entry.outcome.path for tile in tiles if tile.thumbnail}
-    made = make_thumbnails(store, wanted, goes_on)
+    made = thumbnails.finish(wanted, goes_on)
     for tile in tiles:
         tile.thumbnail = tile.thumbnail if tile.thumbnail in made else None
     path, remark = _make_way(store)

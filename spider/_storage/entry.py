@@ -1,7 +1,7 @@
 """One piece of a crawl's work, as the ledger keeps it and the feed reports it."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from .._page.mentions import Copy
@@ -95,7 +95,11 @@ class Entry:
         return self.with_outcome(status=status, reason=reason)
 
     def with_outcome(self, **changes: Any) -> "Entry":
-        return replace(self, outcome=replace(self.outcome, **changes))
+        """Not by `replace`, which is slow, as this is done several times for each picture."""
+        entry, outcome = Entry.__new__(Entry), Outcome.__new__(Outcome)
+        vars(outcome).update(vars(self.outcome), **changes)
+        vars(entry).update(vars(self), outcome=outcome)
+        return entry
 
     def _flat(self) -> dict[str, Any]:
         fields = vars(self) | vars(self.paging) | vars(self.outcome)

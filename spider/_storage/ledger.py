@@ -3,7 +3,7 @@
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Protocol
 
@@ -75,6 +75,7 @@ class SqliteLedger:
                     migrate(self)
                     self._database.execute("DROP TABLE IF EXISTS paths")
                 self._database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+                self._database.commit()
         except StoreError:
             self._database.close()
             raise
@@ -118,10 +119,16 @@ class SqliteLedger:
             database.execute("REPLACE INTO folders VALUES (?, ?)", (folder, taken + count))
         return taken + 1
 
+    def _execute(self, query: str, *values: str) -> sqlite3.Cursor:
+        try:
+            return self._database.execute(query, values)
+        except sqlite3.Error:
+            with self._reporting():
+                raise
+
     def note(self, name: str) -> str:
-        with self._reporting():
-            row = self._database.execute("SELECT value FROM notes WHERE name = ?", (name,))
-            return str((row.fetchone() or ("",))[0])
+        row = self._execute("SELECT value FROM notes WHERE name = ?", name).fetchone()
+        return str(row[0]) if row else ""
 
     def notes(self, prefix: str) -> Iterator[tuple[str, str]]:
         query = "SELECT name, value FROM notes WHERE name BETWEEN ? AND ?"
@@ -129,13 +136,15 @@ class SqliteLedger:
             yield from self._database.execute(query, (prefix, prefix + chr(0x10FFFF)))
 
     def set_note(self, name: str, value: str) -> None:
-        with self._reporting(), self._database as database:
-            database.execute("REPLACE INTO notes VALUES (?, ?)", (name, value))
+        """It is committed with the next entry, which may rely on it."""
+        self._execute("REPLACE INTO notes VALUES (?, ?)", name, value)
 
     def first_note(self, name: str, proposed: str) -> str:
-        if not (known := self.note(name)):
-            self.set_note(name, proposed)
-        return known or proposed
+        if self._execute("INSERT OR IGNORE INTO notes VALUES (?, ?)", name, proposed).rowcount:
+            return proposed
+        return self.note(name)
 
     def close(self) -> None:
+        with suppress(sqlite3.Error):  # a full disk has been reported
+            self._database.commit()
         self._database.close()

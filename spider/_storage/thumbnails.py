@@ -4,6 +4,7 @@ import io
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from .._page.urls import CAMERA_SUFFIXES, names_film, suffix_of
 from .entry import Entry
@@ -25,20 +26,37 @@ def thumbnail_path(entry: Entry, size: int) -> str | None:
     return f"{OWN_FOLDER}/thumbnails/{file.checksum[:2]}/{file.checksum[2:24]}-{size}.jpg"
 
 
-def make_thumbnails(store: Store, wanted: dict[str, str], goes_on: Callable[[], bool]) -> set[str]:
-    """From the picture's path for each thumbnail's. Returns those that are there now."""
+class Thumbnails:
+    """They are made in threads while the crawl goes on, and at its end those that are missing."""
 
-    def make(path: str) -> bool:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._cores = min(os.cpu_count() or 1, 4)
+        self._meanwhile = ThreadPoolExecutor(max(self._cores - 1, 1))
+
+    def begin(self, entry: Entry) -> None:
+        if path := thumbnail_path(entry, entry.outcome.size):
+            self._meanwhile.submit(self._make, path, entry.outcome.path, lambda: True)
+
+    def stop(self) -> None:
+        self._meanwhile.shutdown(cancel_futures=True)
+
+    def finish(self, wanted: dict[str, str], goes_on: Callable[[], bool]) -> set[str]:
+        """From the picture's path for each thumbnail's. Returns those that are there now."""
+        self.stop()
+        with ThreadPoolExecutor(self._cores) as pool:
+            made = pool.map(partial(self._make, goes_on=goes_on), wanted, wanted.values())
+            return {path for path, is_there in zip(wanted, made, strict=True) if is_there}
+
+    def _make(self, path: str, picture: str, goes_on: Callable[[], bool]) -> bool:
+        store = self._store
         if (is_there := bool(store.size_of(path))) or not goes_on():
             return is_there
         from .pixels import reduced
 
-        with store.open(wanted[path]) as file:
+        with store.open(picture) as file:
             image = reduced(io.BytesIO(file.read()) if store.is_remote else file, LONGEST_SIDE)
         if image:
             image.save(content := io.BytesIO(), "JPEG", quality=80)
             store.write(path, content.getvalue(), "image/jpeg")
         return image is not None
-
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        return {path for path, made in zip(wanted, pool.map(make, wanted), strict=True) if made}

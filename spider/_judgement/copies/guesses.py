@@ -32,6 +32,7 @@ _NUMBER = re.compile(
     re.I,
 )
 _DIGITS = re.compile(r"\d{2,4}")
+_ONES = str.maketrans("23456789", "1" * 8)
 
 Edits = Iterator[tuple[str, str]]
 
@@ -43,11 +44,19 @@ def guesses_for(copies: tuple[Copy, ...]) -> list[Copy]:
         return []
     if best.slot.startswith("iiif"):  # a manifest's word is final
         return []
+    if "aHR0c" not in best.url and not _has_edits(best.url.translate(_ONES)):
+        return []
     found: dict[str, Copy] = {}
     for how, url in (*_sources(best.url), *_other_sizes(best.url, best.expected < LINKED)):
         if all(url != copy.url for copy in copies):
             found.setdefault(url, Copy(f"{best.slot}, {how}", url, 0, "guess"))
     return list(found.values())[:_MOST_GUESSES]
+
+
+@lru_cache(maxsize=256)
+def _has_edits(form: str) -> bool:
+    """A list's URLs mostly differ in their digits alone, which matter only in base64."""
+    return bool(_sources(form) or next(_other_sizes(form, boldly=True), None))
 
 
 def ends_the_search(guess: Copy) -> bool:
@@ -61,7 +70,7 @@ def is_made_from(url: str, source: str) -> bool:
     return words.ORIGINAL.isdisjoint(orders) and any(source == each for _, each in _sources(url))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def _sources(url: str) -> tuple[tuple[str, str], ...]:
     found = [
         (name + _BY_CONVENTION, convention.pattern.sub(convention.replacement, url, 1))

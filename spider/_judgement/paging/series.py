@@ -1,6 +1,7 @@
 """Page numbers in URLs: which URLs are pages of one list, and in what order."""
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 
 from ..._page.urls import split
@@ -16,6 +17,7 @@ _ADDED_NUMBER = re.compile(r"[/_,.?&-][\w=?/-]{0,12}?(\d{1,4})(?:/|\.\w+)?")
 _NUMBER = re.compile(r"\d{1,9}")
 
 
+@lru_cache(maxsize=2048)
 def counter(url: str) -> tuple[str, int | None]:
     """The URL without its page counter, and the counter's value if it has one."""
     host, path, query = split(url)
