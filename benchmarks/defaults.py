@@ -41,7 +41,7 @@ class Load:
 def item_pages(load, count=300, per_page=50):
     routes = {"/robots.txt": Reply("", headers={"Content-Type": "text/plain"})}
     for start in range(0, count, per_page):
-        numbers, at = range(start, start + per_page), start // per_page + 1
+        numbers, at = range(start, min(start + per_page, count)), start // per_page + 1
         following = f"/page/{at + 1}" if start + per_page < count else None
         cells = "".join(
             f'<li><a href="/photo/{n}"><img src="/thumbs/{n}.png"></a></li>' for n in numbers

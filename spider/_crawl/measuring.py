@@ -266,7 +266,8 @@ class Measurement:
         if lost and not is_original:
             failure = self._failures[lost]
             # A thumbnail in a list is not the item, as the picture on an item's page is.
-            if longer < _WORTH_HAVING and not self._entry.template.startswith(ALONE):
+            is_tile = longer <= _THUMBNAIL or (longer < _WORTH_HAVING and is_thumbnail(best.url))
+            if is_tile and not self._entry.template.startswith(ALONE):
                 return failure
             if failure.cause in (Cause.REFUSED, Cause.PASSING) or (
                 failure.cause is Cause.GONE and "@href" in lost.slot and names_media(lost.url)

@@ -114,7 +114,8 @@ class Pictures:
             # The entry stays open, so it is taken up again when the crawl runs dry.
             self._ledger.put([replace(fetch.entry, page=fetch.page)])
             self._held[fetch.entry.key] = replies
-            return steps
+            found = fetch.entry.with_outcome(status=STORED, picture_url=outcome.file.url)
+            return steps + self._quick.learn(found)
         try:
             return (
                 outcome

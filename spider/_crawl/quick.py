@@ -68,7 +68,7 @@ class Quick:
     def __init__(self, frontier: Frontier) -> None:
         self._ledger, self._run = frontier.ledger, frontier.run
         self._rules: dict[str, _Rule] = {}
-        self._waiting: defaultdict[str, list[Fetch]] = defaultdict(list)
+        self._waiting: defaultdict[str, dict[str, Fetch]] = defaultdict(dict)
 
     def _rule(self, name: str) -> _Rule:
         if name not in self._rules or self._run.is_shared:
@@ -93,7 +93,7 @@ class Quick:
             return [self._predict(fetch, name, rule) or self._read(fetch, name)]
         if fetch.attempt or self._run.count(f"scouts of {name}", 1) <= _SCOUTS:
             return [self._read(fetch, name)]
-        self._waiting[name].append(fetch)
+        self._waiting[name][entry.key] = fetch
         return []
 
     def _read(self, fetch: Fetch, name: str) -> Fetch:
@@ -115,13 +115,12 @@ class Quick:
         return replace(fetch, entry=entry, url=url, is_copy=True)
 
     def missed(self, fetch: Fetch, *, is_misleading: bool) -> Fetch:
-        """The item's page. Where another picture lay, more may that were not compared."""
+        """The item's page. If it shows that another picture lay there, the rule is broken."""
         entry = replace(fetch.entry, copies=())
         name = self._ledger.note(notes.predicted(entry))
         self._run.count(f"misses of {name}", 1)
         self._ledger.set_note(notes.predicted(entry), "")
-        if is_misleading:
-            self._save(name, replace(self._rule(name), is_broken=True))
+        self._run.count(f"may differ {entry.key}", not is_misleading)
         return self._read(Fetch(entry, fetch.attempt + 1, entry.url, entry.page), name)
 
     def learn(self, entry: Entry) -> list[Step]:
@@ -133,12 +132,13 @@ class Quick:
         if entry.outcome.status == READ:
             rule.is_broken = True
         elif entry.outcome.status == STORED and not (entry.outcome.reason or rule.is_broken):
-            rule.learn(entry, may_differ=self._run.count(f"predicted {entry.key}") > 0)
+            rule.learn(entry, may_differ=self._run.count(f"may differ {entry.key}") > 0)
         self._save(name, rule)
         if not (rule.is_ready or rule.is_broken or is_last):
             return []
         self._run.count(f"scouts of {name}", -self._run.count(f"scouts of {name}"))
-        return [*self._waiting.pop(name, ())]
+        waiting = self._waiting.pop(name, {}).items()  # some may have been taken up as lost
+        return [fetch for key, fetch in waiting if not self._run.count(f"decided {key}")]
 
     def _save(self, name: str, rule: _Rule) -> None:
         self._rules[name] = rule

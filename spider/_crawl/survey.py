@@ -50,6 +50,7 @@ class Survey:
             "by_thumbnail": bool(entry.thumbnail),
             "from_short_list": not entry.is_index
             and len(self.of(entry.root).profile_of(entry.page).targets) <= _SHORT,
+            "on_later_page": entry.is_index and not (entry.is_start or entry.paging.is_sequence),
             "in_sequence": entry.paging.is_sequence,
         }
         candidates = []

@@ -7,7 +7,7 @@ from dataclasses import replace
 from scrapy.http import Response
 from scrapy.settings import BaseSettings
 
-from .._judgement.links import is_first_page
+from .._judgement.links import is_first_page, starts_within
 from .._judgement.lists.ranking import Options
 from .._judgement.pictures.captions import name_in
 from .._judgement.reading import Arrival, Reading
@@ -247,6 +247,7 @@ class Visits:
             not (new or more or held)
             and is_numbered
             and frontier.repeats_own_items(entered.targets)
+            and not starts_within(entry.url, len(reading.targets))
         ):
             entered.gap = reasons.NOTHING_ON_PAGE if following or reading.targets else entered.gap
         is_endless = stale > (_MOST_EMPTY_STRIPS if entry.paging.is_sequence else _MOST_STALE_PAGES)

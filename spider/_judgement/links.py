@@ -10,6 +10,7 @@ from .paging.series import counter
 from .shapes import Shape
 
 _TIME = re.compile(r"=\d[\dTZ:.-]{9,25}$")
+_LEAST_OFFSET = 10
 _JOINTS = ("/", ":", "-", "_")
 
 
@@ -41,6 +42,11 @@ def same_list(one: str, other: str) -> bool:
 
 def is_first_page(url: str) -> bool:
     return (counter(url)[1] or 0) <= 1
+
+
+def starts_within(url: str, count: int) -> bool:
+    """Whether a page counts an offset into its own links, as where each holds the list, hidden."""
+    return _LEAST_OFFSET <= (counter(url)[1] or 0) < count and "page" not in url.lower()
 
 
 def lies_below(url: str, page_url: str, joints: tuple[str, ...] = _JOINTS) -> bool:

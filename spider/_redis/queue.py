@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from scrapy import Request
+from scrapy.utils.httpobj import urlparse_cached
 from scrapy_redis.dupefilter import RFPDupeFilter
 from scrapy_redis.queue import PriorityQueue
 
@@ -15,6 +16,7 @@ from .._storage.entry import Entry, Fetch, StoreError
 from .connection import reporting
 
 Result = TypeVar("Result")
+_TURN, _TURNS_A_PRIORITY = "gallery_turn", 10**9
 _SECRET = (b"authorization", b"proxy-authorization", b"cookie")
 
 
@@ -50,6 +52,11 @@ def _untagged(value: dict[str, Any]) -> object:
 class RunQueue(PriorityQueue):  # type: ignore[misc]
     """The engine would only log an error of Redis's and wait for ever, so it stops the spider."""
 
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._turns: dict[str | None, int] = {}
+        self._now = 0
+
     def _or_stop(self, call: Callable[[], Result], otherwise: Result) -> Result:
         try:
             with reporting():
@@ -62,14 +69,23 @@ class RunQueue(PriorityQueue):  # type: ignore[misc]
         return int(self._or_stop(super().__len__, 0))
 
     def push(self, request: Request) -> None:
-        self._or_stop(partial(super().push, request), None)
+        """Hosts take turns, or all workers would wait for the places of one."""
+        host = urlparse_cached(request).hostname
+        turn = request.meta[_TURN] = self._turns[host] = (
+            max(self._turns.get(host, 0), self._now) + 1
+        )
+        ranked = {self._encode_request(request): turn - request.priority * _TURNS_A_PRIORITY}
+        self._or_stop(partial(self.server.zadd, self.key, ranked), None)
 
     def pop(self, timeout: int = 0) -> Request | None:
         """Be busy before taking anything, so that no other worker thinks it lost."""
         if not len(self):
             return None
         self._or_stop(self.spider.frontier.run.be_busy, None)
-        return self._or_stop(partial(super().pop, timeout), None)
+        request: Request | None = self._or_stop(partial(super().pop, timeout), None)
+        if request:
+            self._now = max(self._now, request.meta.get(_TURN, 0))
+        return request
 
 
 class FetchFilter(RFPDupeFilter):  # type: ignore[misc]

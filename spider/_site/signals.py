@@ -37,7 +37,7 @@ _LINK = {
     "the page's reading proposes it": Signal(FOR, lambda f: f.proposed),
     "it stands on the start page": Signal(FOR, lambda f: f.from_start),
     "its page has little else": Signal(
-        FOR, lambda f: f.from_start * (f.page_pictures + f.page_links < 1.7)
+        FOR, lambda f: f.from_start * (not f.on_later_page) * (f.page_pictures + f.page_links < 1.7)
     ),
     "its page is a site's home": Signal(FOR, lambda f: f.from_start * f.page_is_home),
     "its page has a list already": Signal(

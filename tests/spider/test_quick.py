@@ -81,3 +81,9 @@ def test_a_revisit_reads_the_skipped_pages(serve, crawler):
     assert_whole(crawler, site)
     assert crawler.command(site.url, "--quick", "--revisit").code == 0
     assert sorted(crawler.files().values()) == sorted(photo(n, SIZE) for n in (*range(1, 41), 121))
+
+
+def test_thumbnails_that_are_unlike_their_pictures(serve, crawler):
+    site = serve(gallery() | {f"/thumbs/{n}.jpg": photo(-n, THUMB) for n in range(1, 41)})
+    assert_whole(crawler, site)
+    assert len(pages_read(site)) < 15

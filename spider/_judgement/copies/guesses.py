@@ -123,7 +123,7 @@ def _without_options(url: str) -> Edits:
         end += 1
     runs = [(start - left, end + right) for left, right in _NEIGHBOURS]
     if start == end and folders[start].lower().strip("._") in words.SIZES:
-        runs = runs[:1]
+        runs = [] if folders[start].lower() in words.ORIGINAL else runs[:1]
     if marked[0] < start:
         runs[1:1] = [(marked[0], end), (marked[0], end + 1)]
     for at, (first, last) in enumerate(runs):
