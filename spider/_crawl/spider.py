@@ -15,6 +15,7 @@ from twisted.python import failure
 from .. import _scrapy_private
 from .._embed.page_links import PageLinks, Planner
 from .._gallery_spider import report_failed_start
+from .._html import compiled
 from .._judgement.lists.ranking import Options
 from .._network.gate import pattern
 from .._network.refusal import Interrupted
@@ -103,6 +104,8 @@ class GallerySpider(Spider):
                 steps = (await frontier.admit([root], "start"))[1]
                 async for output in self._outputs(self._visits.carry_on(steps)):
                     yield output
+            if frontier.store:  # while the first answers are awaited
+                await run_in_thread(compiled, "contact_sheet.html")
             while not self.summary.fatal:
                 await sleep(_POLL)
                 if engine.needs_backout() or (scheduler := engine.scheduler) is None:

@@ -2,10 +2,16 @@
 
 import base64
 import hashlib
+from functools import cache
 from importlib.resources import files
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from jinja2 import Template
 
 
-def render(template: str, **values: object) -> str:
+@cache
+def compiled(template: str) -> "Template":
     from jinja2 import Environment, FunctionLoader, StrictUndefined
 
     environment = Environment(
@@ -16,6 +22,11 @@ def render(template: str, **values: object) -> str:
         lstrip_blocks=True,
     )
     environment.tests["web_address"] = lambda url: url.startswith(("http://", "https://"))
+    environment.get_template("base.html")
+    return environment.get_template(template)
+
+
+def render(template: str, **values: object) -> str:
     script = (files(__name__) / "viewer.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    return environment.get_template(template).render(values, script=script, script_digest=digest)
+    return compiled(template).render(values, script=script, script_digest=digest)

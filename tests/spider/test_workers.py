@@ -2,12 +2,14 @@
 
 import json
 import threading
+import time
 from collections import Counter
 
 import pytest
 
+from demo.server import Reply
 from demo.site import demo_gallery, flat_gallery
-from tests.support import pictures_in, wait_until
+from tests.support import in_turn, pictures_in, wait_until
 
 from .misbehaving import misbehaving_gallery
 
@@ -22,7 +24,8 @@ def test_three_workers_and_one_is_killed(serve, crawler, redis):
     workers = [crawler.start(site.url, **redis.settings)]
     wait_until(lambda: len(site.visits) > 20)
     workers += [crawler.start(site.url, **redis.settings) for _ in range(2)]
-    wait_until(lambda: len(site.visits_to("/robots.txt")) == 3)
+    wait_until(lambda: [redis.zcard(key) for key in redis.keys("*:workers")] == [3])
+    wait_until(lambda: sum(visit.path == "/pictures/200.png" for visit in site.visits))
     [queue] = redis.keys("*:requests")
     assert json.loads(redis.zrange(queue, 0, 0)[0])["url"].startswith(site.url)
     assert redis.keys("*:dupefilter")
@@ -92,3 +95,49 @@ def test_a_store_in_s3(serve, crawler, bucket, workers, request):
     )
     assert stored["saved/index.html"].count(b"<img") == 15
     assert "15 already there" in crawler.run(site.url, **settings).log
+
+
+class Door:
+    """Counts the requests that are open at once."""
+
+    def __init__(self):
+        self.open, self.most, self.lock = 0, 0, threading.Lock()
+
+    def before(self, reply):
+        def route(handler):
+            with self.lock:
+                self.open += 1
+                self.most = max(self.most, self.open)
+            time.sleep(0.03)
+            with self.lock:
+                self.open -= 1
+            return reply
+
+        return route
+
+
+def joined_by_all(crawler, site, redis, **settings):
+    """The list is served only once all three workers are there."""
+    listed, everyone_is_here = site.routes["/"], threading.Event()
+    site.routes["/"] = lambda _: everyone_is_here.wait(100) and listed
+    workers = [crawler.start(site.url, **redis.settings, **settings) for _ in range(3)]
+    wait_until(lambda: [redis.zcard(key) for key in redis.keys("*:workers")] == [3])
+    everyone_is_here.set()
+    return [crawler.finish(worker) for worker in workers]
+
+
+def test_workers_share_the_limit_of_a_host(serve, crawler, redis):
+    door = Door()
+    site = serve({path: door.before(reply) for path, reply in flat_gallery(100).items()})
+    site.routes["/"] = flat_gallery(100)["/"]
+    results = joined_by_all(crawler, site, redis, CONCURRENT_REQUESTS_PER_DOMAIN=2)
+    assert (len(crawler.files()), door.most) == (100, 2)
+    assert sum(bool(result.records) for result in results) > 1
+
+
+def test_workers_share_a_pause(serve, crawler, redis):
+    site, path = serve(flat_gallery(60)), "/pictures/30.png"
+    site.routes[path] = in_turn(Reply("", 429, {"Retry-After": "2"}), site.routes[path])
+    joined_by_all(crawler, site, redis, CONCURRENT_REQUESTS_PER_DOMAIN=1)
+    refused_at = site.visits_to(path)[0].time
+    assert min(visit.time for visit in site.visits if visit.time > refused_at) - refused_at > 1.9
