@@ -3,6 +3,9 @@
 import doctest
 import re
 import shlex
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -42,6 +45,10 @@ def test_sessions_and_docstrings():
 @pytest.mark.parametrize("command", "".join(blocks("sh")).splitlines())
 def test_commands(command, album, tmp_path):
     program, *arguments = shlex.split(command.replace(EXAMPLE_URL, album), comments=True)
+    if program == "scrapy-gallery":
+        run = subprocess.run([Path(sys.executable).with_name(program), *arguments], cwd=tmp_path)
+        assert run.returncode == 0
+        return
     settings = "scrapy_gallery.spider.settings" if arguments[0] == "crawl" else ""
     run = scrapy(*arguments, *FAST, cwd=tmp_path, SCRAPY_SETTINGS_MODULE=settings)
     assert (program, run.returncode) == ("scrapy", 0)

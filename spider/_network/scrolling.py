@@ -67,21 +67,25 @@ class Scroller:
             await asyncio.sleep(_FRAME)
             return result
 
+        async def look() -> list[str]:
+            """Its rows, its links and its height. One with broken globals says nothing."""
+            return str(await do("look") or "").split()
+
         self.is_at_limit = self._most_scrolls > 0
         idle = 0  # rounds in which only the page's height has changed
         for _ in range(self._most_scrolls):
-            before, self._has_failure = await do("look"), False
+            before, self._has_failure = await look(), False
             for _ in range(_MOST_SCREENS):  # a screen at a time, as rows may come and go
-                if not await do("down") or (await do("look")).split()[2] != before.split()[2]:
+                if not await do("down") or (await look())[2:] != before[2:]:
                     break
             await do("nudge")
             await do("more")
             waited = 0.0
-            while (is_same := await do("look") == before) and waited < (
+            while (is_same := await look() == before) and waited < (
                 _LOADING if self._fetches else _QUIET
             ):
                 waited += _FRAME
-            idle = idle + 1 if (await do("look")).split()[:2] == before.split()[:2] else 0
+            idle = idle + 1 if (await look())[:2] == before[:2] else 0
             if is_same or (idle >= _MOST_IDLE and not self._fetches):
                 self.is_at_limit = False
                 break

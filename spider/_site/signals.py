@@ -152,6 +152,9 @@ _PICTURE = {
 _FILE = _PICTURE | {
     "it is large": Signal(FOR, lambda f: f.size),
     "it is smaller than the gallery's": Signal(AGAINST, lambda f: f.smaller * (f.size < 1)),
+    "it is all that is left of its item, and no thumbnail": Signal(
+        DECISIVE, lambda f: f.link_is_dead * (not f.links_offsite) * (f.size > 0.4)
+    ),
     "it is shaped as a banner": Signal(AGAINST, lambda f: f.strip),
     "it has no size in pixels": Signal(AGAINST, lambda f: f.unmeasured),
 }

@@ -25,7 +25,7 @@ def test_three_workers_and_one_is_killed(serve, crawler, redis):
     wait_until(lambda: len(site.visits) > 20)
     workers += [crawler.start(site.url, **redis.settings) for _ in range(2)]
     wait_until(lambda: [redis.zcard(key) for key in redis.keys("*:workers")] == [3])
-    wait_until(lambda: sum(visit.path == "/pictures/200.png" for visit in site.visits))
+    wait_until(lambda: any(site.routes.get(v.path) != routes.get(v.path) for v in site.visits[-4:]))
     [queue] = redis.keys("*:requests")
     assert json.loads(redis.zrange(queue, 0, 0)[0])["url"].startswith(site.url)
     assert redis.keys("*:dupefilter")
