@@ -17,11 +17,16 @@ class Gallery(Spider):
     @classmethod
     def from_crawler(cls, crawler: Crawler, *args: Any, **kwargs: Any) -> Any:
         if error := too_old_for("the gallery spider"):
-            report_failed_start(error)
+            _report_failed_start(error)
             raise RuntimeError(error)
         from ._crawl.spider import GallerySpider
+        from ._storage.entry import StoreError
 
-        return GallerySpider.from_crawler(crawler, *args, **kwargs)
+        try:
+            return GallerySpider.from_crawler(crawler, *args, **kwargs)
+        except (ValueError, StoreError) as cause:
+            _report_failed_start(cause)
+            raise
 
     @classmethod
     def handles_request(cls, request: Request) -> bool:
@@ -29,7 +34,7 @@ class Gallery(Spider):
         return False
 
 
-def report_failed_start(error: object) -> None:
+def _report_failed_start(error: object) -> None:
     """`scrapy crawl` never looks at its task's exception, so asyncio would log it all again."""
     logging.getLogger(Gallery.name).error("%s", error)
     with suppress(RuntimeError):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from scrapy.commands import BaseRunSpiderCommand, ScrapyHelpFormatter
 from scrapy.exceptions import UsageError
 
+from .._gallery_spider import Gallery
 from .._scrapy_versions import too_old_for
 from .common import OWN_PROGRAM, add_choice_options, apply_options, program, run_spider
 
@@ -107,7 +108,6 @@ class GalleryCommand(BaseRunSpiderCommand):
             print(f"error: {too_old}", file=sys.stderr)
             self.exitcode = STOPPED
             return
-        from .._crawl.spider import GallerySpider
         from .progress import Progress
 
         arguments: dict[str, Any] = {
@@ -121,7 +121,7 @@ class GalleryCommand(BaseRunSpiderCommand):
         if not arguments["url"] and not arguments["urls_file"]:
             raise UsageError("give a URL, or a file of URLs with --urls-file")
         assert self.crawler_process
-        crawler = self._create_crawler(GallerySpider)
+        crawler = self._create_crawler(Gallery)
         progress = Progress(crawler, shows_bar=not self._shows_log, prints_lines=True)
         error = run_spider(self.crawler_process, crawler, arguments)
         if progress.spider is None:

@@ -1,8 +1,7 @@
 """What is left to do: every entry is in the ledger before it is requested, and ends once."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import run_in_thread
@@ -11,7 +10,6 @@ from .._judgement.links import same_list
 from .._judgement.paging.series import counts_down
 from .._page.urls import split, suffix_of
 from .._storage import notes
-from .._storage.download import Download
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch
 from .._storage.file_types import FileTypes
 from .._storage.ledger import Ledger
@@ -25,7 +23,7 @@ from .known import file_under_first_urls, merged
 from .run import Run
 from .summary import Summary
 
-_MOST_ATTEMPTS, _MOST_COMPARED = 3, 40
+_MOST_ATTEMPTS = 3
 _UNLISTED, _DEFERRED = "unlisted", "deferred"
 
 # What the spider should do next: request an entry, or report one that has ended.
@@ -47,7 +45,7 @@ class Frontier:
         self.store, self.ledger, self.run, self.summary = store, ledger, run, summary
         self.resolves = resolves
         template = NameTemplate(settings["GALLERY_NAME"]) if settings["GALLERY_NAME"] else None
-        self._saver = Saver(store, ledger, template) if store else None
+        self.saver = Saver(store, ledger, template) if store else None
         self.thumbnails = Thumbnails(store) if store else None
         self._most_pictures = settings.getint("GALLERY_MAX_PICTURES")
         self._most_pages = settings.getint("GALLERY_MAX_PAGES")
@@ -97,13 +95,13 @@ class Frontier:
 
     def _look_for_files(self, entries: list[Entry]) -> set[str]:
         """Reopen the entries whose files are lost, but for those that are to stay deleted."""
-        assert self._saver
+        assert self.saver
         assert self.store
         deleted = set()
         for entry in entries:
-            if not self._saver.is_lost(entry):
+            if not self.saver.is_lost(entry):
                 if not entry.outcome.width:
-                    width, height = self._saver.dimensions(entry)
+                    width, height = self.saver.dimensions(entry)
                     entry.outcome = replace(entry.outcome, width=width, height=height)
             elif self._updates and self.store.size_of(entry.outcome.path) is None:
                 deleted.add(entry.key)
@@ -145,9 +143,9 @@ class Frontier:
         """A start URL proved to be one picture's. Its entry stays open, now as a target."""
         position = start.position or self.ledger.take_positions(start.folder, 1)
         entry = replace(start, is_index=False, position=position)
-        if entry.outcome.picture_url in entry.urls and self._has_file(entry) and not self._revisits:
+        if entry.outcome.picture_url in entry.urls and self.has_file(entry) and not self._revisits:
             entry = entry.with_outcome(status=STORED)
-        elif entry.outcome.path and self._updates and not self._has_file(entry):
+        elif entry.outcome.path and self._updates and not self.has_file(entry):
             self.ledger.put([entry.with_outcome(status=STORED)])
             return [*self._settle(entry.ended(SKIPPED, reasons.DELETED))]
         self.ledger.put([replace(entry, copies=(), is_link=True)])
@@ -163,7 +161,7 @@ class Frontier:
             yield from self.end(entry, SKIPPED, entry.outcome.reason)
         elif not (self.resolves or entry.is_index):
             yield from self.end(entry, LISTED)
-        elif not (entry.outcome.path or self._revisits) and self._is_too_small(
+        elif not (entry.outcome.path or self._revisits) and self.is_too_small(
             entry.outcome.width, entry.outcome.height
         ):
             yield from self.end(entry, SKIPPED, reasons.TOO_SMALL)
@@ -179,7 +177,7 @@ class Frontier:
     def needs_bytes(self) -> bool:
         return self.store is not None or any(self._min_size) or self.types.is_narrowed
 
-    def _is_too_small(self, width: int, height: int) -> bool:
+    def is_too_small(self, width: int, height: int) -> bool:
         return bool(width) and (width < self._min_size[0] or height < self._min_size[1])
 
     def _finds_room(self, entry: Entry) -> bool:
@@ -202,7 +200,7 @@ class Frontier:
 
     def end(self, entry: Entry, status: str, reason: str = "") -> list[Entry]:
         """The entry as it ended, for the feed; nothing if it is no target or had ended before."""
-        if status in (FAILED, SKIPPED) and self._has_file(entry):
+        if status in (FAILED, SKIPPED) and self.has_file(entry):
             # A better copy was looked for, and the one that is there stays.
             status, reason = STORED, f"{reasons.NOT_BETTERED}: {reason}" * (status == FAILED)
         if status in (FAILED, SKIPPED) and not entry.is_index:
@@ -213,13 +211,11 @@ class Frontier:
         self.ledger.put([entry])
         return self._settle(entry)
 
-    def _has_file(self, entry: Entry) -> bool:
-        return (
-            bool(entry.outcome.path) and self._saver is not None and not self._saver.is_lost(entry)
-        )
+    def has_file(self, entry: Entry) -> bool:
+        return bool(entry.outcome.path) and self.saver is not None and not self.saver.is_lost(entry)
 
     def has_stored_now(self, entry: Entry) -> bool:
-        return self._has_file(entry) and self.run.count(f"reopened {entry.key}") > 0
+        return self.has_file(entry) and self.run.count(f"reopened {entry.key}") > 0
 
     def drop(self, entry: Entry) -> list[Entry]:
         """End an entry that proved to be nothing."""
@@ -237,50 +233,6 @@ class Frontier:
             self.run.count("room" if is_repeat else "pictures", -1 if is_repeat else 1)
         return [] if entry.is_index or entry.outcome.status == READ else [entry]
 
-    async def keep(self, entry: Entry, file: Download, shortfall: str) -> list[Entry]:
-        found = entry.with_outcome(picture_url=file.url, width=file.width, height=file.height)
-        if not self.types.wants(file.format):
-            return self.end(entry, SKIPPED, reasons.OTHER_TYPE)
-        is_there = self._has_file(entry)
-        if is_there and await self._is_replacement(entry, file):
-            if not self.run.count(f"predicted {entry.key}"):  # or it was never this item's
-                earlier = f"{entry.first_url or entry.url}#{entry.outcome.checksum[:16]}"
-                self.ledger.put([replace(entry.ended(STORED), first_url=earlier, copies=())])
-                entry = entry.with_outcome(path="")
-            is_there = False
-        if is_there and (
-            file.checksum == entry.outcome.checksum or 0 < file.area <= entry.outcome.area
-        ):
-            return self.end(entry, STORED, shortfall)
-        if self._is_too_small(file.width, file.height):
-            if shortfall.startswith(reasons.SMALLER_COPY):  # the original may be large enough
-                return self.end(entry, FAILED, shortfall.removeprefix(f"{reasons.SMALLER_COPY}: "))
-            return self.end(entry if is_there else found, SKIPPED, reasons.TOO_SMALL)
-        if not self._saver:
-            return self.end(found, LISTED, shortfall)
-        path = await self._saver.save(entry, file)
-        if (
-            self.run.count(f"path {path}")
-            or self.ledger.first_note(notes.path(path), entry.key) != entry.key
-        ):
-            self.ledger.set_note(notes.shared(path), "1")
-        else:
-            self.summary.count("bytes", file.size)
-        self.ledger.first_note(notes.thumbnail(entry), entry.key)
-        stored = found.with_outcome(path=path, size=file.size, checksum=file.checksum)
-        assert self.thumbnails
-        self.thumbnails.begin(stored)
-        return self.end(stored, STORED, shortfall)
-
-    async def _is_replacement(self, entry: Entry, file: Download) -> bool:
-        """Another picture than the stored one, and not just another size of it."""
-        assert self._saver
-        if file.checksum == entry.outcome.checksum or not (file.area and entry.outcome.width):
-            return False
-        if file.area == entry.outcome.area and file.url != entry.outcome.picture_url:
-            return True  # the change may be too slight to see
-        return not await run_in_thread(self._saver.any_resembles, file, [entry.outcome.path])
-
     def repeats_own_items(self, targets: Sequence[Entry]) -> bool:
         """Whether a list has had these on its earlier pages, and not some album or preview."""
         known = self.ledger.get([e.key for e in file_under_first_urls(self.ledger, targets)])
@@ -292,33 +244,11 @@ class Frontier:
             for old, new in zip(known, targets, strict=True)
         )
 
-    async def retract(self, root: str, checksum: str) -> list[Step]:
-        """Take back a file that has proved to be a notice."""
-        if not (self._saver and self.ledger.note(notes.file(root, checksum))):
-            return []
-        taken = [
-            e
-            for e in self.ledger.entries()
-            if e.outcome.status == STORED and (e.root, e.outcome.checksum) == (root, checksum)
-        ]
-        predicted = [entry for entry in taken if self.ledger.note(notes.predicted(entry))]
-        steps = self.reopen(predicted)  # their pages may name the real ones
-        others = [entry for entry in taken if entry not in predicted]
-        failed = [
-            entry.with_outcome(status=FAILED, reason=reasons.NOTICE, path="", width=0, height=0)
-            for entry in others
-        ]
-        self.ledger.put(failed)
-        self.summary.retract(others, failed)
-        for entry in taken[:1]:
-            await run_in_thread(self._saver.remove, entry)
-        return [*steps, *failed]
-
     def reopen(self, stored: Sequence[Entry]) -> list[Step]:
         """Look for better copies of these, once in a run. Their files stay until there are."""
         steps: list[Step] = []
         for entry in stored:
-            if self._has_file(entry) and self.run.count(f"reopened {entry.key}", 1) == 1:
+            if self.has_file(entry) and self.run.count(f"reopened {entry.key}", 1) == 1:
                 if self.run.reopen(entry.key):
                     self._uncount(entry)
                 else:
@@ -357,14 +287,6 @@ class Frontier:
     @property
     def is_full(self) -> bool:
         return 0 < self._most_pictures <= self.run.count("pictures")
-
-    async def has_copy_of(self, file: Download, entries: Iterable[Entry]) -> bool:
-        """Whether one of these is stored, is no smaller, and has the same pixels."""
-        larger = (e for e in entries if e.outcome.path and e.outcome.area >= file.area)
-        paths = [entry.outcome.path for entry in islice(larger, _MOST_COMPARED)]
-        return self._saver is not None and await run_in_thread(
-            self._saver.any_resembles, file, paths
-        )
 
     async def wrap_up(self, roots: Sequence[str]) -> list[Step]:
         """With nothing else left: the targets of earlier runs, and then the run's end."""

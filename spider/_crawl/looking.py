@@ -21,6 +21,7 @@ from .._storage.download import Download
 from .._storage.entry import FAILED, LISTED, READ, SKIPPED, STORED, Entry, Fetch
 from . import reasons
 from .frontier import Frontier, Step
+from .keeping import Keeper
 from .replies import Ask, Cause, Failure, Reply, read_aside
 from .sightings import Candidate, Sighting, Sightings
 
@@ -47,6 +48,7 @@ class Looking:
     def __init__(self, settings: BaseSettings, frontier: Frontier, ask: Ask) -> None:
         self._frontier, self._ask = frontier, ask
         self._ledger, self._run = frontier.ledger, frontier.run
+        self._keeper = Keeper(frontier)
         is_thorough = settings.getbool("GALLERY_THOROUGH")
         self._enough = signals.IN_DOUBT if is_thorough else signals.LIKELY
         self._looks_again = is_thorough or settings.getbool("GALLERY_REVISIT")
@@ -270,7 +272,7 @@ class Looking:
         )
         if chance >= signals.IN_DOUBT and "proposed" not in facts:
             near = (e for e in had if {e.url, e.gallery, e.page} & {entry.page, candidate.link})
-            chance *= not await self._frontier.has_copy_of(reply, near)
+            chance *= not await self._keeper.has_copy_of(reply, near)
         if chance >= self._enough:
             return Taken(replace(entry, is_doubtful=False), url, reply)
         reply.discard()

@@ -18,6 +18,7 @@ from .._storage.download import Download
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED, Entry, Fetch
 from .._storage.ledger import Ledger
 from .frontier import Frontier, Step
+from .keeping import Keeper
 from .lessons import Lesson
 from .measuring import Found, Measurement
 from .notices import Notices
@@ -33,7 +34,7 @@ class Pictures:
     """Each method gives the next steps, or the item's page if its link led to one."""
 
     def __init__(self, settings: BaseSettings, frontier: Frontier, ask: Ask, quick: Quick) -> None:
-        self._quick = quick
+        self._quick, self._keeper = quick, Keeper(frontier)
         self._frontier, self._ledger, self._ask = frontier, frontier.ledger, ask
         self._notices = Notices(frontier.ledger, frontier.run)
         self._scouting: defaultdict[str, DeferredLock] = defaultdict(DeferredLock)
@@ -99,7 +100,7 @@ class Pictures:
             self._ledger.set_note(notes.spared(fetch.entry), json.dumps(spared))
         steps: list[Step] = []
         while self._notices.exposed:
-            steps += await self._frontier.retract(fetch.entry.root, self._notices.exposed.pop())
+            steps += await self._keeper.retract(fetch.entry.root, self._notices.exposed.pop())
         is_predicted = fetch.entry.copies[0].slot == PREDICTED
         if is_predicted and not _is_as_predicted(outcome, lesson):
             measurement.discard()
@@ -136,7 +137,7 @@ class Pictures:
             return [*frontier.end(entry, status, outcome.reason)]
         if entry.is_doubtful and _is_ornament(outcome.file):
             return [*frontier.drop(entry)]
-        return [*await frontier.keep(entry, outcome.file, outcome.shortfall)]
+        return [*await self._keeper.keep(entry, outcome.file, outcome.shortfall)]
 
 
 def short_changed(ledger: Ledger, roots: Container[str]) -> list[Entry]:

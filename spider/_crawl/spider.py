@@ -14,7 +14,6 @@ from twisted.python import failure
 
 from .. import _scrapy_private
 from .._embed.page_links import PageLinks, Planner
-from .._gallery_spider import report_failed_start
 from .._html import compiled
 from .._judgement.lists.ranking import Options
 from .._network.gate import pattern
@@ -46,11 +45,7 @@ class GallerySpider(Spider):
     def from_crawler(cls, crawler: Crawler, *args: Any, **kwargs: Any) -> "GallerySpider":
         apply_defaults(crawler.settings)
         spider = super().from_crawler(crawler, *args)
-        try:
-            spider._open(**kwargs)
-        except (ValueError, StoreError) as error:
-            report_failed_start(error)
-            raise
+        spider._open(**kwargs)
         crawler.signals.connect(spider._engine_stopped, signals.engine_stopped)
         return spider
 

@@ -238,7 +238,11 @@ class Visits:
             is_filmstrip = _is_beside_picture(reading)
             if is_filmstrip or entry.is_doubtful or not self._notes_listings:
                 frontier.take_room(1)
-                return self._take(page, reading) if is_filmstrip else self._without_news(entry)
+                return (
+                    self._take(page, reading)
+                    if is_filmstrip
+                    else self._without_news(entry, sighting)
+                )
         if self._notes_listings:
             note_listing(frontier.ledger, entry, reading, listed)
         stale = 0 if has_news else entry.paging.stale_pages + 1
@@ -264,8 +268,13 @@ class Visits:
             self._survey.of(entry.root).add(sighting)
         return [*steps, *later, *frontier.end(done, READ, entered.gap)]
 
-    def _without_news(self, entry: Entry) -> list[Step]:
+    def _without_news(self, entry: Entry, sighting: Sighting | None) -> list[Step]:
+        """What the page was read for may be the site's menu, and its own pictures in doubt."""
         if entry.is_doubtful:
+            return [*self._frontier.drop(entry)]
+        if sighting and (pictures := [each for each in sighting.candidates if each.entry.copies]):
+            skipped = entry.ended(SKIPPED, reasons.NOTHING_NEW)
+            self._survey.of(entry.root).add(Sighting(sighting.profile, pictures, skipped))
             return [*self._frontier.drop(entry)]
         return [*self._frontier.end(entry, SKIPPED, reasons.NOTHING_NEW)]
 

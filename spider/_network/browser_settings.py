@@ -14,11 +14,10 @@ from scrapy.settings import BaseSettings
 from .._judgement.actions.urls import commands
 from .addresses import AddressPolicy, host_of
 from .gate import pattern
-from .proxies import proxies_of
+from .proxies import NOWHERE, proxies_of
 from .refusal import Refused
 
 NOT_NEEDED = ("image", "media", "font")
-NOWHERE = "http://127.0.0.1:0"  # no connection can be made to port 0
 _HANDLER = "scrapy_playwright.handler.ScrapyPlaywrightDownloadHandler"
 _PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 

@@ -9,6 +9,7 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import NotConfigured
 from scrapy.settings import BaseSettings
 
+NOWHERE = "http://127.0.0.1:0"  # no connection can be made to port 0
 _SUPPORTED = ("http", "https", "socks5", "socks5h")
 
 
