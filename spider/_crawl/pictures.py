@@ -95,7 +95,7 @@ class Pictures:
         underrated = known.underrated  # others may add to the lesson meanwhile
         outcome = await measurement.best()
         lesson = self._teach(fetch, measurement)
-        if checks is not None or lesson.underrated:
+        if (checks is not None or lesson.underrated) and not isinstance(outcome, Response):
             spared = [slot for slot in measurement.spared if slot not in underrated]
             self._ledger.set_note(notes.spared(fetch.entry), json.dumps(spared))
         steps: list[Step] = []

@@ -234,15 +234,12 @@ class Visits:
         new, steps = await frontier.admit(entered.targets + entered.frames, entry.key)
         more, later = await frontier.defer(entered.deferred, entry.key)
         has_news = bool(new or more or held or fetch.attempt)
-        if not (has_news or entry.is_index):
-            is_filmstrip = _is_beside_picture(reading)
-            if is_filmstrip or entry.is_doubtful or not self._notes_listings:
-                frontier.take_room(1)
-                return (
-                    self._take(page, reading)
-                    if is_filmstrip
-                    else self._without_news(entry, sighting)
-                )
+        may_be_all_repeats = self._notes_listings and not (
+            entry.is_doubtful or _is_beside_picture(reading)
+        )
+        if not (has_news or entry.is_index or may_be_all_repeats):
+            frontier.take_room(1)
+            return self._without_news(page, reading, sighting)
         if self._notes_listings:
             note_listing(frontier.ledger, entry, reading, listed)
         stale = 0 if has_news else entry.paging.stale_pages + 1
@@ -268,13 +265,20 @@ class Visits:
             self._survey.of(entry.root).add(sighting)
         return [*steps, *later, *frontier.end(done, READ, entered.gap)]
 
-    def _without_news(self, entry: Entry, sighting: Sighting | None) -> list[Step]:
-        """What the page was read for may be the site's menu, and its own pictures in doubt."""
-        if entry.is_doubtful:
+    def _without_news(
+        self, page: Unread, reading: Reading, sighting: Sighting | None
+    ) -> list[Step]:
+        """The list may have been the site's menu, and the page's own pictures are then in doubt."""
+        entry, is_item = page.fetch.entry, _is_beside_picture(reading)
+        if entry.is_doubtful and not is_item:
             return [*self._frontier.drop(entry)]
-        if sighting and (pictures := [each for each in sighting.candidates if each.entry.copies]):
-            skipped = entry.ended(SKIPPED, reasons.NOTHING_NEW)
+        skipped = None if is_item else entry.ended(SKIPPED, reasons.NOTHING_NEW)
+        pictures = [each for each in sighting.candidates if each.entry.copies] if sighting else []
+        if sighting and pictures:
             self._survey.of(entry.root).add(Sighting(sighting.profile, pictures, skipped))
+        if is_item:
+            return self._take(page, reading)
+        if pictures:
             return [*self._frontier.drop(entry)]
         return [*self._frontier.end(entry, SKIPPED, reasons.NOTHING_NEW)]
 

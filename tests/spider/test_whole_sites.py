@@ -221,3 +221,13 @@ def test_doubts_are_settled_in_redis_too(serve, crawler, redis):
     workers = [crawler.start(f"{site.url}/index.html", **redis.settings) for _ in range(2)]
     assert [crawler.finish(worker).code for worker in workers] == [0, 0]
     assert sorted(seeds_in(crawler)) == list(range(1, 9))
+
+
+def test_pages_whose_only_list_is_a_menu_of_pictures(serve, crawler):
+    menu = tiles("/g/{n}/")
+    shots = '<img src="/full/{n}.jpg" width="300">'
+    routes = {
+        f"/g/{n}/": page(menu + each(shots, range(3 * n - 2, 3 * n + 1))) for n in range(1, 5)
+    }
+    crawl(serve, crawler, routes | {"/g/": page(menu)})
+    assert sorted(crawler.files().values()) == sorted(map(photo, range(1, 13)))
