@@ -15,6 +15,7 @@ from .._storage import notes
 from .._storage.entry import READ, STORED, Entry, Fetch
 from .frontier import Frontier, Step
 from .lessons import check_at
+from .reasons import PAGES_SKIPPED
 
 PREDICTED = "predicted@href"
 _TO_ALIGN, _TO_CONFIRM, _MOST_PAIRS = 2, 3, 12
@@ -66,7 +67,7 @@ class Quick:
     """What waits here is open in the run, so it is taken up even if no answer releases it."""
 
     def __init__(self, frontier: Frontier) -> None:
-        self._ledger, self._run = frontier.ledger, frontier.run
+        self._ledger, self._run, self._summary = frontier.ledger, frontier.run, frontier.summary
         self._rules: dict[str, _Rule] = {}
         self._waiting: defaultdict[str, dict[str, Fetch]] = defaultdict(dict)
 
@@ -108,6 +109,7 @@ class Quick:
         url = None if is_in_vain or check_at(number + _SCOUTS) else rule.original_of(entry)
         if not url or commands(url, entry.page):
             return None
+        self._summary.remark(PAGES_SKIPPED)
         self._run.count(f"predicted {entry.key}", 1)
         self._run.count(f"decided {entry.key}", 1)
         self._ledger.set_note(notes.predicted(entry), name)

@@ -35,6 +35,7 @@ NOTHING_ON_PAGE = "the pager names a page that has nothing new"
 SCROLL_LIMIT = "the list was still growing at the scroll limit"
 ENDLESS_FORWARDS = "the page keeps sending on to others"
 ONE_ITEM = "This is one item's page. For its neighbours too, start from its album."
+PAGES_SKIPPED = "With --quick, an item's further pictures can be missed; --revisit looks for them."
 FROM_FORMAT_1 = (
     "An earlier release wrote this store. To look for better and further pictures, pass --revisit."
 )

@@ -101,6 +101,11 @@ _LINK = {
     "it stands on many pages": Signal(AGAINST, lambda f: f.on_pages),
 }
 _PAGE = _LINK | {
+    "its page has pictures of its own": Signal(
+        AGAINST,
+        lambda f: min(f.page_pictures, 3) * (not (f.numbered or f.onward or f.extends_name)),
+    ),
+    "it stands in the header": Signal(AGAINST, lambda f: f.header),
     "the page has new pictures": Signal(FOR, lambda f: f.new_pictures),
     "the page pages through our items": Signal(DECISIVE, lambda f: f.is_whole_list * f.says_all),
     "the page has several": Signal(FOR, lambda f: max(f.new_pictures, f.new_tiles) > 1.3),
