@@ -29,6 +29,8 @@ class Requests:
     ) -> None:
         self._callback, self._errback, self._is_shared = callback, errback, is_shared
         self._longest_url = settings.getint("URLLENGTH_LIMIT")
+        # Some servers answer any odd URL with a 500.
+        self._retries_of_a_guess = min(settings.getint("RETRY_TIMES"), 1)
         self._extra_schemes = extra_schemes(settings)
         self._sets_accept = settings["DEFAULT_REQUEST_HEADERS"].getpriority("Accept") in (0, None)
 
@@ -50,6 +52,8 @@ class Requests:
         }
         if is_final:
             meta[FINAL] = True
+        elif any(copy.url == fetch.url and copy.trust == "guess" for copy in entry.copies):
+            meta["max_retry_times"] = self._retries_of_a_guess
         return Request(
             fetch.url,
             self._callback,

@@ -247,6 +247,7 @@ RESIZING = terms(
     "w h width height mw mh maxwidth maxheight size resize fit crop q quality dpr format fm auto"
     " scale thumb thumbnail zoom strip tok sharp"
 )
+WHICH_PICTURE = terms("id ts time timestamp date frame page")  # in a query
 # Folders that are followed by a style's name, or by a number of pixels.
 STYLE_FOLDERS = terms("styles imagecache cache presets derivatives size sizes transform transforms")
 MEASURE_FOLDERS = terms("w h q width height max fit crop resize resized thumb thumbs thumbnail")

@@ -60,6 +60,7 @@ def test_edits(name):
         "/photos/2024/quay.jpg",
         "/john.doe/quay.jpg",
         "/file.php?id=7",
+        "/camera.jpg?ts=1700000001",
         "/proxy?url=https%3A%2F%2Fown.test%2Fpost%2F7%2Fdelete",
     ],
 )
@@ -104,6 +105,12 @@ def test_the_upload_beats(serve, crawler, query, size):
     routes |= {f"/up/{n}.jpg?{query}": fitted(upload(n), size) for n in FOUR}
     site = serve(routes | post(f'<img src="/up/{{n}}.jpg?{query}">'))
     assert stored(crawler, site) == list(map(upload, FOUR))
+
+
+def test_a_version_in_the_query_stays(serve, crawler):
+    routes = {f"/up/{n}.jpg?v=2": upload(n) for n in FOUR}
+    site = serve(routes | files("/up/{n}.jpg") | post('<img src="/up/{n}.jpg?v=2">'))
+    assert stored(crawler, site) == list(routes.values())
 
 
 def test_a_larger_copy_with_real_detail_beats_a_default_size(serve, crawler):

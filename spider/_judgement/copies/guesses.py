@@ -67,6 +67,8 @@ def ends_the_search(guess: Copy) -> bool:
 def is_made_from(url: str, source: str) -> bool:
     """Whether one URL is the other with a resizer's orders added."""
     orders = set(words_of(url)).difference(words_of(source))
+    if source == url.partition("?")[0] and not _has_resizing_query(url):
+        return False  # the query may name a version
     return words.ORIGINAL.isdisjoint(orders) and any(source == each for _, each in _sources(url))
 
 
@@ -102,11 +104,21 @@ def _up_to_file(url: str) -> str:
     return origin_of(url) + "/".join(folders[: at + 1])
 
 
+def _has_resizing_query(url: str) -> bool:
+    query = split(url)[2]
+    return words.has(words.RESIZING | words.SIZES, query) or bool(
+        sizes.stated_width(f"//x/?{query}")
+    )
+
+
 def _without_query(url: str) -> str:
-    """To a script, the query says which picture."""
-    address, path = url.partition("?")[0], split(url)[1]
-    is_resized = sizes.stated_width(url) and not suffix_of(path) and any(map(str.isdigit, path))
-    return address if names_media(path) or is_resized else url
+    """Unless it says which picture, as to a script or a camera."""
+    _, path, query = split(url)
+    if _has_resizing_query(url):
+        is_named = names_media(path) or (not suffix_of(path) and any(map(str.isdigit, path)))
+    else:
+        is_named = names_media(path) and not words.has(words.WHICH_PICTURE, query)
+    return url.partition("?")[0] if is_named else url
 
 
 def _without_options(url: str) -> Edits:
