@@ -1,6 +1,5 @@
 """What has been seen and finished in this run, as opposed to what the ledger keeps for good."""
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -54,28 +53,30 @@ class LocalRun:
     def __init__(self) -> None:
         self.turns = LocalTurns()
         self._open: dict[str, str] = {}
-        self._settled: set[str] = set()
-        self._counts: Counter[str] = Counter()
+        # By their hashes, as each picture has several long names.
+        self._settled: set[int] = set()
+        self._counts: dict[int, int] = {}
         self._waiting: list[Entry] = []
         self._finished = False
 
     def claim(self, keys: Sequence[str], owner: str) -> list[bool]:
         return [
-            key not in self._settled and self._open.setdefault(key, owner) == owner for key in keys
+            hash(key) not in self._settled and self._open.setdefault(key, owner) == owner
+            for key in keys
         ]
 
     def settle(self, key: str) -> bool:
-        self._settled.add(key)
+        self._settled.add(hash(key))
         return self._open.pop(key, None) is not None
 
     def reopen(self, key: str) -> bool:
-        if is_closed := key in self._settled:
-            self._settled.remove(key)
+        if is_closed := hash(key) in self._settled:
+            self._settled.remove(hash(key))
             self._open[key] = ""
         return is_closed
 
     def has_claimed(self, key: str) -> bool:
-        return key in self._open or key in self._settled
+        return key in self._open or hash(key) in self._settled
 
     def unsettled(self) -> dict[str, str]:
         return dict(self._open)
@@ -90,8 +91,10 @@ class LocalRun:
         self._waiting = list(entries)
 
     def count(self, name: str, change: int = 0) -> int:
-        self._counts[name] += change
-        return self._counts[name]
+        total = self._counts.get(hash(name), 0) + change
+        if change:
+            self._counts[hash(name)] = total
+        return total
 
     def may_wrap_up(self) -> bool:
         return True

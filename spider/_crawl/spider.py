@@ -1,6 +1,6 @@
 """The `gallery` spider: turns the crawl's steps into requests and feed items."""
 
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator, Iterable, Sized
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -36,6 +36,7 @@ from .survey import Survey
 from .visits import Output, Visits
 
 _POLL = 0.03
+_BACKLOG = 2000  # requests
 
 
 class GallerySpider(Spider):
@@ -168,9 +169,17 @@ class GallerySpider(Spider):
 
     def _request_or_reply(self, fetch: Fetch) -> Request | Reply:
         try:
-            return self._recent.recall(fetch) or self._requests.make(fetch, is_final=True)
+            found = self._recent.recall(fetch) or self._requests.make(fetch, is_final=True)
         except ValueError as error:
             return Failure.of(error)
+        if isinstance(found, Request) and fetch.entry.is_index and self._has_backlog():
+            found.priority = -1  # or all of a long list would wait in memory
+        return found
+
+    def _has_backlog(self) -> bool:
+        scheduler = self.crawler.engine.scheduler
+        is_local = not self.frontier.run.is_shared
+        return is_local and isinstance(scheduler, Sized) and len(scheduler) > _BACKLOG
 
     def _page_links(self, page: Unread) -> PageLinks:
         planner = Planner(

@@ -11,7 +11,7 @@ from ..._page.urls import names_media, split, stem_of
 from .. import regions, words
 from ..layout import pixels
 from ..page import Page
-from .tokens import Tokens
+from .tokens import Tokens, may_all_bear_token
 from .urls import parts_of, signs_in
 from .words import ICONS, METHOD_ATTRIBUTES, STYLES, Says, says
 
@@ -45,6 +45,12 @@ class Actions:
         if any(counts[_wording(text)] > max(plain / 2, 1) for text in signs):
             return True
         return not (plain or has_thumbnail) and Says.MAYBE in signs.values()
+
+    def all_act(self, urls: list[str]) -> bool:
+        """Searching the scripts for tokens is slow, so it waits for a reason."""
+        if urls and not may_all_bear_token(urls) and self._gather(urls[0]) == {}:
+            return False
+        return all(map(self.acts_in_list, urls))
 
     def _peers_of(self, node: int) -> tuple[int, Counter[str]]:
         """Of the links in the same place: how many have no sign, and how often each sign comes."""

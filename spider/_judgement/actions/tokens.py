@@ -11,12 +11,19 @@ from .urls import form_of
 from .words import FORGERY_KEY, SESSION_KEY, TOKEN_KEY
 
 _OPAQUE = re.compile(r"[\w+/=:,.-]{8,200}")
+_PIECE = re.compile(r"\w{6,}")
 _ASSIGNED = re.compile(
     rf"(?:{FORGERY_KEY.pattern}|nonce)\w{{0,12}}['\"]?\s{{0,3}}[:=,]\s{{0,3}}['\"]({_OPAQUE.pattern})['\"]",
     re.I,
 )
 _NEARLY_ALL = 0.75
 _MOST_TOKENS = 20
+
+
+def may_all_bear_token(urls: list[str]) -> bool:
+    rests = [unquote(url).split("/", 3)[-1] for url in urls]
+    shared = set(_PIECE.findall(rests[0])).intersection(*map(_PIECE.findall, rests))
+    return bool(FORGERY_KEY.search(rests[0])) or any(map(str.isdigit, "".join(shared)))
 
 
 class Tokens:

@@ -38,7 +38,7 @@ def _score(group: Group) -> float:
 
 
 def _are_actions(page: Page, group: Group) -> bool:
-    return all(map(actions_of(page).acts_in_list, group.urls[:_SAMPLE]))
+    return actions_of(page).all_act(group.urls[:_SAMPLE])
 
 
 def rank_urls(urls: Sequence[str], options: Options, page_url: str | None = None) -> Ranking:
