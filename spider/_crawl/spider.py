@@ -1,6 +1,7 @@
 """The `gallery` spider: turns the crawl's steps into requests and feed items."""
 
 from collections.abc import AsyncIterator, Iterable, Sized
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -200,7 +201,7 @@ class GallerySpider(Spider):
             if frontier.store and frontier.thumbnails and not summary.fatal:
                 if frontier.run.is_finished() and frontier.run.count("extras", 1) == 1:
                     write_extras(self.settings, frontier.store, frontier.ledger, self.start_urls)
-                entries = list(frontier.ledger.entries())
+                entries = [replace(entry, copies=()) for entry in frontier.ledger.entries()]
                 if remark := await run_in_thread(
                     write_contact_sheet,
                     frontier.store,

@@ -1,6 +1,7 @@
 """One piece of a crawl's work, as the ledger keeps it and the feed reports it."""
 
 import json
+import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,8 @@ FORMAT_VERSION = 2
 PENDING, STORED, FAILED, SKIPPED, LISTED, READ = (
     "pending", "stored", "failed", "skipped", "listed", "read"
 )  # fmt: skip
+
+_SHARED = ("root", "gallery", "folder", "page", "site", "template", "status")  # by many entries
 
 
 class StoreError(Exception):
@@ -114,11 +117,14 @@ class Entry:
         fields: dict[str, Any] = {"root": "", "url": "", **json.loads(text)}
         fields["copies"] = [Copy(*copy) for copy in fields.get("copies", ())]
         fields |= {name: tuple(v) for name, v in fields.items() if isinstance(v, list)}
+        fields |= {name: sys.intern(fields[name]) for name in _SHARED if name in fields}
         paging, outcome = (
             {name: fields.pop(name) for name in vars(part) if name in fields}
             for part in (cls.paging, cls.outcome)
         )
-        return cls(**fields, paging=Paging(**paging), outcome=Outcome(**outcome))
+        return cls(
+            **fields, paging=Paging(**paging) if paging else cls.paging, outcome=Outcome(**outcome)
+        )
 
     def record(self) -> dict[str, Any]:
         """The flat item for the feed."""
