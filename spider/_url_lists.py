@@ -150,6 +150,8 @@ def _ends_in_quotes(line: str) -> bool:
 
 def _separates(mark: str, lines: list[str]) -> bool:
     """A URL may hold commas and semicolons, so something else has to show that they part cells."""
+    if any(line.startswith(f"{mark}http") for line in lines):
+        return True
     filled = [text for line in lines if (text := line.strip(_UNSEEN + mark))]
     parted = [line for line in filled if mark in re.sub(r'"[^"]*"', '""', line)]
     if mark == "\t" or not parted:

@@ -72,7 +72,7 @@ class ClustersCommand(ScrapyCommand):
         source = load(opts.source, opts.base_url, self.crawler_process)
         result = report_on(opts.source, source, options, opts.top)
         if opts.html:
-            Path(opts.html).write_text(
-                render("clusters.html", report=result, verdict=verdict(result)), "utf-8"
+            Path(opts.html).write_bytes(
+                render("clusters.html", report=result, verdict=verdict(result))
             )
         return result

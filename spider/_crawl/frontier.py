@@ -338,6 +338,7 @@ class Frontier:
             entry
             for entry in self.ledger.entries()
             if entry.root in roots and not entry.is_index and entry.outcome.status in statuses
+            if self.run.is_shared or not self.run.has_claimed(entry.key)
         ]
         claimed = self.run.claim([entry.key for entry in earlier], _UNLISTED)
         unlisted = []

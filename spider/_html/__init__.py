@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import io
 from functools import cache
 from importlib.resources import files
 from typing import TYPE_CHECKING
@@ -26,7 +27,11 @@ def compiled(template: str) -> "Template":
     return environment.get_template(template)
 
 
-def render(template: str, **values: object) -> str:
+def render(template: str, **values: object) -> bytes:
+    """Piece by piece, as a sheet of thousands would take several times its size in strings."""
     script = (files(__name__) / "viewer.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    return compiled(template).render(values, script=script, script_digest=digest)
+    html = io.BytesIO()
+    for piece in compiled(template).generate(values, script=script, script_digest=digest):
+        html.write(piece.encode())
+    return html.getvalue()

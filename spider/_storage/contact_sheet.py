@@ -51,7 +51,7 @@ def write_contact_sheet(
     for tile in tiles:
         tile.thumbnail = tile.thumbnail if tile.thumbnail in made else None
     path, remark = _make_way(store)
-    html = render("contact_sheet.html", albums=albums, store="../" * path.count("/")).encode()
+    html = render("contact_sheet.html", albums=albums, store="../" * path.count("/"))
     html = html.replace(b"<title>", _seal(html) + b"<title>", 1)
     store.write(path, html, _HTML)
     return remark

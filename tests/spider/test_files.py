@@ -29,6 +29,7 @@ CLEAN = "https://a.test/é\nhttps://b.test/x,y?q=1\n"
         '写真\ta.test/%C3%A9\t1.5\n"表\n示"\tb.test/x,y?q=1\t1.2.2024'.encode("shift_jis"),
         'https://a.test/é,Harbour walk\n"https://b.test/x,y?q=1",hills'.encode(),
         "# mine\n\n  a.test/é \xa0 # first\n\n\tb.test/x,y?q=1".encode(),
+        'title,url\n,https://a.test/é\n,"https://b.test/x,y?q=1"\n'.encode(),
         'Gallery URL,\n"https://a.test/é",\n"https://b.test/x,y?q=1",\n,\n'.encode(),
     ],
 )
