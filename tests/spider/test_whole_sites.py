@@ -82,7 +82,7 @@ def test_what_stands_on_every_page_is_the_sites_frame(serve, crawler):
 def test_the_lists_copy_is_kept_when_an_items_page_is_dead(serve, crawler):
     cell = '<li><a href="/g/{n}.html"><img src="/medium/{n}.jpg"></a></li>'
     routes = pages("/g/{n}.html", SHOWN, [1, 2, 4]) | {"/g/": page(f"<ul>{each(cell)}</ul>")}
-    site, result = crawl(serve, crawler, routes)
+    site, result = crawl(serve, crawler, routes | {"/full/3.jpg": Reply("", 404)})
     assert site.routes["/medium/3.jpg"] in crawler.files().values()
     assert (result.code, len(crawler.files())) == (3, 4)
 
