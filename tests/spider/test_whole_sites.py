@@ -231,3 +231,11 @@ def test_pages_whose_only_list_is_a_menu_of_pictures(serve, crawler):
     }
     crawl(serve, crawler, routes | {"/g/": page(menu)})
     assert sorted(crawler.files().values()) == sorted(map(photo, range(1, 13)))
+
+
+def test_the_backdrop_of_a_film_is_its_poster(serve, crawler):
+    film = """<figure data-thumbnail="/full/9.jpg">
+        <video autoplay src="/a.mp4" style="background: url(/full/9.jpg)"></video></figure>"""
+    routes = pages("/g/{n}/", SHOWN, [1, 2, 3]) | {"/g/4/": page(film)}
+    crawl(serve, crawler, routes | {"/g/": page(tiles("/g/{n}/"))})
+    assert list(crawler.files().values()) == [photo(n) for n in (1, 2, 3)]

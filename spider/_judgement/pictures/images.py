@@ -82,7 +82,10 @@ def images_of(page: Page, declared: list[str]) -> list[Image]:
     sources = _styled(page) | page.pictures
     sources = {n: s for n, s in sources.items() if page.outline.tag[n] not in _NOT_DISPLAYED}
     films = dict(_films(page))
-    posters = {video.get("poster") for _, video in page.document.elements("video")}
+    videos = page.document.elements("video")
+    posters = {
+        name for at, video in videos for name in (video.get("poster"), page.pictures.get(at))
+    }
     sources = {node: source for node, source in sources.items() if source not in posters}
     repeats = Counter(sources.values())
     names = Counter(stem_of(f"//x/{source}") for source in repeats)
