@@ -191,10 +191,8 @@ class Visits:
                 if AT_SCROLL_LIMIT in page.response.flags and not entered.next_page:
                     entered.gap = reasons.SCROLL_LIMIT
                 steps = await self._enter(page, reading, entered)
-                is_picture = any(
-                    isinstance(s, Fetch) and s.entry.key == fetch.entry.key for s in steps
-                )
-                if self._is_quick and not is_picture:
+                keys = (step.entry.key for step in steps if isinstance(step, Fetch))
+                if self._is_quick and fetch.entry.key not in keys:
                     steps += self._quick.learn(fetch.entry.ended(READ))
                 return steps
 

@@ -175,16 +175,12 @@ def document_of(response: Response) -> Document:
     kind, loaded_by = text.headers.get("Content-Type") or b"", meta.get("gallery_loaded_by", "")
     if _JSON.match(text.body) or b"javascript" in kind:
         return Document(response.url, schemes=schemes, data=text.text, loaded_by=loaded_by)
-    if (xml := xml_data.root_of(text.body, kind)) is not None and not _is_markup(xml):
+    if (xml := xml_data.root_of(text.body, kind)) is not None:
         data = xml_data.as_json(xml)
         return Document(response.url, schemes=schemes, data=data, loaded_by=loaded_by, xml=xml)
     document = Document(response.url, _as_text_or_utf8(text), text.encoding, schemes)
     document.loaded, document.is_rendered = meta.get(LOADED, []), RENDERED in response.flags
     return document
-
-
-def _is_markup(xml: etree._Element) -> bool:
-    return xml_data.name_of(xml) in ("html", "div", "ul")
 
 
 def picture_data(body: bytes, content_type: bytes) -> str:
@@ -194,4 +190,4 @@ def picture_data(body: bytes, content_type: bytes) -> str:
     if _JSON.match(body):
         return body.decode("utf-8-sig", "replace")
     xml = xml_data.root_of(body, content_type)
-    return "" if xml is None or _is_markup(xml) else xml_data.as_json(xml)
+    return "" if xml is None else xml_data.as_json(xml)

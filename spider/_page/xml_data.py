@@ -18,9 +18,10 @@ def root_of(body: bytes, content_type: bytes = b"") -> etree._Element | None:
         resolve_entities=False, no_network=True, load_dtd=False, recover=True, remove_comments=True
     )
     try:
-        return etree.fromstring(body.lstrip(), parser)
+        root: etree._Element | None = etree.fromstring(body.lstrip(), parser)
     except etree.XMLSyntaxError:
         return None
+    return None if root is None or name_of(root) in ("html", "div", "ul") else root
 
 
 def name_of(element: etree._Element) -> str:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 
 from .._html import render
-from .._page.urls import CAMERA_SUFFIXES, names_film, suffix_of
+from .._page.urls import names_film, suffix_of
 from .entry import FAILED, PENDING, READ, SKIPPED, STORED, Entry
-from .formats import DOCUMENT_SUFFIXES
+from .formats import UNVIEWABLE_SUFFIXES
 from .names import place_of
 from .store import CONTACT_SHEET, OWN_FOLDER, Store
 from .thumbnails import Thumbnails, thumbnail_path
@@ -29,7 +29,7 @@ class _Tile:
     @property
     def unviewable_type(self) -> str:
         suffix = suffix_of(self.entry.outcome.path)
-        return suffix if suffix in DOCUMENT_SUFFIXES | CAMERA_SUFFIXES else ""
+        return suffix if suffix in UNVIEWABLE_SUFFIXES else ""
 
 
 @dataclass

@@ -67,6 +67,7 @@ _DOCUMENTS = {
     Format("zip", "application/zip"): b"PK\x03\x04",
 }
 DOCUMENT_SUFFIXES = frozenset(format.suffix for format in _DOCUMENTS)
+UNVIEWABLE_SUFFIXES = DOCUMENT_SUFFIXES | CAMERA_SUFFIXES
 KNOWN_SUFFIXES = DOCUMENT_SUFFIXES.union(format.suffix for format in _SIGNATURES)
 _OTHER_MEDIA = (b"video/", b"audio/", b"application/pdf", b"application/zip")
 _START_OF_SCAN = 0xDA

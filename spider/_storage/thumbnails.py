@@ -6,9 +6,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from .._page.urls import CAMERA_SUFFIXES, names_film, suffix_of
+from .._page.urls import names_film, suffix_of
 from .entry import Entry
-from .formats import DOCUMENT_SUFFIXES
+from .formats import UNVIEWABLE_SUFFIXES
 from .store import OWN_FOLDER, Store
 
 LONGEST_SIDE = 480
@@ -18,7 +18,7 @@ _HEAVY = 300_000  # bytes, from which even a picture that small is worth a thumb
 def thumbnail_path(entry: Entry, size: int) -> str | None:
     """None if the picture is its own. With the file's present size, an edit gets a new one."""
     file = entry.outcome
-    if suffix_of(file.path) in DOCUMENT_SUFFIXES | CAMERA_SUFFIXES:
+    if suffix_of(file.path) in UNVIEWABLE_SUFFIXES:
         return None
     is_light = max(file.width, file.height) <= LONGEST_SIDE and size < _HEAVY
     if is_light or names_film(file.path):
