@@ -17,12 +17,12 @@ from scipy.special import expit
 
 from benchmarks import labelled
 from benchmarks.plain_pages import plain_page
-from scrapy_gallery.spider._judgement.lists import signals
-from scrapy_gallery.spider._judgement.lists.by_markup import by_signature, tidied
-from scrapy_gallery.spider._judgement.lists.page_type import PageType, has_prices
-from scrapy_gallery.spider._judgement.lists.ranking import Options
-from scrapy_gallery.spider._judgement.page import Page, page_of
+from scrapy_gallery.spider._extract.lists import signals
+from scrapy_gallery.spider._extract.lists.by_markup import by_signature, tidied
+from scrapy_gallery.spider._extract.lists.page_type import PageType, has_prices
+from scrapy_gallery.spider._extract.lists.ranking import Options
 from scrapy_gallery.spider._page.document import Document
+from scrapy_gallery.spider._page.page import Page, page_of
 
 FOLDS = 10
 PULL = {"LISTS": 0.3, "PRESENCE": 0.5}

@@ -21,7 +21,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 from scrapy.http import HtmlResponse
 
-from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._page.page import page_of
 from scrapy_gallery.spider._site import signals
 
 ORIGIN = "http://gallery.test"

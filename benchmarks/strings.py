@@ -13,7 +13,7 @@ from benchmarks import inputs
 from benchmarks.measuring import agree, duration, race, ratio_row, row, run_process
 from scrapy_gallery.clustering import TokenAwareDistance, cluster, compare_texts, levenshtein
 from scrapy_gallery.clustering._greedy import greedy_clusters
-from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._page.page import page_of
 from tests.clustering import plain
 
 

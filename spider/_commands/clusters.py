@@ -61,8 +61,8 @@ class ClustersCommand(ScrapyCommand):
     def _report(self, opts: argparse.Namespace) -> dict[str, Any]:
         if too_old := too_old_for("this command"):
             raise ValueError(too_old)
+        from .._extract.lists.ranking import Options
         from .._html import render
-        from .._judgement.lists.ranking import Options
         from .report import report_on, verdict
         from .sources import load
 

@@ -13,7 +13,7 @@ from scrapy.exceptions import UsageError
 from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 from twisted.internet.defer import Deferred
 
-from .._judgement.lists.ranking import STRATEGIES
+from .._extract.lists.ranking import STRATEGIES
 
 if TYPE_CHECKING:
     from scrapy.crawler import CrawlerProcessBase

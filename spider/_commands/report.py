@@ -9,13 +9,13 @@ from parsel import Selector
 from rich.text import Text
 
 from ...clustering._patterns import link_pattern
-from .._judgement.copies.order import best_named
-from .._judgement.lists.choose import rank_page, rank_urls
-from .._judgement.lists.ranking import Group, Options, told
-from .._judgement.page import Page
-from .._judgement.paging.next_page import find_next
+from .._extract.lists.choose import rank_page, rank_urls
+from .._extract.lists.ranking import Group, Options, told
+from .._extract.next_page import find_next
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
+from .._originals.order import best_named
+from .._page.page import Page
 from .._site.signals import may_be_worth_a_look
 from .._storage.names import printable
 from .terminal import text_console

@@ -17,9 +17,9 @@ from twisted.python.failure import Failure
 from .._crawl.defaults import apply_defaults
 from .._crawl.opening import prepare_network
 from .._crawl.reasons import advice_for, reason_for
-from .._judgement.page import Page, page_of
 from .._network.gate import GIVEN, PURPOSE
 from .._page.document import is_readable
+from .._page.page import Page, page_of
 from .._page.urls import origin_of
 from .._text_files import marked_encoding, read_bytes
 from .._url_lists import read_urls, typed_url

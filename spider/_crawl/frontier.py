@@ -6,8 +6,8 @@ from dataclasses import replace
 from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import run_in_thread
 
-from .._judgement.links import same_list
-from .._judgement.paging.series import counts_down
+from .._page.links import same_list
+from .._page.series import counts_down
 from .._page.urls import split, suffix_of
 from .._storage import notes
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch

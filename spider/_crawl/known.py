@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .._judgement.links import differ_in_time, names_item, without_session
+from .._page.links import differ_in_time, names_item, without_session
 from .._page.urls import origin_of
 from .._storage import notes
 from .._storage.entry import PENDING, SKIPPED, STORED, Entry

@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from .._judgement.copies.order import LINKED
+from .._originals.order import LINKED
 from .._page.mentions import SPARE, Copy
 
 _ENOUGH = 2  # items that have to agree

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from scrapy.http import Response
 from scrapy.utils.asyncio import run_in_thread
 
-from .._judgement.copies import order as widths
-from .._judgement.copies.guesses import ends_the_search
-from .._judgement.copies.sizes import is_thumbnail, same_name
-from .._judgement.copies.worth import best_of
-from .._judgement.links import without_session
 from .._judgement.pictures.targets import ALONE
 from .._judgement.reading import Arrival
 from .._network.referer import policy_for
+from .._originals import order as widths
+from .._originals.guesses import ends_the_search
+from .._originals.sizes import is_thumbnail, same_name
+from .._originals.worth import best_of
+from .._page.links import without_session
 from .._page.mentions import Copy
 from .._page.urls import file_name, names_gif, names_media
 from .._storage.download import Download

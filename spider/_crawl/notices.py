@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from scrapy.utils.asyncio import run_in_thread
 
-from .._judgement.copies.sizes import identity, names_notice, same_name
+from .._originals.sizes import identity, names_notice, same_name
 from .._page.urls import names_media
 from .._storage import notes
 from .._storage.download import Download

@@ -10,7 +10,7 @@ from scrapy.settings import BaseSettings
 from scrapy.utils.defer import maybe_deferred_to_future
 from twisted.internet.defer import DeferredLock
 
-from .._judgement.copies.guesses import guesses_for
+from .._originals.guesses import guesses_for
 from .._page.mentions import Copy
 from .._page.urls import names_gif
 from .._storage import notes

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field, replace
 
-from .._judgement import links
-from .._judgement.copies.sizes import identity, same_name
 from .._judgement.reading import Reading, Target
+from .._originals.sizes import identity, same_name
+from .._page import links
 from .._page.urls import names_media, on_site, site_of
 from .._storage.entry import FAILED, PENDING, READ, SKIPPED, Entry, Paging
 from .._storage.names import place_of, printable

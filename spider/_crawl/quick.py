@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from ...clustering._rewrite import Rewrite, rewrite_of
-from .._judgement.actions.urls import commands
-from .._judgement.copies.order import LINKED
-from .._judgement.shapes import Shape
+from .._actions.urls import commands
+from .._originals.order import LINKED
 from .._page.mentions import Copy
+from .._page.shapes import Shape
 from .._page.urls import absolute
 from .._storage import notes
 from .._storage.entry import READ, STORED, Entry, Fetch

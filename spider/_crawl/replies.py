@@ -10,14 +10,14 @@ from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.asyncio import run_in_thread
 
 from .._embed.pipeline import without_stalling
-from .._judgement.lists.ranking import Options
-from .._judgement.page import page_of
+from .._extract.lists.ranking import Options
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
 from .._network.memory import FINAL
 from .._network.referer import policy_for
 from .._network.refusal import Excluded
 from .._page.document import PageRefused, is_readable
+from .._page.page import page_of
 from .._storage.download import Download
 from .._storage.entry import Entry, Fetch
 from .._storage.file_types import FileTypes

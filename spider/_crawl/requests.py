@@ -6,10 +6,10 @@ from typing import Any
 from scrapy import Request
 from scrapy.settings import BaseSettings
 
-from .._judgement.actions.urls import asks_to_do, commands
-from .._judgement.copies.guesses import UNWRAPPED
+from .._actions.urls import asks_to_do, commands
 from .._network.gate import GIVEN, GUESS, PURPOSE, SURE, VIEW, purpose_of_guess
 from .._network.memory import FINAL
+from .._originals.guesses import UNWRAPPED
 from .._page.mentions import Copy
 from .._page.urls import names_media
 from .._storage.entry import Fetch

@@ -15,8 +15,8 @@ from twisted.python import failure
 
 from .. import _scrapy_private
 from .._embed.page_links import PageLinks, Planner
+from .._extract.lists.ranking import Options
 from .._html import compiled
-from .._judgement.lists.ranking import Options
 from .._network.gate import pattern
 from .._network.refusal import Interrupted
 from .._storage.contact_sheet import write_contact_sheet

@@ -7,12 +7,12 @@ from dataclasses import replace
 from scrapy.http import Response
 from scrapy.settings import BaseSettings
 
-from .._judgement.links import is_first_page, starts_within
-from .._judgement.lists.ranking import Options
-from .._judgement.pictures.captions import name_in
+from .._extract.captions import name_in
+from .._extract.lists.ranking import Options
 from .._judgement.reading import Arrival, Reading
 from .._network.browser import AT_SCROLL_LIMIT
 from .._network.referer import policy_for
+from .._page.links import is_first_page, starts_within
 from .._page.mentions import Copy
 from .._page.urls import site_of
 from .._storage import notes

@@ -9,10 +9,10 @@ from scrapy.link import Link
 from scrapy.linkextractors import LinkExtractor
 from scrapy.utils.misc import arg_to_iter, rel_has_nofollow
 
-from .._judgement.layout import Anchor
-from .._judgement.lists.choose import rank_page
-from .._judgement.lists.ranking import Metric, Options
-from .._judgement.page import Page
+from .._extract.lists.choose import rank_page
+from .._extract.lists.ranking import Metric, Options
+from .._page.layout import Anchor
+from .._page.page import Page
 from .guides import Guides
 from .readers import readable_page
 

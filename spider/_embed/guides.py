@@ -3,8 +3,8 @@
 from scrapy.http import Response
 from scrapy.utils.datatypes import LocalCache
 
-from .._judgement.lists.ranking import Ranking
-from .._judgement.paging.series import same_series
+from .._extract.lists.ranking import Ranking
+from .._page.series import same_series
 
 
 class Guides:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from scrapy import Request
 from scrapy.http import Response
 
-from .._judgement.lists.ranking import Options
+from .._extract.lists.ranking import Options
 from .._judgement.reading import Arrival, Reading
 
 logger = logging.getLogger(__name__)

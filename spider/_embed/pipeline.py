@@ -10,11 +10,11 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import DropItem
 from scrapy.http import Response
 
-from .._judgement.lists.choose import rank_page, rank_urls
-from .._judgement.lists.ranking import Options
-from .._judgement.page import page_of
+from .._extract.lists.choose import rank_page, rank_urls
+from .._extract.lists.ranking import Options
 from .._judgement.reader import read
 from .._page.document import PageRefused
+from .._page.page import page_of
 from .._scrapy_private import process_item, trouble_for_the_pipeline
 from .._scrapy_versions import run_in_thread
 from .guides import Guides

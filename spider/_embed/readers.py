@@ -4,14 +4,14 @@ import logging
 
 from scrapy.http import Response
 
-from .._judgement.copies.order import best_named
-from .._judgement.lists.choose import rank_page
-from .._judgement.lists.ranking import Options
-from .._judgement.page import Page, page_of
-from .._judgement.paging.next_page import find_next
+from .._extract.lists.choose import rank_page
+from .._extract.lists.ranking import Options
+from .._extract.next_page import find_next
 from .._judgement.reader import read
 from .._judgement.reading import Arrival, Reading
+from .._originals.order import best_named
 from .._page.document import Document, PageRefused
+from .._page.page import Page, page_of
 from .._page.urls import names_film
 
 logger = logging.getLogger(__name__)

@@ -8,20 +8,20 @@ from functools import cached_property
 from itertools import takewhile
 from math import log1p
 
+from .._actions.signs import actions_of
+from .._extract import captions
+from .._extract.variants import CopyFinder
+from .._originals.order import best_named
+from .._originals.sizes import identity, is_thumbnail
+from .._page import links, regions, words
 from .._page.mentions import files_listed
+from .._page.page import Page
+from .._page.series import counter, step
+from .._page.shapes import Shape
 from .._page.urls import file_name, names_media, split, stem_of, suffix_of
-from . import links, regions, words
-from .actions.signs import actions_of
-from .copies.finder import CopyFinder
-from .copies.order import best_named
-from .copies.sizes import identity, is_thumbnail
-from .page import Page
-from .paging.series import counter, step
-from .pictures import captions
 from .pictures.content_blocks import folder_of
 from .pictures.images import SHOWN, Image
 from .reading import Reading, Target
-from .shapes import Shape
 
 Facts = dict[str, float]
 

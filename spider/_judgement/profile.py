@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 from zlib import crc32
 
+from .._originals.sizes import identity
+from .._page.page import Page
+from .._page.series import counter
 from .._page.urls import file_name, suffix_of
-from .copies.sizes import identity
-from .page import Page
-from .paging.series import counter
 from .pictures.content_blocks import folder_of
 from .reading import Reading
 

@@ -1,28 +1,28 @@
 """From a page and its ranking to its `Reading`."""
 
-from .._page import feeds, iiif
+from .._extract import captions, obstacles
+from .._extract.lists.choose import rank_page
+from .._extract.lists.directory import directory_entries
+from .._extract.lists.ranking import Options, Ranking
+from .._extract.next_page import find_next
+from .._extract.variants import CopyFinder, larger_page
+from .._originals.order import LINKED, best_named, ordered
+from .._originals.sizes import is_thumbnail
+from .._page import feeds, iiif, links, words
+from .._page.layout import Anchor
 from .._page.mentions import Copy
+from .._page.page import Page
 from .._page.urls import names_film, names_media
-from . import links, obstacles, words
-from .actions.screening import ACTS, screen
-from .copies.finder import CopyFinder, larger_page
-from .copies.order import LINKED, best_named, ordered
-from .copies.sizes import is_thumbnail
 from .doubts import Doubts
-from .layout import Anchor
-from .lists.choose import rank_page
-from .lists.directory import directory_entries
-from .lists.ranking import Options, Ranking
-from .page import Page
-from .paging.next_page import find_next
-from .paging.surroundings import Surroundings
-from .pictures import captions, targets
+from .pictures import targets
 from .pictures.blocks import Block, Tile, main_block
 from .pictures.content_blocks import candidates
 from .pictures.contents import Contents, contents_of
 from .pictures.images import declared_by, images_of, without_frame
 from .pictures.slides import add_loaded, add_slides
 from .reading import Arrival, Leftover, LinkList, Reading, Target
+from .screening import ACTS, screen
+from .surroundings import Surroundings
 
 _MOST_PANELS, _BANNERS = 12, 2
 

@@ -11,7 +11,7 @@ from urllib.request import getproxies
 
 from scrapy.settings import BaseSettings
 
-from .._judgement.actions.urls import commands
+from .._actions.urls import commands
 from .addresses import AddressPolicy, host_of
 from .gate import pattern
 from .proxies import NOWHERE, proxies_of

@@ -10,11 +10,11 @@ from scrapy.http import Response
 from scrapy.settings import BaseSettings
 from scrapy.utils.misc import arg_to_iter
 
-from .._judgement.actions.signs import actions_of
-from .._judgement.actions.urls import commands, form_of, plainly_views
-from .._judgement.obstacles import asks_for_login, shows_pictures
-from .._judgement.page import Page, page_of
+from .._actions.signs import actions_of
+from .._actions.urls import commands, form_of, plainly_views
+from .._extract.obstacles import asks_for_login, shows_pictures
 from .._page.document import PageRefused, is_readable
+from .._page.page import Page, page_of
 from .._page.urls import names_media
 from .._storage.formats import format_of
 from .refusal import Excluded, Refused

@@ -11,7 +11,7 @@ from scrapy import Request
 from scrapy.crawler import Crawler
 from scrapy.http import Response
 
-from .._judgement.actions.urls import commands
+from .._actions.urls import commands
 from .._page.urls import names_media
 from .._storage.formats import format_of
 from .gate import GUESS, GUEST, PURPOSE, SURE, pattern

@@ -7,7 +7,7 @@ from typing import Any
 
 from playwright.async_api import Error, TimeoutError
 
-from .._judgement.words import LOAD_MORE_LABELS
+from .._page.words import LOAD_MORE_LABELS
 
 _SCRIPT = (files(__package__) / "page.js").read_text("utf-8")
 _PARSED_MILLISECONDS, _QUIET_MILLISECONDS = 30_000, 5000

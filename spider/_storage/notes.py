@@ -1,6 +1,6 @@
 """The names under which the ledger keeps what a crawl has learnt."""
 
-from .._judgement.links import without_session
+from .._page.links import without_session
 from .entry import Entry
 
 MIGRATED = "from format"

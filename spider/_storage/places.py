@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from .._judgement.links import same_list
+from .._page.links import same_list
 from . import notes
 from .entry import READ, STORED, Entry
 from .ledger import Ledger

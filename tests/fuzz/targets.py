@@ -11,11 +11,11 @@ from scrapy_gallery.clustering import TokenAwareDistance, compare_texts, levensh
 from scrapy_gallery.clustering._greedy import greedy_clusters
 from scrapy_gallery.spider import GalleryLinkExtractor, main_image, next_page
 from scrapy_gallery.spider._commands.report import report_on
-from scrapy_gallery.spider._judgement.lists.choose import rank_urls
-from scrapy_gallery.spider._judgement.lists.ranking import STRATEGIES, Options
-from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._extract.lists.choose import rank_urls
+from scrapy_gallery.spider._extract.lists.ranking import STRATEGIES, Options
 from scrapy_gallery.spider._judgement.reader import read
 from scrapy_gallery.spider._judgement.reading import Arrival
+from scrapy_gallery.spider._page.page import page_of
 from scrapy_gallery.spider._storage.download import Download
 from scrapy_gallery.spider._storage.formats import is_cut_short
 from tests.clustering import plain

@@ -7,10 +7,10 @@ import pytest
 from demo.server import Reply
 from demo.site import page
 from scrapy_gallery.spider import main_image, next_page
-from scrapy_gallery.spider._judgement.lists.ranking import Options
-from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._extract.lists.ranking import Options
 from scrapy_gallery.spider._judgement.reader import read
 from scrapy_gallery.spider._judgement.reading import Arrival
+from scrapy_gallery.spider._page.page import page_of
 from tests.sites import FOUR, MEDIUM, as_json, each, files, library, pages, photo, tiles
 from tests.support import response
 

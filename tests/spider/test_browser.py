@@ -9,7 +9,7 @@ import pytest
 
 from demo.server import Reply
 from demo.site import grid, page, png
-from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._page.page import page_of
 from tests.sites import film, photo
 from tests.support import pictures_in, response, scrapy
 

@@ -6,7 +6,7 @@ from scrapy import Request
 from demo.site import grid, page
 from scrapy_gallery.clustering import cluster
 from scrapy_gallery.spider import GalleryLinkExtractor
-from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._page.page import page_of
 from tests.support import response
 
 SLUGS = ["a-walk-by-the-old-harbour", "rain", "notes-on-mending-nets", "why-we-stayed-all-winter"]

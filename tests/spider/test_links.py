@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scrapy.http import Response
 
 from scrapy_gallery.spider import GalleryLinkExtractor, main_image, next_page
-from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._page.page import page_of
 from scrapy_gallery.spider._page.urls import Resolver
 from tests.support import response
 

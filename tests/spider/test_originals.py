@@ -11,7 +11,7 @@ from PIL import Image, ImageOps
 
 from demo.server import Reply
 from demo.site import page
-from scrapy_gallery.spider._judgement.copies.guesses import guesses_for
+from scrapy_gallery.spider._originals.guesses import guesses_for
 from scrapy_gallery.spider._page.mentions import Copy
 from tests.sites import FOUR, FULL, MEDIUM, each, files, pages, photo, tiles
 

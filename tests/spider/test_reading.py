@@ -3,11 +3,11 @@
 import pytest
 
 from demo.site import grid, page
-from scrapy_gallery.spider._judgement.copies.order import best_named
-from scrapy_gallery.spider._judgement.lists.ranking import Options
-from scrapy_gallery.spider._judgement.page import page_of
+from scrapy_gallery.spider._extract.lists.ranking import Options
 from scrapy_gallery.spider._judgement.reader import read
 from scrapy_gallery.spider._judgement.reading import Arrival
+from scrapy_gallery.spider._originals.order import best_named
+from scrapy_gallery.spider._page.page import page_of
 from tests.support import response
 
 LARGE = '<img src="/full/7.jpg" width="900" height="600">'

@@ -6,12 +6,12 @@ from functools import cached_property
 from statistics import fmean
 
 from ....clustering import cluster
+from ..._actions.signs import actions_of
+from ..._extract.lists.ranking import Group
+from ..._originals.sizes import identity, stated_width
+from ..._page import links, regions
+from ..._page.page import Page
 from ..._page.urls import names_media
-from .. import links, regions
-from ..actions.signs import actions_of
-from ..copies.sizes import identity, stated_width
-from ..lists.ranking import Group
-from ..page import Page
 from .images import Image
 
 _ROLE_DEPTH = 3

@@ -2,12 +2,12 @@
 
 import re
 
+from ..._extract.lists.ranking import Ranking
+from ..._page import regions
 from ..._page.mentions import mentions_in
+from ..._page.page import Page
 from ..._page.urls import names_media, split
-from .. import regions
-from ..lists.ranking import Ranking
-from ..page import Page
-from ..paging.surroundings import Surroundings
+from ..surroundings import Surroundings
 from .blocks import Block, Tile, image_blocks, main_block
 from .images import MORE_THAN_SHOWN, PROMINENT, SHOWN, Image
 

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
+from ..._actions.signs import actions_of
+from ..._originals.sizes import identity, same_name
+from ..._page import links, regions, words
+from ..._page.shapes import Shape
 from ..._page.urls import names_media, split
-from .. import links, regions, words
-from ..actions.signs import actions_of
-from ..copies.sizes import identity, same_name
-from ..lists import albums
-from ..paging.surroundings import Surroundings
-from ..shapes import Shape
+from .. import albums
+from ..surroundings import Surroundings
 from . import subject
 from .blocks import Block, Tile
 from .content_blocks import folder_of

@@ -5,13 +5,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from ..._page.css import background_in
-from ..._page.mentions import mentions_in, widest
-from ..._page.metadata import declared_pictures
-from ..._page.urls import file_name, names_media, split, stem_of
-from .. import links, regions, words
-from ..actions.signs import actions_of
-from ..copies.sizes import (
+from ..._actions.signs import actions_of
+from ..._originals.sizes import (
     identity,
     is_of_theme,
     is_thumbnail,
@@ -19,8 +14,13 @@ from ..copies.sizes import (
     same_name,
     stated_width,
 )
-from ..layout import pixels
-from ..page import Page
+from ..._page import links, regions, words
+from ..._page.css import background_in
+from ..._page.layout import pixels
+from ..._page.mentions import mentions_in, widest
+from ..._page.metadata import declared_pictures
+from ..._page.page import Page
+from ..._page.urls import file_name, names_media, split, stem_of
 
 # Points for an image, on top of those for its size. Above 0, it may be content.
 UNKNOWN_SIZE = 1

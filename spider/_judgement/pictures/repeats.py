@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from .. import words
-from ..page import Page
+from ..._page import words
+from ..._page.page import Page
 from ..reading import Target
 
 _MADE_BY_SLIDERS = words.terms("clone cloned duplicate")

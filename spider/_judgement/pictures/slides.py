@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
+from ..._extract.data_lists import Slide, loaded_lists, slide_lists
+from ..._originals.sizes import identity
+from ..._page import links
 from ..._page.outline import words_of
+from ..._page.page import Page
 from ..._page.urls import file_name, suffix_of
-from .. import links
-from ..copies.sizes import identity
-from ..page import Page
-from ..paging.surroundings import Surroundings
 from ..reading import Reading, Target
+from ..surroundings import Surroundings
 from .contents import Contents
-from .data_lists import Slide, loaded_lists, slide_lists
 from .images import PROMINENT
 from .targets import add_copies
 

@@ -6,11 +6,11 @@ Each question is a sum of signals. Above 0, the answer is yes.
 import math
 from collections.abc import Callable
 
+from ..._originals.sizes import same_name
+from ..._page import links
 from ..._page.urls import names_media
-from .. import links
-from ..copies.sizes import same_name
-from ..lists import albums
-from ..paging.surroundings import Surroundings
+from .. import albums
+from ..surroundings import Surroundings
 from .blocks import Block
 from .images import PROMINENT, Image
 

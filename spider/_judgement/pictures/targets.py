@@ -4,16 +4,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import takewhile
 
+from ..._extract import captions
+from ..._extract.variants import CopyFinder
+from ..._originals.order import best_named, ordered
+from ..._originals.sizes import identity, same_name
+from ..._page import links
 from ..._page.mentions import Copy
 from ..._page.metadata import declared_films
+from ..._page.page import Page
 from ..._page.urls import names_film, names_media
-from .. import links
-from ..copies.finder import CopyFinder
-from ..copies.order import best_named, ordered
-from ..copies.sizes import identity, same_name
-from ..page import Page
 from ..reading import LinkList, Reading, Target
-from . import captions
 from .blocks import Block
 from .content_blocks import folder_of
 from .contents import Contents

@@ -1,0 +1,1 @@
+"""A page's links in clusters, and the choice of the dominant one."""

@@ -1,0 +1,212 @@
+"""What keeps a reader from the content: a page in its place, an empty shell, a pager in script."""
+
+import re
+from collections.abc import Iterable
+from urllib.parse import unquote
+
+from .._actions.signs import actions_of
+from .._judgement.reading import Leftover
+from .._page import links, literals, regions, words
+from .._page.mentions import looks_like_url, mentions_in
+from .._page.metadata import declared_films
+from .._page.outline import words_of
+from .._page.page import Page
+from .._page.urls import names_media, split, suffix_of
+
+_LITTLE = 300  # content, as `Layout` counts it
+_NOTICE = 1200
+_DATA_FILE = re.compile(r"(?:\.json|(?<!sitemap)(?<!rss)(?<!feed)(?<!atom)\.xml)(?:\?|$)|/api/")
+_MANIFEST = re.compile(r"(?:^|/)manifest(?:\.json)?(?:\?|$)|iiif.*manifest", re.I)
+_MOST_SOURCES = 5
+_SPINNER, _WORD_OF_WAITING = 4, 30  # elements, and letters
+
+
+def body_amount(page: Page) -> int:
+    return page.content[0] - page.chrome_content
+
+
+def obstacle_on(page: Page, has_picture: bool) -> str:
+    """A picture may bear any title, so beside one only a form tells."""
+    outline = page.outline
+    fields = [
+        (node, attributes.get("type", "").lower())
+        for node, attributes in page.document.elements("input", "button")
+        if not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+    ]
+    headings = [page.document.title, *map(outline.text, outline.named("h1")[:2])]
+    said = " | ".join(headings)
+    if has_picture:
+        said = said if fields else ""
+    elif any(kind == "password" for _, kind in fields):
+        return "a login page"
+    elif body_amount(page) < _NOTICE:
+        said += " | " + _body_text(page) + " | " + split(page.url)[1].replace("/", " ")
+    return next((name for name, signs in words.OBSTACLES.items() if signs.search(said)), "")
+
+
+def asks_for_login(page: Page) -> bool:
+    """An API may just give a guest an empty list."""
+    if page.document.is_json:
+        return len(page.document.data) < _NOTICE and not shows_pictures(page)
+    return obstacle_on(page, has_picture=False) not in ("", "a quota page")
+
+
+def shows_pictures(page: Page) -> bool:
+    if page.document.data:
+        return any(map(names_media, literals.strings_in(page.document.data)))
+    return any(not page.locate(node)[1] & regions.CHROME for node in page.pictures)
+
+
+def _body_text(page: Page) -> str:
+    """Outside the chrome and outside links, since any menu may offer to sign in."""
+    outline, texts = page.outline, []
+    for node in range(1, min(len(outline.tag), 3000)):
+        is_text = outline.text_amount[node] > 2 * outline.link_amount[node]
+        if is_text and not page.locate(node)[1] & (regions.CHROME | regions.COMMENT):
+            element = outline.element(node)
+            texts += [element.text or "", *(child.tail or "" for child in element)]
+    return " ".join(" ".join(texts).split())[: 2 * _NOTICE]
+
+
+def has_player(page: Page) -> bool:
+    """Whether the page is a film's, so that the picture it declares is only a poster."""
+    document = page.document
+    is_declared = declared_films(document) or document.meta.get("og:type", "").startswith("video")
+    frames = (frame.get("src", "") for _, frame in document.elements("iframe"))
+    is_embedded = any(words.has(words.PLAYERS, source) for source in frames)
+    return bool(is_declared or is_embedded or page.outline.named("video"))
+
+
+def is_shell(page: Page) -> bool:
+    """Whether a page without content is one that its scripts would fill."""
+    outline = page.outline
+    asks = any("javascript" in outline.text(node).lower() for node in outline.named("noscript"))
+    return _has_code(page) and (asks or body_amount(page) < _LITTLE)
+
+
+def _has_code(page: Page) -> bool:
+    return any("json" not in s.get("type", "") for _, s in page.document.elements("script"))
+
+
+def has_empty_gallery(page: Page) -> bool:
+    """A box in the content that is named for pictures, and holds a word of waiting at most."""
+    outline = page.outline
+    if page.document.is_rendered or not _has_code(page):
+        return False
+    return any(
+        outline.end[node] - node <= _SPINNER
+        and page.content[node] + outline.link_amount[node] < _WORD_OF_WAITING
+        and any(map(_names_gallery_box, outline.classes(node).split()))
+        and not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+        and not words.has(words.OVERLAYS, page.names_around(node, 4))
+        and not _is_hidden(outline.attributes(node))
+        for tag in ("div", "ul", "section", "main")
+        for node in outline.named(tag)
+    )
+
+
+def _names_gallery_box(name: str) -> bool:
+    named = [word for word in words_of(name) if word not in words.BOXES]
+    return bool(named) and named[-1] in words.GALLERY_BOXES
+
+
+def preloaded_data(page: Page) -> list[str]:
+    links = (link for _, link in page.document.elements("link") if link.get("as") == "fetch")
+    return _own(page, (link.get("href", "") for link in links))
+
+
+def _own_feeds(page: Page) -> list[str]:
+    """One that lies outside the page's folder is the whole site's."""
+    folder = page.url.partition("?")[0].rpartition("/")[0] + "/"
+    folder = page.url + "/" if not suffix_of(page.url.removeprefix(folder)) else folder
+    hrefs = (
+        link.get("href", "")
+        for _, link in page.document.elements("link")
+        if link.get("type") in ("application/rss+xml", "application/atom+xml")
+    )
+    return [url for url in _own(page, hrefs) if url.startswith(folder.rstrip("/") + "/")][:1]
+
+
+def data_sources(page: Page, guess: bool) -> list[str]:
+    """Where a page with nothing to show may keep its list: files that it names, then the usual."""
+    document = page.document
+    found = manifests_of(page) + _own(
+        page, [href for href in _hrefs(page) if _DATA_FILE.search(href)]
+    )
+    if guess:
+        found += _own_feeds(page)
+        scripts = [script.get("src", "") for _, script in document.elements("script")]
+        found += _own(page, scripts[::-1])[:2] + _own(page, words.DATA_FILES)
+    return list(dict.fromkeys(found))
+
+
+def manifests_of(page: Page) -> list[str]:
+    """IIIF manifests, which often lie on another host than their viewer."""
+    hrefs = (_manifest_in(href) or href for href in _hrefs(page) if "manifest" in href.lower())
+    urls = (page.resolve(href) for href in hrefs if _MANIFEST.search(href))
+    return [url for url in dict.fromkeys(urls) if url and url != page.url][:2]
+
+
+def _hrefs(page: Page) -> list[str]:
+    """Less those of `<link>` elements, which name a site's feeds and its web app's manifest."""
+    outline = page.outline
+    hrefs = [href for _, text in page.document.scripts for href in literals.strings_in(text)]
+    for node in range(1, min(len(outline.tag), 5000)):
+        attributes = outline.attributes(node)
+        if outline.tag[node] not in ("link", "meta") or attributes.get("as") == "fetch":
+            hrefs += [mention.href for mention in mentions_in("", attributes)]
+    return list(filter(looks_like_url, hrefs))
+
+
+def _manifest_in(href: str) -> str:
+    """IIIF viewers take the manifest as a parameter."""
+    found = re.search(r"[?#&](?:manifest|iiif-content)=([^&]+)", href)
+    return unquote(found[1]) if found else ""
+
+
+def _own(page: Page, hrefs: Iterable[str], most: int = _MOST_SOURCES) -> list[str]:
+    urls = dict.fromkeys(url for href in hrefs if href and (url := page.resolve(href)))
+    own = [url for url in urls if not links.is_offsite(url, page.url)]
+    return [url for url in own if not actions_of(page).acts(url)][:most]
+
+
+def frames_of(page: Page) -> list[str]:
+    sources = [
+        frame.get("src") or frame.get("data-src", "")
+        for node, frame in page.document.elements("frame", "iframe")
+        if not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+        and page.outline.tag[page.outline.parent[node]] != "noscript"
+        and frame.get("width") not in ("0", "1")
+        and not _is_hidden(frame)
+    ]
+    return [url for url in _own(page, sources, 20) if url != page.url and not links.is_utility(url)]
+
+
+def _is_hidden(attributes: dict[str, str]) -> bool:
+    return "hidden" in attributes or "display:none" in attributes.get("style", "").replace(" ", "")
+
+
+def unworked_pager(page: Page) -> Leftover | None:
+    """A control that brings more of the list, but only through a script or a form."""
+    outline = page.outline
+    for node, attributes in page.document.elements("a", "button", "input"):
+        href = attributes.get("href", "#").strip()
+        if not (href.startswith(("#", "javascript:")) and outline.text_amount[node] <= 30):
+            continue
+        label = outline.text(node) or attributes.get("value", "")
+        names, setting = page.names_around(node, 2), page.locate(node)[1]
+        is_off = words.has(words.DISABLED, names) or "disabled" in attributes
+        is_off = is_off or _is_hidden(attributes) or attributes.get("aria-disabled") == "true"
+        if is_off or setting & (regions.SIDE | regions.COMMENT | regions.SLIDER):
+            continue
+        if words.LOAD_MORE.fullmatch(words.PAGE.sub("", label).strip()):
+            return Leftover('a "load more" button', "only a script works it", is_gap=True)
+        acts = (
+            len(href) > len("javascript:void(0);")
+            or "onclick" in attributes
+            or outline.tag[node] != "a"
+        )
+        in_pager = words.has(words.PAGER - words.ARROWS, page.names_around(node, 4))
+        if acts and words.NEXT.match(label) and (in_pager or "postback" in href.lower()):
+            return Leftover("a next page", "only a script or a form leads to it", is_gap=True)
+    return None

@@ -1,1 +1,0 @@
-"""Which of a page's URLs would act in the user's name?"""

@@ -1,1 +1,0 @@
-"""Where is the best copy of a picture?"""

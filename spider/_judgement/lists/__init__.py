@@ -1,1 +1,0 @@
-"""Which of a page's links are its main list, and which are albums?"""

@@ -1,1 +1,0 @@
-"""Where does a page lead on to, and what lies above it?"""

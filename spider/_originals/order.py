@@ -1,0 +1,81 @@
+"""The copies of one picture, in the order of the width that each can be expected to have."""
+
+import re
+from collections.abc import Iterable
+
+from .._page import words
+from .._page.mentions import Copy, looks_like_url
+from .._page.page import Page
+from .._page.urls import WEB, names_media, split
+from .sizes import behind_proxy, stated_width, unresized
+
+# The widths to expect where the page states none.
+ORIGINAL, UNRESIZED, LINKED, LARGE, USUAL, SMALL, UNKNOWN = 20_000, 9000, 8000, 3000, 600, 100, 1
+
+RESOLUTION = re.compile(r"(\d[\d,]{2,5}) ?[x×] ?\d[\d,]{2,5}")
+_MOST_COPIES, _MOST_BASES = 9, 3
+
+
+def expected_width(url: str, names: str, label: str = "", usual: float = USUAL) -> float:
+    """From the names of the attribute or key that holds a URL, its label and the URL itself."""
+    if found := RESOLUTION.search(label):
+        return int(found[1].replace(",", "")) + ORIGINAL * bool(words.SAYS_ORIGINAL.search(label))
+    if words.has(words.SMALL, names):
+        return stated_width(url) or SMALL
+    if words.has(words.ORIGINAL, names) or words.SAYS_ORIGINAL.search(label):
+        return ORIGINAL + (words.has(words.DOWNLOAD, names) and not stated_width(url))
+    if width := stated_width(url):
+        return width
+    if words.has(words.LARGE, names) or words.SAYS_LARGER.search(label):
+        return LARGE
+    last_names = "/".join(split(url)[1].split("/")[-3:])
+    if words.has(words.SMALL, last_names):
+        return min(usual, USUAL) * (0.5 if words.has(words.THUMBNAIL, last_names) else 0.9)
+    if words.has(words.DOWNLOAD, split(url)[1].rpartition("/")[0]):
+        return max(usual, UNRESIZED)
+    return max(usual, LARGE * words.has(words.ORIGINAL | words.LARGE, last_names))
+
+
+def based(page: Page, slot: str, href: str, bases: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """URLs by slot: a relative name under each base that is given beside it, and as it stands."""
+    hrefs = {} if href.startswith((*WEB, "//")) else dict(list(bases)[:_MOST_BASES])
+    hrefs = {
+        f"{key}+{slot}": f"{base.rstrip('/')}/{href.lstrip('/')}"
+        for key, base in hrefs.items()
+        if not href.startswith(base)
+    }
+    return {
+        slot: url for slot, text in (hrefs | {slot: href}).items() if (url := page.resolve(text))
+    }
+
+
+def is_base(key: str, value: str) -> bool:
+    is_folder = "/" in value and looks_like_url(f"{value}/a") and not names_media(value)
+    return is_folder and words.has(words.BASE, key)
+
+
+def ordered(found: Iterable[Copy]) -> list[Copy]:
+    """One for each URL and each slot."""
+    by_url: dict[str, Copy] = {}
+    for copy in sorted(found, key=lambda copy: (copy.trust != "shown", -copy.expected)):
+        first = by_url.setdefault(copy.url, copy)
+        if first.trust == "shown" and copy.slot.endswith(("href", "srcset")):
+            by_url[copy.url] = first._replace(expected=max(first.expected, copy.expected))
+    trusted = [copy for copy in by_url.values() if copy.trust != "near"]
+    for copy in trusted:
+        if inner := behind_proxy(copy.url):
+            by_url.setdefault(inner, Copy("behind the proxy", inner, UNRESIZED))
+        for url in unresized(copy.url):
+            if (named := by_url.get(url)) and named.expected < UNRESIZED:
+                by_url[url] = named._replace(expected=max(UNRESIZED, copy.expected + 1))
+    by_slot: dict[str, Copy] = {}
+    for copy in sorted(by_url.values(), key=lambda copy: -copy.expected):
+        by_slot.setdefault(copy.slot, copy)
+    return [c for at, c in enumerate(by_slot.values()) if at < _MOST_COPIES or c.trust == "shown"]
+
+
+def best_named(copies: list[Copy]) -> str:
+    """Without a request: the largest that is known to be a file, else one that may be."""
+    named = [copy for copy in copies if copy.trust != "guess"]
+    files = (c for c in named if names_media(c.url) or c.trust == "shown" or "src" in c.slot)
+    return next(files, named[0]).url
