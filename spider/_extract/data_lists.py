@@ -6,18 +6,16 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import NamedTuple, cast
 
-from .._judgement.reading import Target
 from .._originals.order import based, expected_width, is_base, ordered
-from .._originals.sizes import identity, names_furniture, same_name
+from .._originals.sizes import names_furniture, same_name
 from .._page import links, literals, words
 from .._page.literals import Literal
 from .._page.mentions import Copy, looks_like_url, widest
 from .._page.page import Page
 from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, names_film, names_media
-from .captions import name_in
 
 _WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
-_AFTER_MARKUP = 10**9
+_FOLDER = re.compile(r"""(?:^|["'=(])((?:\.{0,2}/)?(?:[\w-]{1,40}/){1,6})$""")
 _NOT_THE_PICTURE = words.FURNITURE | words.OTHER_PICTURE - {"fallback"} | words.NOT_CONTENT
 
 
@@ -39,8 +37,14 @@ _Arrays = list[tuple[str, list[_Record]]]  # each with the keys that lead to it
 
 
 class Slide(NamedTuple):
-    target: Target
-    identities: list[str]  # of all its files, to know it again in the markup
+    """One member of a list in data."""
+
+    url: str  # of its best variant
+    variants: list[Copy]
+    path: str  # the keys that lead to its list
+    title: str
+    description: str
+    thumbnail: str
     texts: dict[str, str]
 
 
@@ -60,9 +64,9 @@ def slide_lists(page: Page) -> list[list[Slide]]:
     found: defaultdict[str, list[_Record]] = defaultdict(list)
     for path, records in arrays:
         found[path] += records
-    lists = [_targets(page, path, records, bases) for path, records in found.items()]
+    lists = [_slides(page, path, records, bases) for path, records in found.items()]
     return sorted(
-        filter(None, lists), key=lambda slides: (-len(slides), -slides[0].target.copies[0].expected)
+        filter(None, lists), key=lambda slides: (-len(slides), -slides[0].variants[0].expected)
     )
 
 
@@ -71,21 +75,32 @@ def loaded_lists(page: Page) -> list[list[Slide]]:
     parsed = [literals.parse(text) for text in page.document.loaded]
     bases, arrays = _bases(page, parsed), _Arrays()
     rests = [rest for data in parsed if (rest := _gather(data, "", arrays))]
-    lists = [_targets(page, path, records, bases) for path, records in arrays]
-    for slides in (_targets(page, "", [rest], bases) for rest in rests):
+    lists = [_slides(page, path, records, bases) for path, records in arrays]
+    for slides in (_slides(page, "", [rest], bases) for rest in rests):
         for slide in slides:  # these files need not be of one picture
-            slide.target.copies = [copy._replace(trust="near") for copy in slide.target.copies]
+            slide.variants[:] = [variant._replace(trust="near") for variant in slide.variants]
         lists.append(slides)
     return list(filter(None, lists))
 
 
-def _bases(page: Page, parsed: list[Literal]) -> dict[str, str]:
-    bases = {
-        key: text for data in parsed for key, text in literals.leaves(data) if is_base(key, text)
-    }
-    if page.document.data and (home := page.document.loaded_by):
-        bases["page"] = home.partition("?")[0].rpartition("/")[0]
-    return bases
+class _Bases(NamedTuple):
+    """The folders that a script may put before a file's name, by where each was found."""
+
+    named: dict[str, str]  # under a key such as "base"
+    possible: dict[str, str]  # for a bare name only
+
+
+def _bases(page: Page, parsed: list[Literal]) -> _Bases:
+    strings = [pair for data in parsed for pair in literals.leaves(data)]
+    named = {key: text for key, text in strings if is_base(key, text)}
+    home = (page.document.loaded_by or page.url).partition("?")[0]
+    if page.document.data and page.document.loaded_by:
+        named["page"] = home.rpartition("/")[0]
+    folders = (found[1] for _, text in strings if (found := _FOLDER.search(text[-200:])))
+    possible = {f"folder {folder}": folder for folder in folders if folder not in named.values()}
+    if home.endswith((".html", ".htm")) and "/index." not in home:
+        possible["page's name"] = home.rpartition(".")[0]
+    return _Bases(named, possible)
 
 
 def _gather(literal: Literal, path: str, found: _Arrays) -> _Record | None:
@@ -155,35 +170,50 @@ def _are_sizes(rows: list[_Record]) -> bool:
     return not is_numbered and all(same_name(*pair) for pair in combinations(names, 2))
 
 
-def _targets(page: Page, path: str, records: list[_Record], bases: dict[str, str]) -> list[Slide]:
-    targets: dict[str, Slide] = {}
+def _slides(page: Page, path: str, records: list[_Record], bases: _Bases) -> list[Slide]:
+    slides: dict[str, Slide] = {}
     for record in records:
-        copies = [
-            Copy(slot, url, file.width or expected_width(url, file.slot), "near")
+        variants = [
+            variant
             for file in record.files
             if not names_furniture(f"//x/{file.href}")
-            for slot, url in based(page, file.slot, file.href, bases.items()).items()
+            for variant in _variants(page, file, bases)
         ]
-        if not copies:
+        if not variants:
             continue
-        best = max(copies, key=lambda copy: (names_film(copy.url), copy.expected))
-        smallest = min(copies, key=lambda copy: copy.expected)
+        best = max(variants, key=lambda variant: (names_film(variant.url), variant.expected))
+        smallest = min(variants, key=lambda variant: variant.expected)
         # The best key is trusted under each base; which of those is right, only a request tells.
         key = best.slot.rpartition("+")[2]
-        copies = [
-            c._replace(trust="sure") if c.slot.rpartition("+")[2] == key else c for c in copies
+        variants = [
+            v._replace(trust="sure") if v.slot.rpartition("+")[2] == key else v for v in variants
         ]
         texts = record.texts
-        title = next((texts[name] for name in words.TITLE_KEYS if texts.get(name)), "")
-        caption = next((text for name, text in texts.items() if name in words.CAPTION), "")
-        target = Target(
+        slide = Slide(
             best.url,
-            _AFTER_MARKUP + len(targets),
-            title or name_in(best.url),
-            caption,
-            thumbnail=smallest.url if smallest.expected < best.expected else "",
-            copies=[best._replace(trust="sure")] if names_film(best.url) else ordered(copies),
-            template=f"data {path[-60:]}",
+            [best._replace(trust="sure")] if names_film(best.url) else ordered(variants),
+            path,
+            next((texts[name] for name in words.TITLE_KEYS if texts.get(name)), ""),
+            next((text for name, text in texts.items() if name in words.CAPTION), ""),
+            smallest.url if smallest.expected < best.expected else "",
+            texts,
         )
-        targets.setdefault(best.url, Slide(target, [identity(copy.url) for copy in copies], texts))
-    return list(targets.values())
+        slides.setdefault(best.url, slide)
+    return list(slides.values())
+
+
+def _variants(page: Page, file: _File, bases: _Bases) -> list[Copy]:
+    """Return the URLs that a name may stand for, the likeliest first."""
+    urls = based(page, file.slot, file.href, bases.named.items())
+    if "/" not in file.href:
+        urls |= based(page, file.slot, file.href, bases.possible.items())
+    return [
+        Copy(slot, url, file.width or expected_width(url, _names_in(slot)), "near")
+        for slot, url in urls.items()
+    ]
+
+
+def _names_in(slot: str) -> str:
+    """Return a file's key, and its base's if that says that the files there are small."""
+    base, _, key = slot.rpartition("+")
+    return slot if words.has(words.SMALL, base.rpartition(".")[2]) else key

@@ -1,23 +1,15 @@
 """What keeps a reader from the content: a page in its place, an empty shell, a pager in script."""
 
-import re
-from collections.abc import Iterable
-from urllib.parse import unquote
-
-from .._actions.signs import actions_of
-from .._judgement.reading import Leftover
-from .._page import links, literals, regions, words
-from .._page.mentions import looks_like_url, mentions_in
+from .._page import literals, regions, words
 from .._page.metadata import declared_films
 from .._page.outline import words_of
 from .._page.page import Page
-from .._page.urls import names_media, split, suffix_of
+from .._page.urls import names_media, split
+from .data_files import own_urls
 
 _LITTLE = 300  # content, as `Layout` counts it
 _NOTICE = 1200
-_DATA_FILE = re.compile(r"(?:\.json|(?<!sitemap)(?<!rss)(?<!feed)(?<!atom)\.xml)(?:\?|$)|/api/")
-_MANIFEST = re.compile(r"(?:^|/)manifest(?:\.json)?(?:\?|$)|iiif.*manifest", re.I)
-_MOST_SOURCES = 5
+_LONGEST_LINE = 80  # letters
 _SPINNER, _WORD_OF_WAITING = 4, 30  # elements, and letters
 
 
@@ -110,84 +102,42 @@ def _names_gallery_box(name: str) -> bool:
     return bool(named) and named[-1] in words.GALLERY_BOXES
 
 
-def preloaded_data(page: Page) -> list[str]:
-    links = (link for _, link in page.document.elements("link") if link.get("as") == "fetch")
-    return _own(page, (link.get("href", "") for link in links))
+def frames_of(page: Page) -> dict[int, str]:
+    """Return the URL of each frame that shows another page of the site, by its element."""
+    found = {}
+    for node, frame in page.document.elements("frame", "iframe"):
+        is_shown = (
+            not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+            and page.outline.tag[page.outline.parent[node]] != "noscript"
+            and frame.get("width") not in ("0", "1")
+            and not _is_hidden(frame)
+        )
+        for url in own_urls(page, [frame.get("src") or frame.get("data-src", "")]):
+            if is_shown and url != page.url:
+                found[node] = url
+    return found
 
 
-def _own_feeds(page: Page) -> list[str]:
-    """One that lies outside the page's folder is the whole site's."""
-    folder = page.url.partition("?")[0].rpartition("/")[0] + "/"
-    folder = page.url + "/" if not suffix_of(page.url.removeprefix(folder)) else folder
-    hrefs = (
-        link.get("href", "")
-        for _, link in page.document.elements("link")
-        if link.get("type") in ("application/rss+xml", "application/atom+xml")
-    )
-    return [url for url in _own(page, hrefs) if url.startswith(folder.rstrip("/") + "/")][:1]
-
-
-def data_sources(page: Page, guess: bool) -> list[str]:
-    """Where a page with nothing to show may keep its list: files that it names, then the usual."""
-    document = page.document
-    found = manifests_of(page) + _own(
-        page, [href for href in _hrefs(page) if _DATA_FILE.search(href)]
-    )
-    if guess:
-        found += _own_feeds(page)
-        scripts = [script.get("src", "") for _, script in document.elements("script")]
-        found += _own(page, scripts[::-1])[:2] + _own(page, words.DATA_FILES)
-    return list(dict.fromkeys(found))
-
-
-def manifests_of(page: Page) -> list[str]:
-    """IIIF manifests, which often lie on another host than their viewer."""
-    hrefs = (_manifest_in(href) or href for href in _hrefs(page) if "manifest" in href.lower())
-    urls = (page.resolve(href) for href in hrefs if _MANIFEST.search(href))
-    return [url for url in dict.fromkeys(urls) if url and url != page.url][:2]
-
-
-def _hrefs(page: Page) -> list[str]:
-    """Less those of `<link>` elements, which name a site's feeds and its web app's manifest."""
-    outline = page.outline
-    hrefs = [href for _, text in page.document.scripts for href in literals.strings_in(text)]
-    for node in range(1, min(len(outline.tag), 5000)):
-        attributes = outline.attributes(node)
-        if outline.tag[node] not in ("link", "meta") or attributes.get("as") == "fetch":
-            hrefs += [mention.href for mention in mentions_in("", attributes)]
-    return list(filter(looks_like_url, hrefs))
-
-
-def _manifest_in(href: str) -> str:
-    """IIIF viewers take the manifest as a parameter."""
-    found = re.search(r"[?#&](?:manifest|iiif-content)=([^&]+)", href)
-    return unquote(found[1]) if found else ""
-
-
-def _own(page: Page, hrefs: Iterable[str], most: int = _MOST_SOURCES) -> list[str]:
-    urls = dict.fromkeys(url for href in hrefs if href and (url := page.resolve(href)))
-    own = [url for url in urls if not links.is_offsite(url, page.url)]
-    return [url for url in own if not actions_of(page).acts(url)][:most]
-
-
-def frames_of(page: Page) -> list[str]:
-    sources = [
-        frame.get("src") or frame.get("data-src", "")
-        for node, frame in page.document.elements("frame", "iframe")
-        if not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
-        and page.outline.tag[page.outline.parent[node]] != "noscript"
-        and frame.get("width") not in ("0", "1")
-        and not _is_hidden(frame)
-    ]
-    return [url for url in _own(page, sources, 20) if url != page.url and not links.is_utility(url)]
+def stated_count(page: Page, records: set[int]) -> int:
+    """Return how many pictures an album says that it has, or 0. Its records speak of others."""
+    outline, counts, node = page.outline, [], 1
+    while node < len(outline.tag):
+        amount = outline.text_amount[node]
+        is_line = 0 < amount <= _LONGEST_LINE and not outline.link_amount[node]
+        if is_line and node not in records and not page.locate(node)[1] & regions.OUTSIDE_CONTENT:
+            text = outline.text(node)
+            if found := words.TOTAL.search(text) or words.COUNT.match(text):
+                counts.append(int("".join(filter(str.isdecimal, found[1]))))
+        node = outline.end[node] if node in records or not amount else node + 1
+    return min(counts, default=0)
 
 
 def _is_hidden(attributes: dict[str, str]) -> bool:
     return "hidden" in attributes or "display:none" in attributes.get("style", "").replace(" ", "")
 
 
-def unworked_pager(page: Page) -> Leftover | None:
-    """A control that brings more of the list, but only through a script or a form."""
+def unworked_pager(page: Page) -> str:
+    """Describe a control that brings more of the list, but only through a script or a form."""
     outline = page.outline
     for node, attributes in page.document.elements("a", "button", "input"):
         href = attributes.get("href", "#").strip()
@@ -200,7 +150,7 @@ def unworked_pager(page: Page) -> Leftover | None:
         if is_off or setting & (regions.SIDE | regions.COMMENT | regions.SLIDER):
             continue
         if words.LOAD_MORE.fullmatch(words.PAGE.sub("", label).strip()):
-            return Leftover('a "load more" button', "only a script works it", is_gap=True)
+            return 'a "load more" button was left: only a script works it'
         acts = (
             len(href) > len("javascript:void(0);")
             or "onclick" in attributes
@@ -208,5 +158,5 @@ def unworked_pager(page: Page) -> Leftover | None:
         )
         in_pager = words.has(words.PAGER - words.ARROWS, page.names_around(node, 4))
         if acts and words.NEXT.match(label) and (in_pager or "postback" in href.lower()):
-            return Leftover("a next page", "only a script or a form leads to it", is_gap=True)
-    return None
+            return "a next page was left: only a script or a form leads to it"
+    return ""

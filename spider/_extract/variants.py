@@ -5,9 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from .._actions.signs import actions_of
-from .._judgement.pictures.images import Image
-from .._judgement.screening import harmless
+from .._actions.signs import Actions, actions_of
 from .._originals.order import (
     LARGE,
     LINKED,
@@ -26,15 +24,25 @@ from .._page.layout import Anchor
 from .._page.mentions import Copy, Mention, mentions_in
 from .._page.page import Page
 from .._page.urls import file_name, names_film, names_media, split
+from .images import Image
 
 _NUMBER = re.compile(r"\d+")
 _MOST_PARTS, _MOST_LEVELS, _SPARES = 40, 6, 2
 
 
+def harmless(actions: Actions, copies: Iterable[Copy]) -> list[Copy]:
+    """Return the variants that do not act. A browser requests those on display anyway."""
+    return [
+        copy
+        for copy in copies
+        if copy.trust in ("shown", "guess") or "srcset" in copy.slot or not actions.acts(copy.url)
+    ]
+
+
 class CopyFinder:
-    def __init__(self, page: Page, images: list[Image], declared: list[str]) -> None:
+    def __init__(self, page: Page, shown: dict[int, str], declared: list[str]) -> None:
         self._page, self._declared = page, declared
-        self._shown = {image.node: image.shown for image in images if not image.is_furniture}
+        self._shown = shown
         self._nodes = list(self._shown)
         self._bases: dict[int, list[tuple[str, str]]] = {}
 

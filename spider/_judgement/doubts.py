@@ -181,7 +181,7 @@ class Doubts:
         to_link = Counter(link for link, _ in {(image.link, image.shown) for image in images})
         repeats = Counter(image.shown for image in images)
         folders = Counter(folder_of(url) for url in repeats)
-        finder = CopyFinder(page, self.images, [])
+        finder = CopyFinder(page, {i.node: i.shown for i in self.images if not i.is_furniture}, [])
         for image in images:
             url, target = image.shown, taken.get(image.shown)
             if target:

@@ -1,6 +1,6 @@
 """From a page and its ranking to its `Reading`."""
 
-from .._extract import captions, obstacles
+from .._extract import captions, data_files, obstacles
 from .._extract.lists.choose import rank_page
 from .._extract.lists.directory import directory_entries
 from .._extract.lists.ranking import Options, Ranking
@@ -119,7 +119,12 @@ def _of_main_list(page: Page, ranking: Ranking) -> Reading:
         block = main_block(page, winner, images)
     else:
         block = Block([Tile(nodes[u], nodes[u], u, None) for u in winner.urls], is_main=True)
-    targets.add_blocks(reading, page, CopyFinder(page, images, []), Contents([block]))
+    targets.add_blocks(
+        reading,
+        page,
+        CopyFinder(page, {i.node: i.shown for i in images if not i.is_furniture}, []),
+        Contents([block]),
+    )
     reading.signature = winner.signature
     return reading
 
@@ -128,7 +133,7 @@ def _of_everything(page: Page, arrival: Arrival, ranking: Ranking, threshold: fl
     around = Surroundings(page, arrival, find_next(page, ranking.targets))
     declared = declared_by(page)
     images = without_frame(page, images_of(page, declared), arrival.frame)
-    finder = CopyFinder(page, images, declared)
+    finder = CopyFinder(page, {i.node: i.shown for i in images if not i.is_furniture}, declared)
     contents = contents_of(around, candidates(around, ranking, images, threshold))
 
     main = targets.main_target(page, finder, contents.main)
@@ -139,7 +144,7 @@ def _of_everything(page: Page, arrival: Arrival, ranking: Ranking, threshold: fl
     if page.document.loaded:
         add_loaded(reading, around, contents)
     elif any(picture.copies[0].expected < LINKED for picture in reading.pictures):
-        reading.preloads = obstacles.preloaded_data(page)
+        reading.preloads = data_files.preloaded(page)
     barred = [i.action for b in contents.blocks for i in b.images if i.action and i.is_small]
     if barred:
         reading.leftovers.append(Leftover("a thumbnail's link", ACTS, barred, is_gap=True))
@@ -172,17 +177,22 @@ def _has_page_to_itself(around: Surroundings, reading: Reading, contents: Conten
     return not is_tile or links.names_item(own)
 
 
+def _data_sources(page: Page, guess: bool) -> list[str]:
+    guesses = data_files.own_scripts(page) + data_files.usual_for(page) if guess else []
+    return list(dict.fromkeys(data_files.named_by(page) + guesses))
+
+
 def _find_the_way_on(reading: Reading, around: Surroundings, contents: Contents) -> None:
     page, arrival = around.page, around.arrival
     sure = [target for target in reading.targets if not target.is_doubtful]
     linked = [target for target in sure if target.is_link]
-    reading.frames = obstacles.frames_of(page)
+    reading.frames = [u for u in obstacles.frames_of(page).values() if not links.is_utility(u)]
     if not sure or (page.document.data and not page.document.is_json):
         reading.forward = page.document.refresh if page.document.refresh != page.url else None
         may_guess = (arrival.is_start or arrival.expects_pictures) and obstacles.is_shell(page)
-        reading.data_sources = obstacles.data_sources(page, may_guess)
+        reading.data_sources = _data_sources(page, may_guess)
     elif len(sure) == 1:
-        reading.data_sources = obstacles.manifests_of(page)
+        reading.data_sources = [u for u in data_files.named_by(page) if "manifest" in u.lower()]
     elif sum(bool(target.copies) for target in linked) > 1:
         reading.forward = larger_page(page)
     is_gallery = arrival.is_start or links.names_album(page.url)
@@ -226,7 +236,7 @@ def _find_obstacles(reading: Reading, around: Surroundings, contents: Contents) 
         reading.stated_count = around.stated_count(records)
         is_post = not around.arrival.is_start and not any(t.is_link for t in reading.targets)
         if not (reading.next_page or is_post) and (pager := obstacles.unworked_pager(page)):
-            reading.leftovers.append(pager)
+            reading.leftovers.append(Leftover(*pager.partition(" was left: ")[::2], [], True))
     elif not (contents.main and around.was_clicked(contents.main)):
         reading.obstacle = obstacles.obstacle_on(page, has_picture=bool(sure))
     reading.needs_scripts = not sure and obstacles.is_shell(page)
@@ -236,5 +246,5 @@ def _find_obstacles(reading: Reading, around: Surroundings, contents: Contents) 
         reading.needs_scripts, reading.is_item = True, False
         reading.leftovers.append(Leftover("an empty gallery", "only a script fills it", [], True))
         may_guess = is_gallery or around.arrival.expects_pictures
-        reading.data_sources = obstacles.data_sources(page, may_guess)
+        reading.data_sources = _data_sources(page, may_guess)
     reading.has_player = not sure and obstacles.has_player(page)

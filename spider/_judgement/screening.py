@@ -1,22 +1,11 @@
 """The last step of every reading: whatever found a URL, none that acts is passed on."""
 
-from collections.abc import Iterable
-
-from .._actions.signs import Actions, actions_of
-from .._page.mentions import Copy
+from .._actions.signs import actions_of
+from .._extract.variants import harmless
 from .._page.page import Page
 from .reading import Leftover, Reading, Target
 
 ACTS = "it looks like an action"
-
-
-def harmless(actions: Actions, copies: Iterable[Copy]) -> list[Copy]:
-    """A browser requests what is on display anyway, and a guess is made from one of the others."""
-    return [
-        copy
-        for copy in copies
-        if copy.trust in ("shown", "guess") or "srcset" in copy.slot or not actions.acts(copy.url)
-    ]
 
 
 def screen(reading: Reading, page: Page) -> None:

@@ -1,7 +1,7 @@
 """The copies of one picture, in the order of the width that each can be expected to have."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from .._page import words
 from .._page.mentions import Copy, looks_like_url
@@ -74,8 +74,13 @@ def ordered(found: Iterable[Copy]) -> list[Copy]:
     return [c for at, c in enumerate(by_slot.values()) if at < _MOST_COPIES or c.trust == "shown"]
 
 
-def best_named(copies: list[Copy]) -> str:
-    """Without a request: the largest that is known to be a file, else one that may be."""
-    named = [copy for copy in copies if copy.trust != "guess"]
-    files = (c for c in named if names_media(c.url) or c.trust == "shown" or "src" in c.slot)
-    return next(files, named[0]).url
+def named_files(variants: Sequence[Copy]) -> list[Copy]:
+    """Return the variants that are known to be files, or else the first that may be one."""
+    named = [variant for variant in variants if variant.trust != "guess"]
+    files = [v for v in named if names_media(v.url) or v.trust == "shown" or "src" in v.slot]
+    return files or named[:1]
+
+
+def best_named(variants: Sequence[Copy]) -> str:
+    """Return the URL of the largest file, as far as one can tell without a request."""
+    return named_files(variants)[0].url

@@ -87,6 +87,14 @@ def same_name(one: str, other: str) -> bool:
     return True
 
 
+def bare_name(url: str) -> str:
+    """Return a file's name without its suffix, and without what may state a size."""
+    first, *others = _tokens(url) or [""]
+    while others and _SIZE_TOKEN.fullmatch(others[-1]) and not others[-1].isdecimal():
+        others.pop()
+    return " ".join([first, *others])
+
+
 def behind_proxy(url: str) -> str | None:
     """The picture that a resizing service was asked for, as in `/resize?url=/a.jpg&w=200`."""
     for pair in split(url)[2].split("&"):

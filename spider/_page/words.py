@@ -64,6 +64,10 @@ ITEM = terms(
 )
 TITLE = terms("title subject headline name permalink")
 MAIN = terms("main content maincontent primary")
+ALBUM = terms(
+    "album albums alb alblink subalbum subalbums folder folders subfolders dir directory"
+    " directories subgal subgallery subgalleries galleries catlink subcategory subcategories"
+)
 BREADCRUMBS = terms("breadcrumb breadcrumbs crumbs crumb trail")
 CAPTION = terms("caption figcaption description desc legend")
 CURRENT = terms("active current selected")
@@ -77,6 +81,31 @@ STATES = terms(
     "odd even alt first last active current selected sticky new hot read unread clearfix"
     " cf portrait landscape"
 )
+
+# What the elements around a link or a picture may be called. Each kind is a feature.
+SURROUNDINGS = {
+    "menu": terms("nav navbar navigation menu submenu dropdown breadcrumb breadcrumbs"),
+    "header": terms("header masthead topbar"),
+    "footer": FOOTER,
+    "sidebar": terms("aside sidebar widget"),
+    "content": terms("main article content post entry message"),
+    "gallery": terms(
+        "gallery galleries galerie galeria portfolio grid masonry photo photos work works project"
+        " projects lightbox fancybox figure comic attachment attachments"
+    ),
+    "album": ALBUM,
+    "slider": terms("slider carousel slide slides swiper slideshow"),
+    "hero": terms("hero banner cover jumbotron feature featured background bg parallax intro"),
+    "logo": terms(
+        "logo logos icon icons brand social share avatar author profile badge signature"
+        " sponsor sponsors partner partners client clients team testimonial testimonials"
+    ),
+    "teaser": terms("related recent latest popular similar recommended random"),
+    "pager": terms("pager pagination paging next prev previous"),
+    "thumbnail": terms("thumb thumbs thumbnail thumbnails"),
+    "taxonomy": terms("tag tags category categories filter filters meta"),
+    "overlay": terms("modal popup overlay dialog hidden noscript template"),
+}
 
 # A page's type
 
@@ -109,10 +138,6 @@ UTILITIES = CATEGORIES | terms(
     " about contact privacy terms help redirect tracking click ad ads out"
 )
 SELECTING = SORTING | terms("filter search q query tag tags keyword keywords")
-ALBUM = terms(
-    "album albums alb alblink subalbum subalbums folder folders subfolders dir directory"
-    " directories subgal subgallery subgalleries galleries catlink subcategory subcategories"
-)
 ALBUM_URL = ALBUM | CATEGORIES | terms("gallery collection collections set sets")
 PLAYERS = terms("embed player video")
 WIDGET = terms("widget widgets")
@@ -213,6 +238,29 @@ GALLERY = re.compile(
     r"|kuva|képek|фото|галере|альбом|写真|相册|图片|사진",
     re.I,
 )
+SAYS_ORIGINAL = phrases(
+    r"original\w*|full|download\w*|hi(?:gh)?[- ]?res\w*|herunterladen|vollbild|télécharger"
+    r"|descargar|scarica|оригинал\w*|скачать",
+    "原图|原寸|元の",
+)
+UTILITY = re.compile(
+    r"about|[ck]onta[ck]t|privacy|terms|impress|log.?in|sign.?(?:in|up)|regist|search|cart|faq"
+    r"|\b(?:cv|bio|links|help|feed|team|home|shop|store|news|blog)\b|resume|biograph|author|sponsor",
+    re.I,
+)
+# What a link's text may speak of. Each kind is a feature.
+LABELS = {
+    "gallery": re.compile(
+        rf"{GALLERY.pattern}|work|pro[jy]e|\bart\b|paint|draw|illustr|sketch|archiv", re.I
+    ),
+    "utility": UTILITY,
+    "taxonomy": re.compile(r"\btags?\b|categor|sort|\border|\blang", re.I),
+    "more": phrases(rf"{SAYS_ALL.pattern}|view|see|read|details?"),
+    "start": phrases("first|begin\\w*|start|enter|continue|proceed"),
+    "end": phrases("last|latest|newest|end"),
+    "original": SAYS_ORIGINAL,
+    "other_view": phrases("slide ?show|print|map|calendar|comments?|small|medium|large"),
+}
 POINTERS = terms("arrow angle chevron caret")
 
 # Pictures
@@ -254,11 +302,6 @@ MEASURE_FOLDERS = terms("w h q width height max fit crop resize resized thumb th
 BASE = terms("base baseurl root prefix path dir folder cdn")
 NOT_CONTENT = terms("author user owner publisher brand related recommended settings")
 TITLE_KEYS = ("title", "name", "label", "alt", "caption")
-SAYS_ORIGINAL = phrases(
-    r"original\w*|full|download\w*|hi(?:gh)?[- ]?res\w*|herunterladen|vollbild|télécharger"
-    r"|descargar|scarica|оригинал\w*|скачать",
-    "原图|原寸|元の",
-)
 SAYS_LARGER = phrases("larger?|bigger|enlarge|zoom")
 PAGE_SIZES = ("small", "medium", "large", "x-large", "huge", "full", "full size", "original")
 FILE_DATA = re.compile(r"\d ?[x×] ?\d|\d ?[kmg]i?b\b", re.I)

@@ -13,6 +13,8 @@ from urllib.parse import parse_qsl, unquote
 
 from scrapy.http import Response
 
+from .._originals.measured import Measured
+from .._originals.sketch import SIDE
 from .._page.urls import CAMERA_SUFFIXES, file_name, split, stem_of, suffix_of
 from .formats import Format, any_format_of, camera_format
 
@@ -87,6 +89,17 @@ class Download:
 
         with self.open() as file:
             return pixels.reduced(file) if self.area else None
+
+    def measured(self) -> Measured:
+        """Return what the deciding code needs to know of the file. This decodes it."""
+        from . import pixels
+
+        found = Measured(self.url, self.checksum, self.format.suffix, self.width, self.height)
+        if self.sketch:
+            found.grey, found.colourfulness, found.flatness = pixels.looks_of(self.sketch, SIDE)
+            with self.open() as file:
+                found.has_transparency = pixels.has_transparency(file)
+        return found
 
     def resembles(self, other: "Download") -> bool | None:
         """None if either cannot be decoded."""

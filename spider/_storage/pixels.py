@@ -96,6 +96,24 @@ def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
     return None
 
 
+def has_transparency(file: IO[bytes]) -> bool:
+    """Return True if a picture's header provides for transparent pixels."""
+    with _leniently():
+        image = _open(file)
+        return "A" in image.getbands() or "transparency" in image.info
+    return False
+
+
+def looks_of(sketch: Image.Image, side: int) -> tuple[bytes, float, float]:
+    """Return a sketch's grey levels in a square, its colourfulness, and its flatness."""
+    square = sketch.resize((side, side), Image.Resampling.BOX)
+    grey = square.convert("L")
+    colourfulness = fmean(ImageStat.Stat(ImageChops.difference(square, grey.convert("RGB"))).mean)
+    levels = grey.histogram()
+    commonest = max(sum(levels[at : at + 16]) for at in range(0, 256, 16))
+    return grey.tobytes(), colourfulness, commonest / side**2
+
+
 def _as_8_bits(image: Image.Image) -> Image.Image:
     """Pillow would clip deeper samples to white."""
     deep = image.convert("F" if image.mode == "F" else "I")

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ..._actions.signs import actions_of
+from ..._extract.images import Image as Element
 from ..._originals.sizes import (
     identity,
     is_of_theme,
@@ -52,21 +53,13 @@ _MOST_DECLARED = 8
 
 
 @dataclass(eq=False)
-class Image:
-    node: int
-    shown: str  # the file on display
-    place: tuple[str, ...]
-    setting: int  # the regions that it lies in
-    link: str = ""
-    link_node: int = 0
-    action: str = ""  # its link, where that may not be requested
+class Image(Element):
+    place: tuple[str, ...] = ()
+    setting: int = 0  # the regions that it lies in
     across: float = 0  # its size on the page, or 0 if that is not stated
-    width: int = 0
-    height: int = 0
     points: float = 0
     is_declared: bool = False
     is_furniture: bool = False
-    is_film: bool = False
 
     @property
     def is_small(self) -> bool:
@@ -97,7 +90,8 @@ def images_of(page: Page, declared: list[str]) -> list[Image]:
             continue
         if node in page.pictures and not page.displays(node) and actions_of(page).acts(shown):
             continue
-        image = Image(node, shown, *page.locate(node), is_film=node in films)
+        image = Image(node, shown, is_film=node in films)
+        image.place, image.setting = page.locate(node)
         _find_link(page, image)
         image.is_declared = any(_is_same(url, image, names[stem_of(shown)] < 3) for url in declared)
         if image.is_declared:

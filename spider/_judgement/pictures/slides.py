@@ -1,8 +1,11 @@
 """What a page's data adds to the pictures that its markup shows."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from ..._extract.data_lists import Slide, loaded_lists, slide_lists
+from ..._extract.captions import name_in
+from ..._extract.data_lists import Slide as Listed
+from ..._extract.data_lists import loaded_lists, slide_lists
 from ..._originals.sizes import identity
 from ..._page import links
 from ..._page.outline import words_of
@@ -17,10 +20,38 @@ from .targets import add_copies
 _FEWEST_SLIDES = 3
 
 
+class Slide(NamedTuple):
+    target: Target
+    identities: list[str]
+    texts: dict[str, str]
+
+
+def _as_targets(lists: list[list[Listed]]) -> list[list[Slide]]:
+    return [
+        [
+            Slide(
+                Target(
+                    s.url,
+                    10**9 + at,
+                    s.title or name_in(s.url),
+                    s.description,
+                    s.thumbnail,
+                    copies=s.variants,
+                    template=f"data {s.path[-60:]}",
+                ),
+                [identity(variant.url) for variant in s.variants],
+                s.texts,
+            )
+            for at, s in enumerate(slides)
+        ]
+        for slides in lists
+    ]
+
+
 def add_slides(reading: Reading, around: Surroundings, contents: Contents) -> None:
     """Data adds to the pictures that the markup shows, or stands in for markup that has none."""
     page, main = around.page, contents.main
-    if _is_of_others(around, contents) or not (lists := slide_lists(page)):
+    if _is_of_others(around, contents) or not (lists := _as_targets(slide_lists(page))):
         return
     shown = _by_identity(reading.pictures)
     covers = {identity(link.thumbnail) for link in reading.links if link.thumbnail}
@@ -59,7 +90,7 @@ def _stand_alone(slides: list[Slide], page: Page, reading: Reading) -> bool:
 
 def add_loaded(reading: Reading, around: Surroundings, contents: Contents) -> None:
     """One file may hold a whole site, so an array counts only for what the page shows of it."""
-    lists, shown = loaded_lists(around.page), _by_identity(reading.pictures)
+    lists, shown = _as_targets(loaded_lists(around.page)), _by_identity(reading.pictures)
     if not reading.targets and around.arrival.is_start and len(lists) == 1 and lists[0][1:]:
         reading.pictures = [slide.target for slide in lists[0]]
         return

@@ -1,0 +1,111 @@
+"""The things that a walk decides about: links, the pages behind them, and pictures."""
+
+from collections import deque
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from .._extract.summary import Features, Link, PageSummary, Picture
+from .._originals.measured import Measured
+
+
+class State(Enum):
+    OPEN = auto()
+    TAKEN = auto()
+    REJECTED = auto()
+
+
+@dataclass(frozen=True)
+class Failed:
+    """A request that gave neither a page nor a file."""
+
+    reason: str
+
+
+@dataclass(eq=False)
+class Visit:
+    """A page that was taken. It keeps what later decisions need, and not the whole summary."""
+
+    page: PageSummary
+    came_by: "LinkCandidate | None" = None  # None for the start
+    level: int = 0  # the links between the start and it; a list's next page is no further
+    features: Features = field(default_factory=dict)  # that all its links share
+    picture_groups: set[str] = field(default_factory=set)
+    list_groups: set[str] = field(default_factory=set)  # of its dominant cluster
+    sample_urls: list[str] = field(default_factory=list)  # of a few of its own pictures
+    tiles: set[str] = field(default_factory=set)  # the pages that its thumbnails lead to
+    largest: int = 0  # the area of its largest measured picture
+    best_yield: float = 0  # the most pictures that a group of its links promises
+    taken_links: int = 0
+    pages_without_news: int = 0  # in a row, along a list's next pages
+    links: list["LinkCandidate"] = field(default_factory=list)
+    pictures: list["PictureCandidate"] = field(default_factory=list)
+
+    @property
+    def parent(self) -> "Visit | None":
+        return self.came_by.origin if self.came_by else None
+
+
+@dataclass(eq=False)
+class LinkGroup:
+    """The links of one group on one page, with what their probes have shown."""
+
+    features: Features = field(default_factory=dict)  # known before any probe
+    waiting: deque["LinkCandidate"] = field(default_factory=deque)
+    size: int = 0
+    probes: int = 0
+    failures: int = 0
+    taken: int = 0
+    rejected: int = 0
+    sums: Features = field(default_factory=dict)  # of the features of the pages that answered
+    template: frozenset[int] = frozenset()  # of the first of those
+    scores: list[float] = field(default_factory=list)
+
+
+@dataclass(eq=False, slots=True)
+class LinkCandidate:
+    """A link on a taken page."""
+
+    origin: Visit
+    link: Link
+    group: LinkGroup
+    state: State = State.OPEN
+    chance: float = 0
+    answer: PageSummary | Failed | None = None  # None until it is probed
+    evidence: Features = field(default_factory=dict)  # what the probe has shown
+    features: Features = field(default_factory=dict)  # all that it was last scored by
+    rule: str = ""  # that has taken it, whatever its score
+    visit: Visit | None = None  # of its page, once that is taken
+
+
+@dataclass(eq=False)
+class PictureGroup:
+    """The pictures of one group, on all the taken pages."""
+
+    waiting: deque["PictureCandidate"] = field(default_factory=deque)
+    size: int = 0
+    pages: int = 0
+    probes: int = 0
+    pages_for_files: int = 0  # of the probed ones, those whose links led to pages
+    sure: int = 0  # of the probed ones, those that were taken at once
+    measured: deque["PictureCandidate"] = field(default_factory=lambda: deque(maxlen=60))
+    working_sources: set[str] = field(default_factory=set)  # of variants that gave a file
+
+
+@dataclass(eq=False, slots=True)
+class PictureCandidate:
+    """A picture on a taken page. Of several pages that name it, `visit` is the chief one."""
+
+    visit: Visit
+    picture: Picture
+    group: PictureGroup
+    url: str  # of the best variant that is known to be a file
+    state: State = State.OPEN
+    chance: float = 0
+    is_probed: bool = False
+    is_page: bool = False  # its link only looked like a file's
+    file: Measured | None = None
+    evidence: Features = field(default_factory=dict)  # how it compares with the other files
+    features: Features = field(default_factory=dict)  # all that it was last scored by
+
+
+Candidate = LinkCandidate | PictureCandidate

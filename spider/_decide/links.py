@@ -1,0 +1,290 @@
+"""Deciding which links to follow, a round at a time."""
+
+from collections.abc import Callable, Container, Iterable
+from dataclasses import replace
+
+from .._extract.summary import Link, PageSummary
+from .._originals.measured import Measured
+from . import link_features, rules
+from .candidates import Failed, LinkCandidate, LinkGroup, State, Visit
+from .messages import Decision, FollowItem, Probe, Probing, ReportLoss
+from .model import chance_of
+from .probes import SAMPLES, batch_size, measure, read_page, samples_of, side_by_side
+from .scoring import SURE, WORTH_PROBING, Scorer, with_group
+from .settled import Examples
+from .site import Site, page_key, url_of
+
+_LARGEST_ROUND = 96  # probes
+_CLEARLY_NOT = 0.1
+_MOST_HELD = 24  # probed members of a group, whose decision waits for the other members'
+
+
+class Links:
+    """The open links of a walk, in their groups."""
+
+    def __init__(
+        self,
+        site: Site,
+        scorer: Scorer,
+        choices: rules.Choices,
+        tell: Callable[[Decision], None],
+        excluded: Container[str] = (),
+    ) -> None:
+        self._site, self._scorer, self._choices = site, scorer, choices
+        self._tell, self._excluded = tell, excluded
+        self._groups: list[LinkGroup] = []
+        self._held: dict[LinkGroup, list[LinkCandidate]] = {}
+        # By page key. The first link to a page is in its group, and the others wait for it.
+        self._open: dict[str, list[LinkCandidate]] = {}
+        self._read: dict[str, PageSummary | Failed] = {}  # and not taken
+        self._examples: dict[str, Examples] = {}
+        self._asked: set[int] = set()
+        self.rejected_on_start: list[LinkCandidate] = []
+
+    def __bool__(self) -> bool:
+        return bool(self._groups)
+
+    def is_open(self, url: str) -> bool:
+        """Return True if a link to this page is still to be decided."""
+        return page_key(url) in self._open
+
+    def enter(self, page: PageSummary, came_by: LinkCandidate | None) -> Visit:
+        """Take a page."""
+        site, origin = self._site, came_by.origin if came_by else None
+        visit = Visit(page, came_by)
+        if came_by and origin:
+            is_next_page = came_by.rule == rules.NEXT_PAGE
+            visit.level = origin.level + (not is_next_page)
+            visit.largest = round(came_by.evidence.get("new_size", 0) ** 2)
+            if is_next_page and not self._has_news(page):
+                visit.pages_without_news = origin.pages_without_news + 1
+            came_by.visit = visit
+            self._examples.setdefault(came_by.link.group, Examples()).add(visit, page)
+        site.is_taken.add(page_key(page.url))
+        site.note_taken(page)
+        return visit
+
+    def add_links_of(self, visit: Visit) -> None:
+        """Make candidates of a taken page's links."""
+        page, own = visit.page, self._site.own_pictures(visit.page)
+        visit.picture_groups = {picture.group for picture in own}
+        visit.sample_urls = [url_of(picture) for picture in own[:: len(own) // 6 + 1]]
+        visit.list_groups = {k.group for k in page.links if "in_dominant_cluster" in k.features}
+        visit.tiles = {page_key(link.url) for link in page.links[:500] if link.thumbnail}
+        visit.features = link_features.of_visit(self._site, visit)
+        self.add(visit, page.links)
+        visit.page = replace(page, links=[], pictures=[]) if visit.came_by else page
+
+    def add(self, visit: Visit, found: Iterable[Link]) -> None:
+        """Make candidates of some links on a taken page."""
+        members: dict[str, list[Link]] = {}
+        for link in found:
+            members.setdefault(link.group, []).append(link)
+        for links in members.values():
+            if not (new := [link for link in links if self._is_new(visit, link)]):
+                continue
+            group = LinkGroup(link_features.of_group(self._site, visit, links), size=len(new))
+            for link in new:
+                candidate = LinkCandidate(visit, link, group)
+                candidate.rule = rules.rule_that_takes(self._choices, visit, link)
+                visit.links.append(candidate)
+                self._queue(candidate)
+
+    def run_round(self) -> Probing[list[Visit]]:
+        """Probe some members of each group, decide what can be, and return the pages taken."""
+        batch: list[LinkCandidate] = []
+        for group in self._groups:
+            if len(batch) < _LARGEST_ROUND:
+                batch += self._members_to_probe(group)
+        yield from self._probe(batch)
+        for candidate in batch:
+            self._held.setdefault(candidate.group, []).append(candidate)
+        # All are scored before any is taken, so that none sees its neighbour's page as taken.
+        decidable = [each for group in list(self._held) for each in self._decidable(group)]
+        decidable.sort(key=lambda candidate: not candidate.rule)
+        visits = [visit for candidate in decidable if (visit := self._decide(candidate))]
+        self._groups = [g for g in self._groups if g.waiting or g in self._held]
+        return visits
+
+    def reconsider(self, candidates: Iterable[LinkCandidate]) -> None:
+        """Take links that were rejected."""
+        for candidate in candidates:
+            candidate.state, candidate.rule = State.OPEN, rules.LAST_RESORT
+            self._queue(candidate)
+
+    def _has_news(self, page: PageSummary) -> bool:
+        site = self._site
+        return bool(site.new_pictures(page)) or any(
+            not site.links_on_taken[page_key(link.url)] and not rules.is_same_list(link, page)
+            for link in page.links
+        )
+
+    def _is_new(self, visit: Visit, link: Link) -> bool:
+        key = page_key(link.url)
+        if self._site.is_taken[key] or key in self._excluded:
+            return False
+        if rules.is_out_of_bounds(self._choices, self._site.start, visit, link):
+            return False
+        way = hash((link.group, key, link.url == visit.page.next_page))
+        is_new = way not in self._asked
+        self._asked.add(way)
+        return is_new
+
+    def _queue(self, candidate: LinkCandidate) -> None:
+        ways = self._open.setdefault(page_key(candidate.link.url), [])
+        ways.append(candidate)
+        if len(ways) == 1 or candidate.rule:
+            self._put_in_group(candidate)
+
+    def _put_in_group(self, candidate: LinkCandidate) -> None:
+        group = candidate.group
+        if not group.waiting and group not in self._groups:
+            self._groups.append(group)
+        group.waiting.append(candidate)
+
+    def _score(self, candidate: LinkCandidate) -> float:
+        candidate.features = link_features.of_candidate(self._site, candidate)
+        return self._scorer.score(candidate)
+
+    def _members_to_probe(self, group: LinkGroup) -> list[LinkCandidate]:
+        """Return a group's next probes. Members that need none are decided on the way."""
+        chosen: list[LinkCandidate] = []
+        unlikely: list[LinkCandidate] = []
+        while group.waiting and len(chosen) < batch_size(group.probes):
+            candidate = group.waiting.popleft()
+            key = page_key(candidate.link.url)
+            if candidate.state is not State.OPEN:
+                continue
+            if self._site.is_taken[key]:
+                self._close(candidate, State.REJECTED, rules.REPEAT)
+                continue
+            candidate.chance = 1 if candidate.rule else chance_of(self._score(candidate))
+            is_hopeless = group.failures == group.probes >= SAMPLES
+            if self._streams(candidate):
+                continue
+            if candidate.chance >= (self._choices.threshold if is_hopeless else WORTH_PROBING):
+                chosen.append(candidate)
+            else:
+                unlikely.append(candidate)
+        if chosen and not group.probes:  # the first probes may yet speak for the others
+            group.waiting.extendleft(reversed(unlikely))
+        else:
+            for candidate in unlikely:
+                self._close(candidate, State.REJECTED)
+        return chosen
+
+    def _streams(self, candidate: LinkCandidate) -> bool:
+        """Hand a link on unprobed if its group is settled, and return whether it was."""
+        link, site = candidate.link, self._site
+        examples = self._examples.get(link.group)
+        if not examples or candidate.chance < SURE or candidate.rule == rules.NEXT_PAGE:
+            return False
+        if not (pages := examples.settled()) or page_key(link.url) in self._read:
+            return False
+        site.is_taken.add(page_key(link.url))
+        site.is_streamed.add(page_key(link.url))
+        site.streamed += 1
+        self._close(candidate, State.TAKEN)
+        self._tell(FollowItem(candidate, pages))
+        return True
+
+    def _probe(self, batch: list[LinkCandidate]) -> Probing[None]:
+        site = self._site
+        unread = {page_key(c.link.url): c for c in batch if page_key(c.link.url) not in self._read}
+        steps = [read_page(Probe(c.link.url, c.origin.page, c.link)) for c in unread.values()]
+        for key, answer in zip(unread, (yield from side_by_side(steps)), strict=True):
+            self._read[key] = answer
+            if isinstance(answer, PageSummary) and not answer.obstacle:
+                site.note_read(answer)
+        readable = []
+        for candidate in batch:
+            candidate.answer = page = self._read[page_key(candidate.link.url)]
+            candidate.group.probes += 1
+            if isinstance(page, PageSummary) and not page.obstacle:
+                readable.append((candidate, page))
+            else:
+                candidate.group.failures += 1
+        yield from side_by_side([self._gather_evidence(*pair) for pair in readable])
+        for pair in readable:
+            link_features.note_probe(*pair)
+
+    def _gather_evidence(self, candidate: LinkCandidate, page: PageSummary) -> Probing[None]:
+        """Measure a few of a page's new pictures and, early in a group, the link's thumbnail."""
+        link, origin = candidate.link, candidate.origin.page
+        samples = samples_of(self._site.new_pictures(page))
+        files = yield from side_by_side([measure(page, picture) for picture in samples])
+        measured = [file for file in files if isinstance(file, Measured)]
+        thumbnail = None
+        is_early = self._site.taken_in_group[link.group] < SAMPLES
+        if link.thumbnail and measured and is_early and candidate.group.probes <= SAMPLES:
+            [answer] = yield [Probe(link.thumbnail, origin, link)]
+            thumbnail = answer if isinstance(answer, Measured) else None
+        candidate.evidence = link_features.of_target(
+            self._site, candidate, page, measured, thumbnail
+        )
+
+    def _decidable(self, group: LinkGroup) -> list[LinkCandidate]:
+        """Score a group's probed members, and return those that need wait no longer."""
+        held = [candidate for candidate in self._held.pop(group) if candidate.state is State.OPEN]
+        scores = [self._score(candidate) for candidate in held]
+        answered = [s for s, each in zip(scores, held, strict=True) if each.evidence]
+        for candidate, score in zip(held, scores, strict=True):
+            pulled = with_group(score, [*group.scores, *answered] or [score])
+            candidate.chance = 1 if candidate.rule else pulled
+        is_unclear = any(_CLEARLY_NOT < each.chance < SURE for each in held)
+        if is_unclear and group.waiting and len(held) < _MOST_HELD:
+            self._held[group] = held
+            return []
+        group.scores = [*group.scores, *answered][-_MOST_HELD:]
+        return held
+
+    def _decide(self, candidate: LinkCandidate) -> Visit | None:
+        page, site, key = candidate.answer, self._site, page_key(candidate.link.url)
+        if page is None or candidate.state is not State.OPEN:  # another link has led there
+            return None
+        if site.is_taken[key] or (
+            isinstance(page, PageSummary)
+            and site.is_taken[page_key(page.url)]
+            and not page.obstacle
+        ):
+            self._close(candidate, State.REJECTED, rules.REPEAT)
+            return None
+        if candidate.chance < self._choices.threshold:
+            self._close(candidate, State.REJECTED)
+            return None
+        del self._read[key]
+        if isinstance(page, Failed) or page.obstacle:
+            self._tell(ReportLoss(candidate, page))
+            self._read[key] = page
+            self._close(candidate, State.TAKEN)
+            return None
+        if key != page_key(page.url):
+            site.is_taken.add(key)
+        visit = self.enter(page, candidate)
+        self._close(candidate, State.TAKEN)
+        return visit
+
+    def _close(self, candidate: LinkCandidate, state: State, rule: str = "") -> None:
+        """End a link. If it was rejected, the next link to its page has its turn."""
+        site, group, key = self._site, candidate.group, page_key(candidate.link.url)
+        self._scorer.close(candidate, state, rule or candidate.rule)
+        if state is State.TAKEN:
+            group.taken += 1
+            site.taken_in_group[candidate.link.group] += 1
+            candidate.origin.taken_links += 1
+        elif not rule:
+            group.rejected += 1
+            site.rejected_in_group[candidate.link.group] += 1
+            if not candidate.origin.level:
+                self.rejected_on_start.append(candidate)
+        if candidate.answer and not rule:
+            site.leading_to[key] = candidate
+        candidate.features = link_features.inherited(candidate) if candidate.visit else {}
+        candidate.answer = None
+        others = [each for each in self._open.pop(key, ()) if each.state is State.OPEN]
+        if state is State.TAKEN or rule:
+            for other in others:
+                other.state = State.REJECTED
+        elif others:
+            self._open[key] = others
+            self._put_in_group(others[0])

@@ -1,0 +1,52 @@
+"""What a walk asks its driver for, and what it tells it."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from .._extract.summary import Link, PageSummary, Picture
+from .._originals.measured import Measured
+from .candidates import Failed, LinkCandidate, PictureCandidate
+from .settled import ItemPages
+
+
+class Probe(NamedTuple):
+    """A URL to fetch, with what the page that names it has said of it."""
+
+    url: str
+    page: PageSummary | None = None  # None for the start
+    link: Link | None = None
+    picture: Picture | None = None
+    is_data: bool = False  # a script of `page` would load it
+
+
+Answer = PageSummary | Measured | Failed
+Result = TypeVar("Result")
+# A step of a walk yields probes that can be made side by side, and is sent their answers.
+Probing = Generator[list[Probe], list[Answer], Result]
+
+
+@dataclass
+class StorePicture:
+    """The picture is one of the gallery's."""
+
+    candidate: PictureCandidate
+
+
+@dataclass
+class FollowItem:
+    """The link leads to one picture's page, which any worker can read by `pages`."""
+
+    candidate: LinkCandidate
+    pages: ItemPages
+
+
+@dataclass
+class ReportLoss:
+    """The link belongs to the gallery, but its page could not be had."""
+
+    candidate: LinkCandidate
+    answer: PageSummary | Failed  # a page here is an obstacle
+
+
+Decision = StorePicture | FollowItem | ReportLoss

@@ -1,0 +1,235 @@
+"""Deciding which pictures to store, a round at a time."""
+
+from collections.abc import Callable, Container, Iterable
+
+from .._extract.summary import PageSummary, Picture
+from .._extract.tiles import as_tile, link_of
+from .._originals.measured import Measured
+from . import rules
+from .candidates import PictureCandidate, PictureGroup, State, Visit
+from .links import Links
+from .messages import Decision, Probing, StorePicture
+from .model import chance_of
+from .picture_features import PictureFeatures
+from .probes import batch_size, measure, side_by_side
+from .scoring import SURE, WORTH_PROBING, Scorer, with_group
+from .site import Site, Tally, page_key, url_of
+
+_SETTLING = 24  # members that were taken at once, after which the others need no probe
+_LARGEST_ROUND = 96  # probes
+_MOST_UNDECIDED = 600
+
+
+class Pictures:
+    """The open pictures of a walk, in their groups."""
+
+    def __init__(
+        self,
+        site: Site,
+        scorer: Scorer,
+        choices: rules.Choices,
+        tell: Callable[[Decision], None],
+        links: Links,
+        excluded: Container[str] = (),
+    ) -> None:
+        self._site, self._scorer, self._choices = site, scorer, choices
+        self._tell, self._links, self._excluded = tell, links, excluded
+        self._features = PictureFeatures(site)
+        self._groups: dict[str, PictureGroup] = {}
+        self._open: dict[str, PictureCandidate] = {}  # by URL
+        self._behind_open_links: list[PictureCandidate] = []
+        self._undecided: list[PictureCandidate] = []  # looked at, and waiting for more evidence
+        self._is_taken = Tally()
+        self.taken = 0
+        self.rejected: list[PictureCandidate] = []  # in the end, and not out of the question
+
+    def __bool__(self) -> bool:
+        return bool(self._behind_open_links) or any(g.waiting for g in self._groups.values())
+
+    def add_pictures_of(self, visit: Visit) -> None:
+        """Make candidates of a taken page's pictures."""
+        pictures = [p for p in visit.page.pictures if rules.may_store(self._choices, visit, p)]
+        self._add(visit, pictures)
+
+    def _add(self, visit: Visit, pictures: list[Picture]) -> None:
+        for name in dict.fromkeys(picture.group for picture in pictures):
+            self._groups.setdefault(name, PictureGroup()).pages += 1
+        for picture in pictures:
+            url, group = url_of(picture), self._groups[picture.group]
+            if self._is_taken[url] or url in self._excluded:
+                continue
+            if known := self._open.get(url):
+                self._add_mention(known, visit, picture)
+                continue
+            candidate = self._open[url] = PictureCandidate(visit, picture, group, url)
+            group.size += 1
+            visit.pictures.append(candidate)
+            self._features.add(candidate)
+            self._behind_open_links.append(candidate)
+
+    def run_round(self) -> Probing[None]:
+        """Measure some members of each group, and take those that are sure."""
+        arrived, self._behind_open_links = self._behind_open_links, []
+        for candidate in arrived:
+            link = candidate.picture.link
+            if link and self._links.is_open(link):
+                self._behind_open_links.append(candidate)
+            else:
+                candidate.group.waiting.append(candidate)
+        self._features.refresh()
+        batch: list[PictureCandidate] = []
+        for group in self._groups.values():
+            if len(batch) < _LARGEST_ROUND:
+                batch += self._members_to_probe(group)
+        yield from side_by_side([self._probe(candidate) for candidate in batch])
+
+        self._turn_into_links([candidate for candidate in batch if candidate.is_page])
+        batch = [candidate for candidate in batch if candidate.state is State.OPEN]
+        self._score_with_groups(batch)
+        for candidate in batch:
+            if candidate.chance >= SURE and not self._site.is_read_out:
+                candidate.group.sure += 1
+                self._take(candidate)
+            else:
+                self._undecided.append(candidate)
+        if len(self._undecided) > _MOST_UNDECIDED:
+            self._decide_undecided()
+
+    def finish(self) -> Probing[None]:
+        """Decide all that has waited, now that every page has been read."""
+        self._site.is_read_out = True
+        waited, self._undecided = self._undecided, []
+        for candidate in waited:
+            (self._undecided if candidate.is_probed else candidate.group.waiting).append(candidate)
+        while self and not self._links:
+            yield from self.run_round()
+        if not self._links:  # unless a file has proved to be a page
+            self._decide_undecided()
+        self._site.is_read_out = False
+
+    def reconsider(self, candidates: Iterable[PictureCandidate]) -> None:
+        """Take pictures that were rejected."""
+        for candidate in candidates:
+            self._take(candidate, rules.LAST_RESORT)
+
+    def _add_mention(self, known: PictureCandidate, visit: Visit, picture: Picture) -> None:
+        """Move a picture to a further page that names it, if it is more at home there."""
+        if _rank_of_mention(picture) <= _rank_of_mention(known.picture):
+            return
+        known.visit.pictures.remove(known)
+        known.group.size -= 1
+        known.visit, known.picture, known.group = visit, picture, self._groups[picture.group]
+        known.group.size += 1
+        visit.pictures.append(known)
+        if known.file:
+            known.group.measured.append(known)
+        if known in self._undecided:
+            self._undecided.remove(known)
+            self._behind_open_links.append(known)
+
+    def _score(self, candidate: PictureCandidate) -> float:
+        candidate.features = self._features.of(candidate)
+        return self._scorer.score(candidate)
+
+    def _score_with_groups(self, candidates: list[PictureCandidate]) -> None:
+        self._features.refresh()
+        scores = [self._score(candidate) for candidate in candidates]
+        by_group: dict[PictureGroup, list[float]] = {}
+        for candidate, score in zip(candidates, scores, strict=True):
+            by_group.setdefault(candidate.group, []).append(score)
+        for candidate, score in zip(candidates, scores, strict=True):
+            candidate.chance = with_group(score, by_group[candidate.group])
+
+    def _members_to_probe(self, group: PictureGroup) -> list[PictureCandidate]:
+        """Return a group's next probes. Members that need none are dealt with on the way."""
+        if group.pages_for_files > max(1, group.probes / 2):
+            self._turn_into_links(list(filter(_is_linked, group.waiting)))
+        chosen: list[PictureCandidate] = []
+        while group.waiting and len(chosen) < batch_size(group.probes):
+            candidate = group.waiting.popleft()
+            if candidate.state is not State.OPEN:
+                continue
+            if rule := rules.rule_that_stores(self._choices, candidate.visit, candidate.picture):
+                candidate.chance = 1
+                self._take(candidate, rule)
+            elif self._is_thumbnail_of_streamed_item(candidate):
+                self._close(candidate, State.REJECTED, rules.THUMBNAIL)
+            else:
+                candidate.chance = chance_of(self._score(candidate))
+                if candidate.chance < WORTH_PROBING:
+                    self._undecided.append(candidate)
+                elif candidate.chance >= SURE and _is_settled(group):
+                    self._take(candidate)
+                else:
+                    chosen.append(candidate)
+        return chosen
+
+    def _is_thumbnail_of_streamed_item(self, candidate: PictureCandidate) -> bool:
+        link = candidate.picture.link
+        return bool(link and self._site.is_streamed[page_key(link)])
+
+    def _probe(self, candidate: PictureCandidate) -> Probing[None]:
+        picture, group = candidate.picture, candidate.group
+        if candidate.is_probed:
+            return
+        candidate.is_probed = True
+        group.probes += 1
+        answer = yield from measure(candidate.visit.page, picture, group.working_sources)
+        if isinstance(answer, Measured):
+            group.working_sources.update(v.slot for v in picture.variants if v.url == answer.url)
+            self._features.add_file(candidate, answer)
+        elif isinstance(answer, PageSummary) and _is_linked(candidate) and not answer.obstacle:
+            candidate.is_page = True
+            group.pages_for_files += 1
+
+    def _turn_into_links(self, candidates: list[PictureCandidate]) -> None:
+        """Leave some pictures' links to the page model, as they only looked like files."""
+        by_visit: dict[Visit, list[Picture]] = {}
+        for candidate in candidates:
+            self._close(candidate, State.REJECTED, rules.IS_A_PAGE)
+            candidate.group.size -= 1
+            by_visit.setdefault(candidate.visit, []).append(candidate.picture)
+        for visit, pictures in by_visit.items():
+            self._links.add(visit, map(link_of, pictures))
+            self._add(visit, list(filter(None, map(as_tile, pictures))))
+
+    def _decide_undecided(self) -> None:
+        undecided, self._undecided = self._undecided, []
+        self._score_with_groups(undecided)
+        for candidate in undecided:
+            if candidate.chance >= self._choices.threshold:
+                self._take(candidate)
+            else:
+                self._close(candidate, State.REJECTED)
+                if candidate.file and not self.taken:
+                    self.rejected.append(candidate)
+
+    def _take(self, candidate: PictureCandidate, rule: str = "") -> None:
+        if self._features.repeats_a_taken_one(candidate):
+            self._close(candidate, State.REJECTED, rules.REPEAT)
+            return
+        self.taken += 1
+        self._is_taken.add(candidate.url)
+        self._close(candidate, State.TAKEN, rule)
+        self._tell(StorePicture(candidate))
+
+    def _close(self, candidate: PictureCandidate, state: State, rule: str = "") -> None:
+        self._scorer.close(candidate, state, rule)
+        candidate.features = {}
+        self._open.pop(candidate.url, None)
+
+
+def _is_linked(candidate: PictureCandidate) -> bool:
+    return candidate.state is State.OPEN and candidate.url == candidate.picture.link
+
+
+def _is_settled(group: PictureGroup) -> bool:
+    return group.sure >= max(_SETTLING, 0.9 * group.probes)
+
+
+def _rank_of_mention(picture: Picture) -> tuple[bool, ...]:
+    """Return a key that is the greater, the more a page is a picture's own."""
+    features = picture.features
+    is_boilerplate = {"in_menu", "in_header", "in_footer", "in_sidebar"} & features.keys()
+    is_tile = {"links_to_page", "has_card_link"} & features.keys()
+    return "by_metadata" not in features, not is_boilerplate, not is_tile

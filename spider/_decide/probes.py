@@ -1,0 +1,122 @@
+"""Probing: reading the page behind a link with its data files, and measuring a picture."""
+
+from collections import Counter
+from collections.abc import Container, Sequence
+from typing import Any, cast
+
+from .._extract.summary import PageSummary, Picture
+from .._extract.twins import with_data
+from .._originals.measured import Measured
+from .._originals.order import LINKED, named_files
+from .._page.mentions import Copy
+from .._page.urls import CAMERA_SUFFIXES, FILM_SUFFIXES, file_name, suffix_of
+from .candidates import Failed
+from .messages import Answer, Probe, Probing, Result
+
+SAMPLES = 3  # links of a group, and pictures of a page, that are probed at first
+_LARGEST_BATCH = 48
+_MOST_FORWARDS, _MOST_DATA_FILES, _MOST_VARIANTS = 5, 12, 5
+_FEW_PICTURES = 2  # up to which a page may have its gallery in a script
+ENDLESS_FORWARDS = "it forwards without end"
+
+
+def batch_size(probes_so_far: int) -> int:
+    """Return how many more members of a group to probe at once. Trust grows with each batch."""
+    return min(max(SAMPLES, probes_so_far), _LARGEST_BATCH)
+
+
+def side_by_side(steps: Sequence[Probing[Result]]) -> Probing[list[Result]]:
+    """Run several steps so that their probes are asked for together, and return their results."""
+    results: list[Any] = [None] * len(steps)
+    answers: dict[int, list[Answer] | None] = dict.fromkeys(range(len(steps)))
+    while answers:
+        asked: dict[int, list[Probe]] = {}
+        for at, answer in answers.items():
+            try:
+                asked[at] = steps[at].send(cast("list[Answer]", answer))
+            except StopIteration as end:
+                results[at] = end.value
+        probes = [probe for some in asked.values() for probe in some]
+        replies = iter((yield probes) if probes else ())
+        answers = {at: [next(replies) for _ in some] for at, some in asked.items()}
+    return results
+
+
+def read_page(probe: Probe) -> Probing[PageSummary | Failed]:
+    """Return the page that a link comes to. A file counts as a page that shows just that file."""
+    [answer] = yield [probe]
+    forwards = 0
+    while isinstance(answer, PageSummary) and (onward := _page_in_place_of(answer)):
+        if (forwards := forwards + 1) > _MOST_FORWARDS:
+            return Failed(ENDLESS_FORWARDS)
+        probe = Probe(onward, answer)
+        [answer] = yield [probe]
+    if isinstance(answer, Measured):
+        return page_of_file(probe)
+    if isinstance(answer, Failed) or answer.obstacle:
+        return answer
+    is_promised = probe.page is None or bool(probe.link and probe.link.thumbnail)
+    return (yield from _with_its_data(answer, is_promised))
+
+
+def page_of_file(probe: Probe) -> PageSummary:
+    """Return a summary for a link that has proved to lead straight to a file."""
+    link, variants = probe.link, [Copy("a@href", probe.url, LINKED)]
+    picture = Picture(variants, f"file behind {link.group if link else ''}", 0, {"by_bare_link": 1})
+    picture.title = link.title if link else ""
+    return PageSummary(probe.url, pictures=[picture], features={"is_file": 1}, is_file=True)
+
+
+def measure(page: PageSummary, picture: Picture, working: Container[str] = ()) -> Probing[Answer]:
+    """Return a picture's best named file, trying first the sources that have worked before."""
+    variants = named_files(picture.variants)[:_MOST_VARIANTS]
+    variants.sort(key=lambda variant: (-variant.expected, variant.slot not in working))
+    answer: Answer = Failed("it was not requested")
+    for variant in variants:
+        if suffix_of(file_name(variant.url)) in FILM_SUFFIXES | CAMERA_SUFFIXES:
+            break  # these are large, and have no size that Pillow could read
+        [answer] = yield [Probe(variant.url, page, picture=picture)]
+        # The thumbnail of a dead link would make the picture look unwanted, and hide the loss.
+        if isinstance(answer, Measured) or variant.url == picture.link:
+            break
+    return answer
+
+
+def samples_of(pictures: list[Picture]) -> list[Picture]:
+    """Return the few of a page's pictures that tell most about it."""
+    plain = [p for p in pictures if not {"url_says_icon", "in_footer"} & p.features.keys()]
+    prominent = [picture for picture in plain if "is_prominent" in picture.features]
+    sizes = Counter(picture.group for picture in plain)
+    others = [picture for picture in plain if picture not in prominent]
+    others.sort(key=lambda picture: ("links_to_page" in picture.features, -sizes[picture.group]))
+    return (prominent + others[:2])[:SAMPLES]
+
+
+def _page_in_place_of(page: PageSummary) -> str:
+    if page.obstacle:
+        return ""
+    if sum("links_to_file" in picture.features for picture in page.pictures) > 1:
+        return page.larger_page
+    return "" if page.features.get("content_pictures", 0) > _FEW_PICTURES else page.forward
+
+
+def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]:
+    """Add what the page's scripts would load. The emptier a page is, the more is tried."""
+    shown = page.features.get("content_pictures", 0)
+    is_empty = "has_empty_gallery" in page.features or (not shown and "is_shell" in page.features)
+    urls = list(page.data_files)
+    if "is_rendered" not in page.features or shown <= _FEW_PICTURES:
+        urls += page.scripts if is_empty or (is_promised and shown <= _FEW_PICTURES) else []
+    guesses = page.usual_data_files if is_empty and is_promised else []
+    before, asked = len(page.pictures) + len(page.links), set[str]()
+    while len(asked) < _MOST_DATA_FILES:
+        has_found = len(page.pictures) + len(page.links) > before + _FEW_PICTURES
+        url = next((u for u in (*urls, *(() if has_found else guesses)) if u not in asked), None)
+        if url is None:
+            break
+        asked.add(url)
+        [data] = yield [Probe(url, page, is_data=True)]
+        if isinstance(data, PageSummary) and data.is_data:
+            page = with_data(page, data)
+            urls += data.data_files if not data.pictures or url in page.scripts else []
+    return page

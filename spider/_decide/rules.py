@@ -1,0 +1,104 @@
+"""The few rules that stand above the models. All else is theirs to decide."""
+
+import re
+from dataclasses import dataclass
+
+from .._extract.summary import Link, PageSummary, Picture
+from .._page import links
+from .._page.series import counter
+from .._page.urls import names_media
+from .candidates import Visit
+
+NEXT_PAGE = "it is the next page of a list that was taken"
+STATED = "its page's format lists it"
+CHOSEN = "the user has chosen it"
+LAST_RESORT = "it is among the best of a crawl that would end with nothing"
+REPEAT = "it was taken by another URL"
+THUMBNAIL = "it is the thumbnail of a page that gives its picture"
+IS_A_PAGE = "its link leads to a page"
+_MOST_PAGES_WITHOUT_NEWS = 3  # new uploads push old items onto the next page, but not without end
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has asked for."""
+
+    threshold: float = 0.5  # the chance from which a candidate is taken
+    stay_on_site: bool = True
+    only_dominant_cluster: bool = False  # of the start's links
+    follow: re.Pattern[str] | None = None  # links to take whatever their score
+
+
+def rule_that_takes(choices: Choices, visit: Visit, link: Link) -> str:
+    """Return why a link is taken without a score, or "" if the model is to decide."""
+    page = visit.page
+    if link.url == page.next_page and _is_paged_list(choices, visit):
+        return NEXT_PAGE
+    if "by_stated_contents" in link.features:
+        return STATED
+    if choices.follow and choices.follow.search(link.url):
+        return CHOSEN
+    is_chosen = choices.only_dominant_cluster and not visit.level
+    return CHOSEN if is_chosen and "in_dominant_cluster" in link.features else ""
+
+
+def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: Link) -> bool:
+    """Return True if a link is not even a candidate."""
+    page, rule = visit.page, rule_that_takes(choices, visit, link)
+    if "url_is_document" in link.features:
+        return True
+    if rule == NEXT_PAGE:
+        return visit.pages_without_news > _MOST_PAGES_WITHOUT_NEWS or (
+            choices.stay_on_site and links.is_offsite(link.url, start.url)
+        )
+    if rule:
+        return False
+    if choices.only_dominant_cluster and not visit.level:
+        return True
+    if _is_paged_list(choices, visit) and _is_in_pager(link) and _is_later_page(link.url, page.url):
+        return True  # the next pages lead there, in order
+    # An image host may put a page that shows nothing before the picture's.
+    is_way_station = _follows_thumbnail(visit) and not page.features.get("content_pictures")
+    if choices.stay_on_site and links.is_offsite(page.url, start.url):
+        return not is_way_station
+    return "is_offsite" in link.features and not (link.thumbnail or is_way_station)
+
+
+def rule_that_stores(choices: Choices, visit: Visit, picture: Picture) -> str:
+    """Return why a picture is taken without a score, or "" if the model is to decide."""
+    if picture.features.get("by_stated_contents"):
+        return STATED
+    return CHOSEN if choices.only_dominant_cluster and not visit.level else ""
+
+
+def may_store(choices: Choices, visit: Visit, picture: Picture) -> bool:
+    """Return True unless the user's choice of one cluster leaves a picture out."""
+    if choices.only_dominant_cluster and not visit.level:
+        return "in_dominant_cluster" in picture.features and names_media(picture.link)
+    return True
+
+
+def is_same_list(link: Link, page: PageSummary) -> bool:
+    """Return True if a link leads to another page of the list that it stands on."""
+    return links.same_list(link.url, page.url)
+
+
+def _is_paged_list(choices: Choices, visit: Visit) -> bool:
+    page = visit.page
+    if page.states_contents or (choices.only_dominant_cluster and not visit.level):
+        return bool(page.next_page)
+    return page.counts_pages
+
+
+def _is_in_pager(link: Link) -> bool:
+    return not link.features.keys().isdisjoint(("text_is_number", "in_pager", "text_says_end"))
+
+
+def _is_later_page(url: str, page_url: str) -> bool:
+    return links.same_list(url, page_url) and (counter(url)[1] or 0) > (counter(page_url)[1] or 0)
+
+
+def _follows_thumbnail(visit: Visit) -> bool:
+    """Return True if a thumbnail led to this page, or to the one before it."""
+    before = visit.parent.came_by if visit.parent else None
+    return any(came_by and came_by.link.thumbnail for came_by in (visit.came_by, before))

@@ -1,0 +1,50 @@
+"""Scoring candidates: the two models, the pull of a group, and the log of each decision."""
+
+import logging
+from collections.abc import Iterable
+from statistics import median
+
+from .candidates import Candidate, LinkCandidate, State
+from .model import Model, chance_of, shipped
+
+logger = logging.getLogger(__name__)
+
+WORTH_PROBING = 0.02  # the least chance, unseen, for which a request is made
+SURE = 0.9  # from which a candidate is taken without waiting for more evidence
+_GROUP_PULL = 0.4
+
+
+class Scorer:
+    """Scores links by the page model, and pictures by the picture model."""
+
+    def __init__(self, pages: Model | None = None, pictures: Model | None = None) -> None:
+        self._pages, self._pictures = pages, pictures
+
+    def _model_for(self, candidate: Candidate) -> Model:
+        if isinstance(candidate, LinkCandidate):
+            return self._pages or shipped("pages")
+        return self._pictures or shipped("pictures")
+
+    def score(self, candidate: Candidate) -> float:
+        """Return the log-odds that a candidate is wanted, by its `features`."""
+        return self._model_for(candidate).score(candidate.features)
+
+    def close(self, candidate: Candidate, state: State, rule: str = "") -> None:
+        """Give a candidate its final state, and log why."""
+        candidate.state = state
+        if logger.isEnabledFor(logging.DEBUG):
+            is_link = isinstance(candidate, LinkCandidate)
+            url = candidate.link.url if isinstance(candidate, LinkCandidate) else candidate.url
+            logger.debug(
+                "%s %s %s, chance %.2f: %s",
+                "Took" if state is State.TAKEN else "Rejected",
+                "link" if is_link else "picture",
+                url,
+                candidate.chance,
+                rule or "; ".join(self._model_for(candidate).reasons(candidate.features)),
+            )
+
+
+def with_group(score: float, group_scores: Iterable[float]) -> float:
+    """Return a chance that is drawn toward the group's, as a template treats its members alike."""
+    return chance_of(score + _GROUP_PULL * (median(group_scores) - score))

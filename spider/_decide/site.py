@@ -1,0 +1,91 @@
+"""The evidence across a site's pages: what many pages share, and what the taken ones hold."""
+
+import re
+from collections import Counter
+from functools import lru_cache
+from urllib.parse import unquote
+
+from .._extract.summary import PageSummary, Picture
+from .._originals.order import best_named
+from .._page.links import without_session
+from .candidates import LinkCandidate
+
+_INDEX = re.compile(r"(?:/(?:index|default)\.(?:s?html?|php|aspx?))?/?(?=\?|$)", re.I)
+_ON_MANY_PAGES = 0.4
+
+
+@lru_cache(maxsize=4096)
+def page_key(url: str) -> str:
+    """Return what the usual spellings of one page's URL have in common."""
+    address = unquote(without_session(url)).partition("://")[2].removeprefix("www.")
+    return _INDEX.sub("", address, count=1)
+
+
+def folder_of(url: str) -> str:
+    return url.partition("?")[0].rpartition("/")[0]
+
+
+def url_of(picture: Picture) -> str:
+    """Return the URL by which a picture is known and measured."""
+    return best_named(picture.variants)
+
+
+class Tally:
+    """Counts texts by their hashes, as a large site has many long URLs."""
+
+    def __init__(self) -> None:
+        self._counts: dict[int, int] = {}
+
+    def add(self, text: str) -> None:
+        self._counts[hash(text)] = self[text] + 1
+
+    def __getitem__(self, text: str) -> int:
+        return self._counts.get(hash(text), 0)
+
+
+class Site:
+    """What one walk has seen so far."""
+
+    def __init__(self, start: PageSummary) -> None:
+        self.start = start
+        self.pages_read = self.pages_taken = 0
+        self.is_read_out = False  # no link is left to decide
+        # On how many pages each picture and each link stands.
+        self.pictures_on_read, self.pictures_on_taken = Tally(), Tally()
+        self.links_on_read, self.links_on_taken = Tally(), Tally()
+        self.is_taken = Tally()  # by page key
+        self.is_streamed, self.streamed = Tally(), 0  # pages that were taken unread
+        self.leading_to: dict[str, LinkCandidate] = {}  # by page key: the link last decided
+        self.taken_in_group, self.rejected_in_group = Counter[str](), Counter[str]()
+        self.folders, self.parent_folders = Counter[str](), Counter[str]()  # of taken pictures
+        self.picture_groups: set[str] = set()
+
+    def note_read(self, page: PageSummary) -> None:
+        """Count what a page names, whether it will be taken or not."""
+        self.pages_read += 1
+        for url in {url_of(picture) for picture in page.pictures}:
+            self.pictures_on_read.add(url)
+        for key in {page_key(link.url) for link in page.links}:
+            self.links_on_read.add(key)
+
+    def note_taken(self, page: PageSummary) -> None:
+        """Count what a taken page names."""
+        self.pages_taken += 1
+        for url in {url_of(picture) for picture in page.pictures}:
+            self.pictures_on_taken.add(url)
+        for key in {page_key(link.url) for link in page.links}:
+            self.links_on_taken.add(key)
+        for picture in self.own_pictures(page):
+            folder = folder_of(url_of(picture))
+            self.folders[folder] += 1
+            self.parent_folders[folder_of(folder)] += 1
+            self.picture_groups.add(picture.group)
+
+    def own_pictures(self, page: PageSummary) -> list[Picture]:
+        """Return a page's pictures, less those that stand on many pages."""
+        most = max(2, _ON_MANY_PAGES * self.pages_read)
+        return [p for p in page.pictures if self.pictures_on_read[url_of(p)] <= most]
+
+    def new_pictures(self, page: PageSummary) -> list[Picture]:
+        """Return a page's own pictures that no taken page has."""
+        return [p for p in self.own_pictures(page) if not self.pictures_on_taken[url_of(p)]]

@@ -1,0 +1,77 @@
+"""A whole crawl from one start URL, as a generator that asks for probes and tells its decisions."""
+
+from collections.abc import Callable, Container, Sequence
+from typing import TypeVar
+
+from .._extract.summary import PageSummary
+from .._originals.measured import Measured
+from .candidates import Failed, LinkCandidate, PictureCandidate
+from .links import Links
+from .messages import Decision, Probe, Probing
+from .pictures import Pictures
+from .probes import measure, read_page, samples_of, side_by_side
+from .rules import Choices
+from .scoring import WORTH_PROBING, Scorer
+from .site import Site
+
+Rejected = TypeVar("Rejected", LinkCandidate, PictureCandidate)
+_NEXT_TO_NOTHING = 2  # pictures
+_NEAR_THE_BEST = 0.3
+
+
+def walk(
+    start: Probe,
+    scorer: Scorer,
+    choices: Choices,
+    tell: Callable[[Decision], None],
+    excluded: Container[str] = (),
+) -> Probing[PageSummary | Failed]:
+    """Decide what belongs to the gallery at a URL, and return its first page.
+
+    Each round probes a few members of every open group, and is given all the answers at once. So
+    their order cannot matter. `excluded` has keys of pages, and URLs of pictures, to pass over.
+    """
+    page = yield from read_page(start)
+    if isinstance(page, Failed) or page.obstacle:
+        return page
+    site = Site(page)
+    site.note_read(page)
+    links = Links(site, scorer, choices, tell, excluded)
+    pictures = Pictures(site, scorer, choices, tell, links, excluded)
+    first = links.enter(page, None)
+    first.largest = yield from _largest_sample(page)
+
+    pictures.add_pictures_of(first)
+    links.add_links_of(first)
+
+    yield from _rounds(links, pictures)
+    if start.link:  # an item may well have nothing
+        return page
+    if pictures.taken <= _NEXT_TO_NOTHING and not site.streamed:
+        links.reconsider(_best_of(links.rejected_on_start))
+        yield from _rounds(links, pictures)
+    if not (pictures.taken or site.streamed):
+        pictures.reconsider(_best_of(pictures.rejected))
+    return page
+
+
+def _rounds(links: Links, pictures: Pictures) -> Probing[None]:
+    """Go on until every link and every picture is decided."""
+    while links or pictures:
+        for visit in (yield from links.run_round()):
+            pictures.add_pictures_of(visit)
+            links.add_links_of(visit)
+        yield from pictures.run_round()
+        if not (links or pictures):
+            yield from pictures.finish()
+
+
+def _largest_sample(page: PageSummary) -> Probing[int]:
+    files = yield from side_by_side([measure(page, each) for each in samples_of(page.pictures)])
+    return max((file.area for file in files if isinstance(file, Measured)), default=0)
+
+
+def _best_of(rejected: Sequence[Rejected]) -> list[Rejected]:
+    """Return the likeliest of the rejected, for a crawl that would end with nothing."""
+    best = max((candidate.chance for candidate in rejected), default=0)
+    return [c for c in rejected if c.chance >= max(_NEAR_THE_BEST * best, WORTH_PROBING)]

@@ -1,0 +1,76 @@
+"""Every picture that a page's scripts and data name, in its group and with its features."""
+
+import re
+
+from .._actions.signs import actions_of
+from .._originals.order import expected_width, ordered
+from .._page.mentions import Copy
+from .._page.page import Page
+from .._page.urls import PICTURE_SUFFIXES
+from .captions import name_in
+from .data_lists import Slide, loaded_lists, slide_lists
+from .summary import Picture
+from .variants import harmless
+
+_AFTER_MARKUP = 10**9
+_QUOTED_FILE = re.compile(
+    rf"""["'(]\s?([^"'()<>\\\n]{{1,300}}\.(?:{"|".join(sorted(PICTURE_SUFFIXES))}))\\?["')]""", re.I
+)
+
+
+def listed_pictures(page: Page) -> list[Picture]:
+    """Return the pictures of the lists in the page's own scripts, and in what it has loaded."""
+    sources = [("by_script", slides) for slides in slide_lists(page)]
+    sources += [("by_loaded_data", slides) for slides in loaded_lists(page)]
+    found: list[Picture] = []
+    for number, (by, slides) in enumerate(sources):
+        for slide in slides:
+            if picture := _picture(page, slide, _AFTER_MARKUP + len(found)):
+                picture.features |= {by: 1, "list_number": number, "list_length": len(slides)}
+                found.append(picture)
+    return found
+
+
+def quoted_pictures(page: Page, known: set[str]) -> list[Picture]:
+    """Return the pictures that scripts name outside any list, unless they are known."""
+    hrefs = (
+        href
+        for kind, text in page.document.scripts
+        if "ld+json" not in kind
+        for href in _QUOTED_FILE.findall(text.replace("\\/", "/"))
+    )
+    names = {url.rpartition("/")[2] for url in known}
+    urls = dict.fromkeys(page.resolve(href) for href in hrefs)
+    new = [url for url in urls if url and url.rpartition("/")[2] not in names]
+    variants = harmless(actions_of(page), (Copy("script", u, expected_width(u, "")) for u in new))
+    return [
+        Picture(
+            ordered([variant]),
+            f"quoted {variant.url.split('/', 3)[-1].rpartition('/')[0]}",
+            2 * _AFTER_MARKUP + at,
+            {"by_quoted_name": 1},
+            name_in(variant.url),
+        )
+        for at, variant in enumerate(variants)
+    ]
+
+
+def _picture(page: Page, slide: Slide, order: int) -> Picture | None:
+    variants = harmless(actions_of(page), slide.variants)
+    if not variants:
+        return None
+    features = {
+        "label_length": float(len(slide.title)),
+        "has_thumbnail": bool(slide.thumbnail),
+        "data_fields": len(slide.texts),
+    }
+    title = slide.title or name_in(slide.url)
+    return Picture(
+        variants,
+        f"data {slide.path[-60:]}",
+        order,
+        features,
+        title,
+        slide.description,
+        slide.thumbnail,
+    )

@@ -1,0 +1,29 @@
+"""Links that only look like files, such as `/wiki/File:Boat.jpg`. Only a request can tell."""
+
+from dataclasses import replace
+
+from .summary import Link, Picture
+
+
+def link_of(picture: Picture) -> Link:
+    """Return a picture's link as a link to a page."""
+    features = picture.features | {
+        "by_anchor": 1,
+        "has_image": bool(picture.shown),
+        "url_names_item": 1,
+    }
+    title, description = picture.title, picture.description
+    return Link(
+        picture.link, picture.group, picture.order, features, title, description, picture.shown
+    )
+
+
+def as_tile(picture: Picture) -> Picture | None:
+    """Return a picture as the thumbnail of the page that it links to, or None if it has no other file."""
+    variants = [variant for variant in picture.variants if variant.url != picture.link]
+    of_the_link = ("links_to_file", "best_is_not_shown", "offers_original")
+    features = {name: value for name, value in picture.features.items() if name not in of_the_link}
+    features["links_to_page"] = 1
+    if not variants:
+        return None
+    return replace(picture, variants=variants, group=f"{picture.group} to page", features=features)

@@ -1,0 +1,93 @@
+"""Joining the mentions of one picture: in a slider and its strip, or in markup and data."""
+
+from collections import Counter
+from dataclasses import replace
+
+from .._originals.order import ordered
+from .._originals.sizes import identity
+from .._page.urls import names_film
+from .summary import PageSummary, Picture
+
+
+def joined(pictures: list[Picture]) -> list[Picture]:
+    """Return one picture for all those that share a file, with the variants of them all."""
+    found: list[Picture] = []
+    by_url: dict[str, int] = {}
+    by_identity: dict[str, list[int]] = {}  # of those on display
+    members, shown_members = Counter[str](), Counter[str]()
+    for picture in pictures:
+        urls = [variant.url for variant in picture.variants if variant.trust in ("shown", "sure")]
+        twins = [by_url[variant.url] for variant in picture.variants if variant.url in by_url]
+        if not (twins or _is_displayed(picture)):
+            # Data often names another size than the markup, but two pictures may share a name.
+            alike = (by_identity.get(_identity(url), []) for url in urls)
+            twins = next((places for places in alike if len(places) == 1), [])
+        members[picture.group] += 1
+        if twins:
+            at = twins[0]
+            shown_members[picture.group] += found[at].group != picture.group
+            found[at] = _join(found[at], picture)
+        else:
+            at = len(found)
+            found.append(picture)
+            for key in set(map(_identity, urls)) if _is_displayed(picture) else ():
+                by_identity.setdefault(key, []).append(at)
+        for url in urls:
+            by_url.setdefault(url, at)
+
+    sizes = Counter(picture.group for picture in found)
+    return [
+        replace(
+            picture,
+            features={
+                "group_shown_elsewhere": shown_members[picture.group] / members[picture.group],
+                **picture.features,
+                "group_size": sizes[picture.group],
+            },
+        )
+        for picture in found
+    ]
+
+
+def with_data(page: PageSummary, data: PageSummary) -> PageSummary:
+    """Return a page's summary with what one of its data files or scripts holds."""
+    marks = {"by_data_file": 1.0, "by_stated_contents": float(data.states_contents)}
+    pictures = [replace(picture, features=picture.features | marks) for picture in data.pictures]
+    known = {link.url for link in page.links}
+    links = [
+        replace(link, features=link.features | marks)
+        for link in data.links
+        if link.url not in known
+    ]
+    return replace(page, pictures=joined(page.pictures + pictures), links=page.links + links)
+
+
+def _identity(url: str) -> str:
+    """Return what a picture's files have in common. A film is not its poster."""
+    return identity(url) + " film" * names_film(url)
+
+
+def _join(one: Picture, other: Picture) -> Picture:
+    """Return the more prominent of two mentions, with the variants of both."""
+    chief, twin = (other, one) if _prominence(other) > _prominence(one) else (one, other)
+    known = {variant.url for variant in chief.variants}
+    more = [
+        v._replace(slot=f"twin {v.slot}", trust="sure") if v.trust == "shown" else v
+        for v in twin.variants
+        if v.url not in known
+    ]
+    marks = {name: value for name, value in twin.features.items() if name.startswith("by_")}
+    features = marks | {name: value for name, value in chief.features.items() if value}
+    features["times_named"] = one.features.get("times_named", 1) + 1
+    variants = ordered([*chief.variants, *more]) if more else chief.variants
+    return replace(chief, variants=variants, features=features, link=chief.link or twin.link)
+
+
+def _prominence(picture: Picture) -> tuple[bool, bool]:
+    features = picture.features
+    regions = ("in_menu", "in_header", "in_footer", "in_sidebar")
+    return _is_displayed(picture), not any(map(features.get, regions))
+
+
+def _is_displayed(picture: Picture) -> bool:
+    return bool(picture.features.get("by_image") or picture.features.get("by_background"))

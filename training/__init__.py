@@ -1,0 +1,1 @@
+"""Fitting the models on recorded sites, and scoring them. docs/contributing.md says how."""

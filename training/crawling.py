@@ -1,0 +1,87 @@
+"""A whole crawl of a recording without Scrapy, and its score."""
+
+from dataclasses import dataclass
+
+from scrapy_gallery.spider._decide.messages import FollowItem, Probe, StorePicture
+from scrapy_gallery.spider._decide.probes import page_of_file
+from scrapy_gallery.spider._decide.rules import Choices
+from scrapy_gallery.spider._decide.site import url_of
+from scrapy_gallery.spider._decide.walk import walk
+from scrapy_gallery.spider._extract.summary import PageSummary
+from scrapy_gallery.spider._originals.measured import Measured
+
+from .originals import stored_name
+
+_MOST_REQUESTS = 6000
+
+
+@dataclass
+class Result:
+    name: str
+    folder: str
+    wanted: int
+    right: int
+    wrong: int
+    requests: int
+
+    @property
+    def f1(self):
+        return 2 * self.right / (self.wanted + self.right + self.wrong)
+
+    def __str__(self):
+        found = f"{self.right}/{self.wanted}, {self.wrong} wrong, {self.requests} requests"
+        return f"{self.f1:.2f} {self.name}: {found}"
+
+
+def crawl(replay, start, scorer):
+    """Return the pictures that a crawl would store, and the URLs that it would request."""
+    pictures, asked, followed, decisions = [], set(), set(), []
+    replay.drive(walk(Probe(start), scorer, Choices(), decisions.append), asked)
+    for decision in decisions:  # which grows while it is read
+        if isinstance(decision, StorePicture):
+            pictures.append(decision.candidate.picture)
+        elif isinstance(decision, FollowItem) and len(asked) < _MOST_REQUESTS:
+            probe = Probe(
+                decision.candidate.link.url, decision.candidate.origin.page, decision.candidate.link
+            )
+            if probe.url in followed:
+                continue
+            followed.add(probe.url)
+            asked.add(probe.url)
+            page = replay.answer(probe.url)
+            if isinstance(page, Measured):
+                pictures += page_of_file(probe).pictures
+            elif isinstance(page, PageSummary) and (picture := decision.pages.picture_on(page)):
+                pictures.append(picture)
+            elif isinstance(page, PageSummary):
+                excluded = decision.pages.boilerplate
+                replay.drive(walk(probe, scorer, Choices(), decisions.append, excluded), asked)
+    return pictures, asked | set(map(url_of, pictures))
+
+
+def score(replay, labels, scorer):
+    """Crawl a site. A smaller copy, a second copy and a stray file each count as wrong."""
+    pictures, asked = crawl(replay, labels.start, scorer)
+    names = {stored_name(replay, picture) for picture in pictures} - {None}
+    right = sum(not names.isdisjoint(accepted) for accepted in labels.wanted)
+    neutral = set(labels.optional).difference(*labels.wanted)
+    source = replay.source
+    return Result(
+        source.name,
+        source.folder,
+        len(labels.wanted),
+        right,
+        len(names - neutral) - right,
+        len(asked),
+    )
+
+
+def summary(results):
+    mean = sum(result.f1 for result in results) / len(results)
+    exact = sum(result.f1 == 1 for result in results)
+    poor = sum(result.f1 < 0.5 for result in results)
+    requests = sum(r.requests for r in results) / max(sum(r.right for r in results), 1)
+    return (
+        f"mean F1 {mean:.3f}, {exact} of {len(results)} sites exact, {poor} under 0.5, "
+        f"{requests:.1f} requests a picture"
+    )
