@@ -64,7 +64,7 @@ def main():
     with Pool() as pool:
         began = time.monotonic()
         walks = pool.map(walk_site, [(source, False) for source in sources], 1)
-        report(walks, {found[0].folder for found in blind})
+        report([w for w in walks if w[1].folder not in {f[0].folder for f in blind}], ())
         examples = list(walks)
         for _ in range(options.passes):
             print(
@@ -82,6 +82,7 @@ def main():
             walks = pool.map(walk_site, [(source, True) for source in sources], 1)
             report(walks, {found[0].folder for found in blind})
             examples += walks
+        import pickle; (CACHE / "examples.dump").write_bytes(pickle.dumps(examples))
         print("done", time.monotonic() - began)
 
 

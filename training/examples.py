@@ -1,5 +1,6 @@
 """Examples for both models: the features of every candidate that a walk scores, with its label."""
 
+import zlib
 from collections import Counter
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from scrapy_gallery.spider._decide.scoring import Scorer
 _MOST_OF_A_KIND = 24
 _WEIGHT_OF_A_SITE = 12
 # Log-odds by which a walk that is told the answers probes about as much as a real one.
-_SURE, _LIKELY = 6, 2
+_SURE, _LIKELY, _UNCLEAR = 6, 2, 1
 
 
 class Table(NamedTuple):
@@ -35,11 +36,11 @@ class Recorder(Scorer):
     def score(self, candidate):
         features = candidate.features
         if isinstance(candidate, LinkCandidate):
-            model, label = "pages", self._truth.of_link(candidate.link.url)
-            stage = "is_probed" in features, "group_probes" in features
+            model, label = "pages", self._truth.of_link(candidate.origin.page.url, candidate.link)
+            stage = "is_probed" in features, "group_probes" in features, "was_put_off" in features
             group = candidate.link.group, min(candidate.origin.level, 2)
         else:
-            model, label = "pictures", self._truth.of_picture(candidate.picture)
+            model, label = "pictures", self._truth.of_picture(candidate.visit.page.url, candidate.picture)
             stage = "is_measured" in features, features["site_is_read_out"]
             group = candidate.picture.group
         if label is not None:
@@ -49,7 +50,12 @@ class Recorder(Scorer):
         return self._told(candidate, label, stage[0]) if self._is_told else super().score(candidate)
 
     def _told(self, candidate, label, is_probed):
-        size = _SURE if isinstance(candidate, LinkCandidate) else _LIKELY
+        size = _LIKELY
+        if isinstance(candidate, LinkCandidate) and (label or is_probed):
+            # A real walk puts off some of the wanted pages, and the others that have pictures.
+            lot = zlib.crc32(candidate.link.group.encode()) % 4
+            is_put_off = lot == 0 if label else lot < 3 and "has_content_size" in candidate.evidence
+            size = _UNCLEAR if is_put_off else _SURE
         if label or is_probed:
             return size if label else -size
         is_worth_a_look = not candidate.group.probes or candidate.group in self._wanted_groups

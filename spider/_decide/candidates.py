@@ -56,9 +56,9 @@ class LinkGroup:
     failures: int = 0
     taken: int = 0
     rejected: int = 0
-    sums: Features = field(default_factory=dict)  # of the features of the pages that answered
-    template: frozenset[int] = frozenset()  # of the first of those
-    scores: list[float] = field(default_factory=list)
+    answered: deque["LinkCandidate"] = field(default_factory=lambda: deque(maxlen=24))
+    evidence: Features = field(default_factory=dict)  # summed up from those
+    template: frozenset[int] = frozenset()  # of the first page that answered
 
 
 @dataclass(eq=False, slots=True)
@@ -70,6 +70,8 @@ class LinkCandidate:
     group: LinkGroup
     state: State = State.OPEN
     chance: float = 0
+    score: float = 0  # by itself, in log-odds
+    thumbnail: Measured | None = None
     answer: PageSummary | Failed | None = None  # None until it is probed
     evidence: Features = field(default_factory=dict)  # what the probe has shown
     features: Features = field(default_factory=dict)  # all that it was last scored by

@@ -32,7 +32,7 @@ _AVERAGED_LINK = (
 _AVERAGED_TARGET = (
     "new_pictures new_tiles new_size has_content_size new_in_our_groups new_in_our_folders"
     " names_like_ours same_template same_title links_back lists_origin target_prose yield"
-    " thumbnail_name like_its_group has_thumbnail_measured thumbnail_pixels thumbnail_size"
+    " thumbnail_name like_its_group"
     " target_is_file shows_thumbnail"
 ).split()
 
@@ -112,6 +112,7 @@ def of_candidate(site: Site, candidate: LinkCandidate) -> Features:
             "taken_pages_linking": min(site.links_on_taken[key], _MOST_COUNTED),
             "pages_read": min(site.pages_read, 20),
             "pages_taken": min(site.pages_taken, 20),
+            "pictures_so_far": min(site.folders.total(), 200),
             "was_rejected_elsewhere": key in site.leading_to,
             "group_taken_here": min(group.taken, _MOST_COUNTED),
             "group_rejected_here": min(group.rejected, _MOST_COUNTED),
@@ -131,7 +132,6 @@ def of_target(
     candidate: LinkCandidate,
     page: PageSummary,
     files: Sequence[Measured],
-    thumbnail: Measured | None,
 ) -> Features:
     """Return what a probe has shown: the page behind a link, and a few of its files."""
     new, group = site.new_pictures(page), candidate.group
@@ -141,48 +141,45 @@ def of_target(
         "is_probed": 1,
         "new_size": size,
         "new_least_size": min((file.area for file in files), default=0) ** 0.5,
-        "new_over_origin": size / (candidate.origin.largest**0.5 + 1),
+        "new_over_origin": size / candidate.origin.largest**0.5 if candidate.origin.largest else 0,
         "new_jpegs": _share(file.suffix == "jpg" for file in files),
         "new_flatness": _share(file.flatness for file in files),
         "has_content_size": size > _CONTENT_SIZE,
         "yield": len(new) * (size > _TILE_SIZE),
-        "like_its_group": _overlap(page.template, group.template or page.template),
+        "like_its_group": _overlap(page.template, group.template),
         "target_has_next": bool(page.next_page),
     }
     found |= _of_new_pictures(site, candidate.origin, page, new)
     found |= _of_kinship(site, candidate, page)
-    found |= _of_thumbnail(site, candidate.link, page, files, thumbnail)
+    found |= _of_thumbnail(site, candidate.link, page, files, candidate.thumbnail)
     return without_zeros(found)
 
 
-def note_probe(candidate: LinkCandidate, page: PageSummary) -> None:
-    """Add a probe's evidence to that of its group."""
-    group, origin = candidate.group, candidate.origin
-    group.template = group.template or page.template
-    for name in _AVERAGED_TARGET:
-        group.sums[name] = group.sums.get(name, 0) + candidate.evidence.get(name, 0)
-    origin.best_yield = max(origin.best_yield, _expected_yield(group))
+def sum_up(group: LinkGroup) -> None:
+    """Work out a group's evidence from that of its members whose pages have answered."""
+    if not (members := group.answered):
+        return
+    found = {f"group_{name}": _mean(name, members) for name in _AVERAGED_TARGET}
+    with_thumbnails = [each for each in members if "thumbnail_size" in each.evidence]
+    for name in ("thumbnail_pixels", "thumbnail_size"):
+        found[f"group_{name}"] = _mean(name, with_thumbnails) or group.evidence.get(f"group_{name}", 0)
+    found["group_probes"] = min(len(members), 12)
+    found["group_expected_yield"] = found["group_yield"] * group.size
+    group.evidence, origin = found, members[0].origin
+    origin.best_yield = max(origin.best_yield, found["group_expected_yield"])
 
 
-def _expected_yield(group: LinkGroup) -> float:
-    return group.sums["yield"] / (group.probes - group.failures) * group.size
+def _mean(name: str, members: Iterable[LinkCandidate]) -> float:
+    return _share(member.evidence.get(name, 0) for member in members)
 
 
 def _of_probed_members(group: LinkGroup, origin: Visit) -> Features:
-    if not group.sums:
-        return {"best_yield_of_origin": origin.best_yield}
-    answered, expected = group.probes - group.failures, _expected_yield(group)
-    found = {f"group_{name}": total / answered for name, total in group.sums.items()}
-    if thumbnails := group.sums["has_thumbnail_measured"]:
-        for name in ("thumbnail_pixels", "thumbnail_size"):
-            found[f"group_{name}"] = group.sums[name] / thumbnails
-    del found["group_has_thumbnail_measured"]
-    return found | {
-        "group_probes": min(answered, 12),
-        "group_expected_yield": expected,
+    expected = group.evidence.get("group_expected_yield", 0)
+    return group.evidence | {
         "best_yield_of_origin": origin.best_yield,
         "share_of_best_yield": expected / max(origin.best_yield, 1),
         "yield_over_own": expected / (1 + origin.features.get("origin_pictures", 0)),
+        "origin_links_taken": min(origin.taken_links, 12),
     }
 
 
@@ -196,6 +193,8 @@ def _of_new_pictures(site: Site, origin: Visit, page: PageSummary, new: list[Pic
         "new_films": sum("is_film" in picture.features for picture in new),
         "new_largest_group": max((p.features.get("group_size", 1) for p in new), default=0),
         "old_pictures": len(site.own_pictures(page)) - len(new),
+        "share_of_new_pictures": len(new) / max(len(site.own_pictures(page)), 1),
+        "new_with_known_names": _share(site.names_on_taken[bare_name(url)] > 0 for url in urls),
         "new_in_our_groups": _share(picture.group in site.picture_groups for picture in new),
         "new_in_origins_groups": len({picture.group for picture in new} & origin.picture_groups),
         "new_in_our_folders": _share(folder in site.folders for folder in folders),
@@ -239,6 +238,7 @@ def _of_kinship(site: Site, candidate: LinkCandidate, page: PageSummary) -> Feat
         "more_breadcrumbs": len(crumbs) - origin.page.features.get("breadcrumbs", 0),
         "tile_overlap": len(tiles & origin.tiles) / max(len(origin.tiles), 1),
         "new_links": len(fresh),
+        "tiles_already_taken": _share(site.is_taken[key] > 0 for key in tiles),
         "has_origins_list": len({link.group for link in fresh} & origin.list_groups),
         "target_points_onward": any("points_onward" in link.features for link in page.links),
         "target_points_back": any("points_back" in link.features for link in page.links),
@@ -259,7 +259,6 @@ def _of_thumbnail(
     }
     if thumbnail and (small := thumbnail.sketch):
         sketches = filter(None, (file.sketch for file in files))
-        found["has_thumbnail_measured"] = 1
         found["thumbnail_size"] = thumbnail.area**0.5
         found["thumbnail_pixels"] = max((large.likeness(small) for large in sketches), default=0)
     return found

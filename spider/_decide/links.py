@@ -15,8 +15,8 @@ from .settled import Examples
 from .site import Site, page_key, url_of
 
 _LARGEST_ROUND = 96  # probes
-_CLEARLY_NOT = 0.1
-_MOST_HELD = 24  # probed members of a group, whose decision waits for the other members'
+_CLEARLY_NOT, _CLEARLY = 0.1, 0.85
+_MOST_PUT_OFF = 150
 
 
 class Links:
@@ -33,7 +33,7 @@ class Links:
         self._site, self._scorer, self._choices = site, scorer, choices
         self._tell, self._excluded = tell, excluded
         self._groups: list[LinkGroup] = []
-        self._held: dict[LinkGroup, list[LinkCandidate]] = {}
+        self._put_off: list[LinkCandidate] = []  # probed, and unclear
         # By page key. The first link to a page is in its group, and the others wait for it.
         self._open: dict[str, list[LinkCandidate]] = {}
         self._read: dict[str, PageSummary | Failed] = {}  # and not taken
@@ -42,7 +42,7 @@ class Links:
         self.rejected_on_start: list[LinkCandidate] = []
 
     def __bool__(self) -> bool:
-        return bool(self._groups)
+        return bool(self._groups or self._put_off)
 
     def is_open(self, url: str) -> bool:
         """Return True if a link to this page is still to be decided."""
@@ -91,19 +91,25 @@ class Links:
                 self._queue(candidate)
 
     def run_round(self) -> Probing[list[Visit]]:
-        """Probe some members of each group, decide what can be, and return the pages taken."""
+        """Probe some members of each group, decide what is clear, and return the pages taken.
+
+        What is unclear is put off until nothing else is left, as more is known by then.
+        """
         batch: list[LinkCandidate] = []
         for group in self._groups:
             if len(batch) < _LARGEST_ROUND:
                 batch += self._members_to_probe(group)
         yield from self._probe(batch)
-        for candidate in batch:
-            self._held.setdefault(candidate.group, []).append(candidate)
         # All are scored before any is taken, so that none sees its neighbour's page as taken.
-        decidable = [each for group in list(self._held) for each in self._decidable(group)]
+        self._score_with_groups(batch)
+        self._put_off += [each for each in batch if _CLEARLY_NOT < each.chance < _CLEARLY]
+        decidable = [each for each in batch if not _CLEARLY_NOT < each.chance < _CLEARLY]
+        is_idle = not (batch or any(group.waiting for group in self._groups))
+        if is_idle or len(self._put_off) > _MOST_PUT_OFF:
+            decidable += yield from self._best_put_off()
         decidable.sort(key=lambda candidate: not candidate.rule)
         visits = [visit for candidate in decidable if (visit := self._decide(candidate))]
-        self._groups = [g for g in self._groups if g.waiting or g in self._held]
+        self._groups = [group for group in self._groups if group.waiting]
         return visits
 
     def reconsider(self, candidates: Iterable[LinkCandidate]) -> None:
@@ -195,18 +201,18 @@ class Links:
         for key, answer in zip(unread, (yield from side_by_side(steps)), strict=True):
             self._read[key] = answer
             if isinstance(answer, PageSummary) and not answer.obstacle:
-                site.note_read(answer)
+                self._read[key] = site.note_read(answer)
         readable = []
         for candidate in batch:
             candidate.answer = page = self._read[page_key(candidate.link.url)]
             candidate.group.probes += 1
             if isinstance(page, PageSummary) and not page.obstacle:
                 readable.append((candidate, page))
+                candidate.group.answered.append(candidate)
+                candidate.group.template = candidate.group.template or page.template
             else:
                 candidate.group.failures += 1
         yield from side_by_side([self._gather_evidence(*pair) for pair in readable])
-        for pair in readable:
-            link_features.note_probe(*pair)
 
     def _gather_evidence(self, candidate: LinkCandidate, page: PageSummary) -> Probing[None]:
         """Measure a few of a page's new pictures and, early in a group, the link's thumbnail."""
@@ -214,29 +220,36 @@ class Links:
         samples = samples_of(self._site.new_pictures(page))
         files = yield from side_by_side([measure(page, picture) for picture in samples])
         measured = [file for file in files if isinstance(file, Measured)]
-        thumbnail = None
-        is_early = self._site.taken_in_group[link.group] < SAMPLES
-        if link.thumbnail and measured and is_early and candidate.group.probes <= SAMPLES:
+        is_early = max(self._site.taken_in_group[link.group] + 1, candidate.group.probes) <= SAMPLES
+        if link.thumbnail and measured and is_early and not candidate.evidence:
             [answer] = yield [Probe(link.thumbnail, origin, link)]
-            thumbnail = answer if isinstance(answer, Measured) else None
-        candidate.evidence = link_features.of_target(
-            self._site, candidate, page, measured, thumbnail
-        )
+            candidate.thumbnail = answer if isinstance(answer, Measured) else None
+        candidate.evidence = link_features.of_target(self._site, candidate, page, measured)
 
-    def _decidable(self, group: LinkGroup) -> list[LinkCandidate]:
-        """Score a group's probed members, and return those that need wait no longer."""
-        held = [candidate for candidate in self._held.pop(group) if candidate.state is State.OPEN]
-        scores = [self._score(candidate) for candidate in held]
-        answered = [s for s, each in zip(scores, held, strict=True) if each.evidence]
-        for candidate, score in zip(held, scores, strict=True):
-            pulled = with_group(score, [*group.scores, *answered] or [score])
-            candidate.chance = 1 if candidate.rule else pulled
-        is_unclear = any(_CLEARLY_NOT < each.chance < SURE for each in held)
-        if is_unclear and group.waiting and len(held) < _MOST_HELD:
-            self._held[group] = held
-            return []
-        group.scores = [*group.scores, *answered][-_MOST_HELD:]
-        return held
+    def _score_with_groups(self, candidates: list[LinkCandidate]) -> None:
+        for group in dict.fromkeys(candidate.group for candidate in candidates):
+            link_features.sum_up(group)
+        for candidate in candidates:
+            candidate.score = self._score(candidate)
+        for candidate in candidates:
+            scores = [member.score for member in candidate.group.answered] or [candidate.score]
+            candidate.chance = 1 if candidate.rule else with_group(candidate.score, scores)
+
+    def _best_put_off(self) -> Probing[list[LinkCandidate]]:
+        """Look again at what was put off. Return the best group's, or all if none is wanted."""
+        waiting = [each for each in self._put_off if each.state is State.OPEN]
+        yield from side_by_side(
+            [self._gather_evidence(c, c.answer) for c in waiting if c.evidence and isinstance(c.answer, PageSummary)]
+        )
+        for candidate in waiting:
+            candidate.evidence |= {"was_put_off": 1} if candidate.evidence else {}
+        self._score_with_groups(waiting)
+        best = max(waiting, key=lambda candidate: candidate.chance, default=None)
+        threshold, due = self._choices.threshold, waiting
+        if best and best.chance >= threshold and len(waiting) <= _MOST_PUT_OFF:
+            due = [c for c in waiting if c.chance >= (threshold if c.group is best.group else _CLEARLY)]
+        self._put_off = [candidate for candidate in waiting if candidate not in due]
+        return due
 
     def _decide(self, candidate: LinkCandidate) -> Visit | None:
         page, site, key = candidate.answer, self._site, page_key(candidate.link.url)

@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import lru_cache
 from urllib.parse import unquote
 
 from .._extract.summary import PageSummary, Picture
 from .._originals.order import best_named
+from .._originals.sizes import bare_name
 from .._page.links import without_session
 from .candidates import LinkCandidate
 
@@ -53,20 +55,28 @@ class Site:
         # On how many pages each picture and each link stands.
         self.pictures_on_read, self.pictures_on_taken = Tally(), Tally()
         self.links_on_read, self.links_on_taken = Tally(), Tally()
+        self.names_on_taken = Tally()  # of pictures, less their sizes
         self.is_taken = Tally()  # by page key
         self.is_streamed, self.streamed = Tally(), 0  # pages that were taken unread
         self.leading_to: dict[str, LinkCandidate] = {}  # by page key: the link last decided
         self.taken_in_group, self.rejected_in_group = Counter[str](), Counter[str]()
         self.folders, self.parent_folders = Counter[str](), Counter[str]()  # of taken pictures
         self.picture_groups: set[str] = set()
+        self._first_urls: dict[int, str] = {}  # by a hash of the content
 
-    def note_read(self, page: PageSummary) -> None:
-        """Count what a page names, whether it will be taken or not."""
+    def note_read(self, page: PageSummary) -> PageSummary:
+        """Count what a page names, unless it is an earlier one again. Return it by its first URL."""
+        urls = [*map(url_of, page.pictures), *(link.url for link in page.links if link.thumbnail)]
+        content = hash((page.title, page.features.get("prose"), len(page.links), *urls))
+        first_url = self._first_urls.setdefault(content, page.url) if urls else page.url
+        if first_url != page.url and self.is_taken[page_key(first_url)]:
+            return replace(page, url=first_url)
         self.pages_read += 1
         for url in {url_of(picture) for picture in page.pictures}:
             self.pictures_on_read.add(url)
         for key in {page_key(link.url) for link in page.links}:
             self.links_on_read.add(key)
+        return page
 
     def note_taken(self, page: PageSummary) -> None:
         """Count what a taken page names."""
@@ -78,6 +88,7 @@ class Site:
         for picture in self.own_pictures(page):
             folder = folder_of(url_of(picture))
             self.folders[folder] += 1
+            self.names_on_taken.add(bare_name(url_of(picture)))
             self.parent_folders[folder_of(folder)] += 1
             self.picture_groups.add(picture.group)
 

@@ -5,7 +5,7 @@ from zlib import crc32
 
 from .._actions.signs import actions_of
 from .._originals.guesses import guesses_for
-from .._originals.order import LINKED, best_named
+from .._originals.order import LINKED, best_named, named_files
 from .._originals.sizes import is_of_theme, is_thumbnail, names_furniture, stated_width
 from .._page import links, regions, words
 from .._page.page import Page
@@ -110,7 +110,7 @@ def _file_features(picture: Picture, url: str) -> Features:
         "is_film": names_film(url),
         "variants": len(picture.variants),
         "best_is_not_shown": bool(picture.shown) and picture.shown != url,
-        "offers_original": picture.variants[0].expected >= LINKED,
+        "offers_original": named_files(picture.variants)[0].expected >= LINKED,
         "has_guesses": bool(guesses_for(tuple(picture.variants))),
         "url_width": stated_width(url),
         "url_says_thumbnail": is_thumbnail(url),
