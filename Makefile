@@ -7,7 +7,11 @@ OUTPUT := -s GALLERY_STORE=pictures -O pictures.jsonl
 OLDEST := scrapy==2.13.0 'twisted<26'
 EMBEDDING_TESTS := tests/test_embedding.py $(patsubst %,tests/spider/test_%.py,main_image next_page)
 
-.PHONY: run test test-oldest lint bench fuzz clean
+# Recorded sites, which are not part of the repository.
+SITES ?= ../shared
+RECORDINGS := $(wildcard $(SITES)/recorded $(SITES)/real) $(addprefix --blind ,$(wildcard $(SITES)/real-aside))
+
+.PHONY: run test test-oldest lint score fit bench fuzz clean
 
 # The URL reaches the shell as a variable, so that no character in it needs quoting.
 run: export GALLERY_URL := $(value URL)
@@ -33,6 +37,12 @@ lint: .venv/built .venv/with-lint,redis,browser
 	ln -sfn ../../../clustering build/typed/scrapy_gallery/clustering
 	ln -sfn ../../../spider build/typed/scrapy_gallery/spider
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p scrapy_gallery
+
+score: .venv/built .venv/with-test,redis,browser,socks,cookies
+	$(BIN)/python -m training --check $(RECORDINGS)
+
+fit: .venv/built .venv/with-test,redis,browser,socks,cookies
+	$(BIN)/python -m training $(RECORDINGS) $(addprefix --pages ,$(wildcard $(SITES)/pages)) $(ARGS)
 
 bench: .venv/built .venv/with-bench,redis,browser
 	$(BIN)/python -m benchmarks $(if $(PAGES),--pages "$(PAGES)") $(ARGS)

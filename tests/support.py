@@ -13,6 +13,10 @@ from pathlib import Path
 import pytest
 from scrapy.http import HtmlResponse
 
+from scrapy_gallery.spider._extract.lists.choose import rank_page
+from scrapy_gallery.spider._extract.lists.ranking import Options
+from scrapy_gallery.spider._extract.summarize import summarize
+from scrapy_gallery.spider._page.page import page_of
 from tests.forking import Forked
 
 ROOT = Path(__file__).parent.parent
@@ -32,6 +36,12 @@ def need(name, found):
 
 def response(html, url="http://site.test/g/index.html", encoding="utf-8"):
     return HtmlResponse(url, body=html, encoding=encoding)
+
+
+def summary_of(source, url="http://site.test/g/index.html", **options):
+    """Of markup, or of a response."""
+    page = page_of(response(source, url) if isinstance(source, str) else source)
+    return summarize(page, rank_page(page, Options(**options)), Options(**options))
 
 
 def scrapy(*arguments, cwd, **environment):

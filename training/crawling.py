@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from scrapy_gallery.spider._decide.messages import FollowItem, Probe, StorePicture
 from scrapy_gallery.spider._decide.probes import page_of_file
 from scrapy_gallery.spider._decide.rules import Choices
+from scrapy_gallery.spider._decide.scoring import Scorer
 from scrapy_gallery.spider._decide.site import url_of
 from scrapy_gallery.spider._decide.walk import walk
 from scrapy_gallery.spider._extract.summary import PageSummary
@@ -59,9 +60,9 @@ def crawl(replay, start, scorer):
     return pictures, asked | set(map(url_of, pictures))
 
 
-def score(replay, labels, scorer):
+def score(replay, labels, scorer=None):
     """Crawl a site. A smaller copy, a second copy and a stray file each count as wrong."""
-    pictures, asked = crawl(replay, labels.start, scorer)
+    pictures, asked = crawl(replay, labels.start, scorer or Scorer())
     names = {stored_name(replay, picture) for picture in pictures} - {None}
     right = sum(not names.isdisjoint(accepted) for accepted in labels.wanted)
     neutral = set(labels.optional).difference(*labels.wanted)

@@ -30,6 +30,7 @@ class Recorder(Scorer):
     def __init__(self, truth, pages=None, pictures=None):
         super().__init__(pages, pictures)
         self._truth, self._is_told = truth, pages is None
+        self.pull = 0 if self._is_told else self.pull
         self._examples = {"pages": {}, "pictures": {}}
         self._wanted_groups = set()
 
@@ -40,7 +41,10 @@ class Recorder(Scorer):
             stage = "is_probed" in features, "group_probes" in features, "was_put_off" in features
             group = candidate.link.group, min(candidate.origin.level, 2)
         else:
-            model, label = "pictures", self._truth.of_picture(candidate.visit.page.url, candidate.picture)
+            model, label = (
+                "pictures",
+                self._truth.of_picture(candidate.visit.page.url, candidate.picture),
+            )
             stage = "is_measured" in features, features["site_is_read_out"]
             group = candidate.picture.group
         if label is not None:

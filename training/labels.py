@@ -50,19 +50,26 @@ class Truth:
         needed = [self.nodes[key] for key in self.parent]
         self._named = {number for node in needed for number in node.named}
         self._known_strays = {name for node in needed for name in node.strays}
-        self._groups = {way[:2] for key, up in self.parent.items() for way in self.nodes[key].ways if way[0] == up}
+        self._groups = {
+            way[:2]
+            for key, up in self.parent.items()
+            for way in self.nodes[key].ways
+            if way[0] == up
+        }
 
     def of_link(self, page_url, link):
         key, origin = self._keys.get(page_key(link.url)), page_key(page_url)
         node = self.nodes.get(key)
         if key in self.parent:
-            is_near = any(before == origin and cost <= node.cost + 1 for before, _, cost in node.ways)
+            is_near = any(
+                before == origin and cost <= node.cost + 1 for before, _, cost in node.ways
+            )
             return 1 if self.parent[key] == origin or (is_near and origin in self.parent) else None
         strays = node.strays - self._known_strays if node else ()
         if (origin, link.group) in self._groups and not strays:
             return None  # an album that is empty, dead, or a repeat
         if node and node.named and len(strays) <= len(node.named) / 3:
-            return None if _cost_of_link(link, False) <= _LISTED else 0
+            return None if link.thumbnail or _cost_of_link(link, False) <= _LISTED else 0
         return 0
 
     def of_picture(self, page_url, picture):
@@ -102,13 +109,17 @@ class Truth:
                 continue
             if key not in nodes:
                 node = nodes[key] = self._node(page)
-                node.cost = cost + _WITH_STRAYS * (bool(parent) and len(node.strays) > 3 + len(node.gives))
+                node.cost = cost + _WITH_STRAYS * (
+                    bool(parent) and len(node.strays) > 3 + len(node.gives)
+                )
                 if node.gives.keys() - found:
                     found, last_find = found | node.gives.keys(), cost
                 tiles = [link_of(p) for p in page.pictures if self._as_it_proves(p) is not p]
                 for link in (*page.links, *tiles):
                     step = _cost_of_link(link, link.url == page.next_page and page.counts_pages)
-                    heapq.heappush(todo, (node.cost + step, next(order), Probe(link.url, page, link), key))
+                    heapq.heappush(
+                        todo, (node.cost + step, next(order), Probe(link.url, page, link), key)
+                    )
             if parent and len(nodes[key].ways) < 30:
                 nodes[key].ways.append((parent, probe.link.group, cost))
         return nodes, keys
@@ -134,8 +145,12 @@ def _cost_of_link(link, is_next_page):
     said = link.features.keys()
     if is_next_page:
         return _NEXT_PAGE
-    if "in_dominant_cluster" in said:
-        return _LISTED
+    if "in_dominant_cluster" in said or (
+        link.thumbnail
+        and said & {"url_names_item", "near_gallery"}
+        and not said & _BOILERPLATE - {"in_footer", "in_header"}
+    ):
+        return _LISTED - 0.1 * bool(link.thumbnail)
     cost = _IN_BOILERPLATE if said & _BOILERPLATE else _LISTED if link.thumbnail else _IN_CONTENT
     is_aside = said & {"url_is_utility", "url_says_utility", "url_is_home", "points_up"}
     return cost + _BY_UTILITY * bool(is_aside)

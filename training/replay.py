@@ -131,4 +131,4 @@ class Replay:
             page = page_of(response)
         except PageRefused as refusal:
             return Failed(str(refusal))
-        return summarize(page, rank_page(page, Options()))
+        return summarize(page, rank_page(page, Options()), Options())

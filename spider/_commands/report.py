@@ -1,7 +1,6 @@
 """The report of `scrapy clusters`: as data, and on the terminal."""
 
 import re
-from dataclasses import replace
 from typing import Any
 
 from cssselect import SelectorError
@@ -12,12 +11,11 @@ from ...clustering._patterns import link_pattern
 from .._extract.lists.choose import rank_page, rank_urls
 from .._extract.lists.ranking import Group, Options, told
 from .._extract.next_page import find_next
-from .._judgement.reader import read
-from .._judgement.reading import Arrival, Reading
-from .._originals.order import best_named
+from .._extract.summarize import summarize
+from .._extract.summary import PageSummary
 from .._page.page import Page
-from .._site.signals import may_be_worth_a_look
 from .._storage.names import printable
+from .forecast import forecast
 from .terminal import text_console
 
 _SAMPLES = 3
@@ -66,56 +64,8 @@ def report_on(name: str, source: Page | list[str], options: Options, top: int) -
         "targets": ranking.targets,
         "next_page": find_next(page, ranking.targets) if page else None,
         "clusters": clusters,
-        **_parts_of(
-            read(page, options, Arrival(only_main_list=bool(options.example)), ranking)
-            if page
-            else Reading()
-        ),
+        **forecast(summarize(page, ranking, options) if page else PageSummary(""), options),
     }
-
-
-def _parts_of(reading: Reading) -> dict[str, Any]:
-    """What a crawl that started here would take, and what it would leave."""
-    pictures = [
-        {
-            "url": best_named(picture.copies),
-            "title": printable(picture.title),
-            "copies": [{"slot": printable(copy.slot), "url": copy.url} for copy in picture.copies],
-        }
-        for picture in reading.pictures
-    ]
-    lists = [
-        {"reason": found.reason, "urls": [t.url for t in found.targets]} for found in reading.lists
-    ]
-    onward = {
-        "frames": reading.frames,
-        "its data": reading.data_sources,
-        "a forward": [reading.forward] if reading.forward else [],
-    }
-    lists += [{"reason": name, "urls": urls} for name, urls in onward.items() if urls]
-    looks = _looks(reading)
-    handled = {*looks, *(target.url for target in reading.targets)}
-    leftovers = [
-        {"what": left.what, "why": printable(left.why), "urls": urls}
-        for left in reading.leftovers
-        if (urls := [url for url in left.urls if url not in handled]) or not left.urls
-    ]
-    return {
-        "followed": [t.url for t in reading.targets if t.is_link and t.url not in looks],
-        "looks": looks,
-        "pictures": pictures,
-        "lists": lists,
-        "leftovers": leftovers,
-        "obstacle": reading.obstacle or None,
-    }
-
-
-def _looks(reading: Reading) -> list[str]:
-    if not (doubts := reading.doubts):
-        return []
-    found = (*doubts.links(lambda url: True, None), *doubts.pictures(lambda url: True))
-    at_start = (replace(doubt, facts=doubt.facts | {"from_start": 1}) for doubt in found)
-    return list(dict.fromkeys(doubt.target.url for doubt in at_start if may_be_worth_a_look(doubt)))
 
 
 def _exact_selector(page: Page, group: Group) -> str | None:
@@ -168,7 +118,7 @@ def _show_reading(report: dict[str, Any]) -> None:
     for found in report["lists"]:
         section(f"To enter, {found['reason']}: {len(found['urls'])}", found["urls"])
     if looks := report["looks"]:
-        section(f"In doubt, to be judged by the site and by a look: {len(looks)}", looks)
+        section(f"To probe, and to judge by what lies behind: {len(looks)}", looks)
     for left in report["leftovers"]:
         count = f"{len(left['urls'])} " * bool(left["urls"])
         section(f"Left: {count}{left['what']} ({left['why']})", left["urls"][:1])

@@ -6,25 +6,27 @@ from dataclasses import replace
 from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import run_in_thread
 
-from .._page.links import same_list
+from .._decide.candidates import Failed
 from .._page.series import counts_down
 from .._page.urls import split, suffix_of
 from .._storage import notes
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch
 from .._storage.file_types import FileTypes
 from .._storage.ledger import Ledger
-from .._storage.names import NameTemplate
+from .._storage.names import NameTemplate, place_of
 from .._storage.saving import Saver
 from .._storage.store import Store
 from .._storage.thumbnails import Thumbnails
 from . import reasons
 from .defaults import min_size
 from .known import file_under_first_urls, merged
+from .limits import Limits
+from .replies import Cause, Failure
 from .run import Run
 from .summary import Summary
 
 _MOST_ATTEMPTS = 3
-_UNLISTED, _DEFERRED = "unlisted", "deferred"
+_UNLISTED = "unlisted"
 
 # What the spider should do next: request an entry, or report one that has ended.
 Step = Fetch | Entry
@@ -47,21 +49,20 @@ class Frontier:
         template = NameTemplate(settings["GALLERY_NAME"]) if settings["GALLERY_NAME"] else None
         self.saver = Saver(store, ledger, template) if store else None
         self.thumbnails = Thumbnails(store) if store else None
-        self._most_pictures = settings.getint("GALLERY_MAX_PICTURES")
-        self._most_pages = settings.getint("GALLERY_MAX_PAGES")
-        self._depth_limit = settings.getint("DEPTH_LIMIT")
-        self._updates = settings.getbool("GALLERY_UPDATE")
+        self.limits = Limits.from_settings(settings)
+        self._most_pictures, self._most_pages = self.limits.most_pictures, self.limits.most_pages
+        self.updates = settings.getbool("GALLERY_UPDATE")
         self._revisits = settings.getbool("GALLERY_REVISIT")
         self._min_size = min_size(settings)
         self.types = FileTypes(settings)
         self._unfinished = {
-            entry.folder
-            for entry in (ledger.entries() if self._updates else ())
-            if entry.is_index and entry.outcome.status != READ
+            entry.folder if entry.is_index else place_of(entry)
+            for entry in (ledger.entries() if self.updates else ())
+            if entry.outcome.status == PENDING or (entry.is_index and entry.outcome.status != READ)
         }
 
-    async def admit(self, found: Sequence[Entry], owner: str) -> tuple[int, list[Step]]:
-        """Enter a page's links. Returns how many are new to this run, and the steps for them."""
+    async def admit(self, found: Sequence[Entry], owner: str) -> list[Step]:
+        """Enter some links or pictures in the ledger, and return the steps for the new ones."""
         found = file_under_first_urls(self.ledger, [*map(self._open_if_wanted, found)])
         claimed = self.run.claim([entry.key for entry in found], owner)
         entries = [entry for entry, ours in zip(found, claimed, strict=True) if ours]
@@ -86,7 +87,15 @@ class Frontier:
                 steps += self._settle(entry.ended(SKIPPED, reasons.DELETED))
             else:
                 steps += self._steps(entry)
-        return len(entries), steps
+        return steps
+
+    def enter(self, page: Entry, owner: str) -> Entry | None:
+        """Enter a page that has been read already. Return None if another walk has it."""
+        if not self.run.claim([page.key], owner)[0]:
+            return None
+        entry = merged(self.ledger.get([page.key])[0], page, self._revisits).ended(PENDING)
+        self.ledger.put([entry])
+        return entry
 
     def _open_if_wanted(self, entry: Entry) -> Entry:
         is_skipped = entry.outcome.reason == reasons.NOT_A_PICTURE
@@ -103,32 +112,19 @@ class Frontier:
                 if not entry.outcome.width:
                     width, height = self.saver.dimensions(entry)
                     entry.outcome = replace(entry.outcome, width=width, height=height)
-            elif self._updates and self.store.size_of(entry.outcome.path) is None:
+            elif self.updates and self.store.size_of(entry.outcome.path) is None:
                 deleted.add(entry.key)
             else:
                 entry.outcome = replace(entry.outcome, status=PENDING)
         return deleted
 
-    async def defer(self, found: Sequence[Entry], owner: str) -> tuple[int, list[Step]]:
-        """As `admit`, but what is new waits until the crawl runs dry."""
-        found = file_under_first_urls(self.ledger, found)
-        known = self.ledger.get([entry.key for entry in found])
-        now = [new for old, new in zip(known, found, strict=True) if old or not self.resolves]
-        keys = {entry.key for entry in now}
-        later = [
-            e for e in found if e.key not in keys and self.run.count(f"deferred {e.key}", 1) == 1
-        ]
-        self.run.defer(later)
-        new, steps = await self.admit(now, owner)
-        return new + len(later), steps
-
-    def is_up_to_date(self, targets: Sequence[Entry]) -> bool:
-        """An update may stop at a page whose last item is known, if the newest come first."""
-        if not (self._updates and targets) or targets[0].folder in self._unfinished:
+    def is_up_to_date(self, targets: Sequence[Entry], is_backward: bool) -> bool:
+        """Return True if an update may stop here: the newest come first, and the last is known."""
+        if not (self.updates and targets) or targets[0].folder in self._unfinished:
             return False
         targets = file_under_first_urls(self.ledger, targets)
         known = [entry is not None for entry in self.ledger.get([entry.key for entry in targets])]
-        if targets[0].paging.listed < 0:
+        if is_backward:
             return all(known)
         note = notes.newest_first(targets[0].folder)
         first = targets[0]
@@ -145,7 +141,7 @@ class Frontier:
         entry = replace(start, is_index=False, position=position)
         if entry.outcome.picture_url in entry.urls and self.has_file(entry) and not self._revisits:
             entry = entry.with_outcome(status=STORED)
-        elif entry.outcome.path and self._updates and not self.has_file(entry):
+        elif entry.outcome.path and self.updates and not self.has_file(entry):
             self.ledger.put([entry.with_outcome(status=STORED)])
             return [*self._settle(entry.ended(SKIPPED, reasons.DELETED))]
         self.ledger.put([replace(entry, copies=(), is_link=True)])
@@ -165,7 +161,7 @@ class Frontier:
             entry.outcome.width, entry.outcome.height
         ):
             yield from self.end(entry, SKIPPED, reasons.TOO_SMALL)
-        elif self._depth_limit and entry.depth > self._depth_limit:
+        elif self.limits.depth and entry.depth > self.limits.depth:
             yield from self.end(entry, SKIPPED, reasons.PAST_DEPTH_LIMIT)
         elif entry.is_index and not self.may_read_page():
             yield from self.end(entry, SKIPPED, reasons.PAGE_LIMIT)
@@ -211,16 +207,21 @@ class Frontier:
         self.ledger.put([entry])
         return self._settle(entry)
 
+    def fail(self, entry: Entry, failure: Failed) -> list[Step]:
+        """End an entry whose request gave nothing that is wanted."""
+        is_other_file = isinstance(failure, Failure) and failure.cause is Cause.OTHER_FILE
+        return [*self.end(entry, SKIPPED if is_other_file else FAILED, failure.reason)]
+
+    def has_stored(self, entry: Entry) -> bool:
+        """Return True if an earlier run has stored a file for an entry."""
+        [known] = self.ledger.get([entry.key])
+        return known is not None and self.has_file(known)
+
     def has_file(self, entry: Entry) -> bool:
         return bool(entry.outcome.path) and self.saver is not None and not self.saver.is_lost(entry)
 
     def has_stored_now(self, entry: Entry) -> bool:
         return self.has_file(entry) and self.run.count(f"reopened {entry.key}") > 0
-
-    def drop(self, entry: Entry) -> list[Entry]:
-        """End an entry that proved to be nothing."""
-        self.take_room(-(not entry.is_index))
-        return self.end(replace(entry, title=""), READ)
 
     def _settle(self, entry: Entry, is_kept: bool = False) -> list[Entry]:
         if not self.run.settle(entry.key):
@@ -232,17 +233,6 @@ class Frontier:
         if self._most_pictures and entry.outcome.status in (STORED, LISTED):
             self.run.count("room" if is_repeat else "pictures", -1 if is_repeat else 1)
         return [] if entry.is_index or entry.outcome.status == READ else [entry]
-
-    def repeats_own_items(self, targets: Sequence[Entry]) -> bool:
-        """Whether a list has had these on its earlier pages, and not some album or preview."""
-        known = self.ledger.get([e.key for e in file_under_first_urls(self.ledger, targets)])
-        return all(
-            old
-            and old.folder == new.folder
-            and old.page != new.page
-            and same_list(old.page, new.page)
-            for old, new in zip(known, targets, strict=True)
-        )
 
     def reopen(self, stored: Sequence[Entry]) -> list[Step]:
         """Look for better copies of these, once in a run. Their files stay until there are."""
@@ -270,19 +260,26 @@ class Frontier:
             self.summary.add(entry)
         return [entry for entry in ended if not (entry.is_index or entry.outcome.status == READ)]
 
-    def number(self, found: Sequence[Entry]) -> None:
-        """Give a page's new targets their places, though some of them are held back."""
-        found = [e for e in found if not (e.is_index or e.position)]
-        known = self.ledger.get([entry.key for entry in file_under_first_urls(self.ledger, found)])
-        if new := [entry for old, entry in zip(known, found, strict=True) if old is None]:
+    def number(self, found: Sequence[Entry]) -> list[Entry]:
+        """Return a page's likely members with their positions, which a later run will keep."""
+        entries = file_under_first_urls(self.ledger, found)
+        known = self.ledger.get([entry.key for entry in entries])
+        if new := [entry for old, entry in zip(known, entries, strict=True) if old is None]:
             first = self.ledger.take_positions(new[0].folder, len(new))
             for position, entry in enumerate(new, first):
                 entry.position = position
+            # Nothing is to be done for these, unless they are admitted.
+            self.ledger.put(replace(entry, copies=()).ended(READ) for entry in new)
+        return entries
 
-    def may_look(self, entry: Entry) -> bool:
-        """A look keeps to the limits of the request that it stands for."""
-        has_pages = not self._most_pages or self.run.count("pages") < self._most_pages
-        return has_pages and not 0 < self._depth_limit < entry.depth
+    @property
+    def has_pages_left(self) -> bool:
+        return not self._most_pages or self.run.count("pages") < self._most_pages
+
+    @property
+    def has_room(self) -> bool:
+        """Whether the picture limit leaves room beside what is stored and under way."""
+        return not self._most_pictures or self.run.count("room") < self._most_pictures
 
     @property
     def is_full(self) -> bool:
@@ -318,26 +315,14 @@ class Frontier:
                 steps += self._steps(entry, attempt)
         return steps
 
-    async def admit_deepest(self, deferred: list[Entry]) -> list[Step]:
-        """Less those that an album has by now, though under another link."""
-        depth = max(entry.album_depth for entry in deferred)
-        folders: dict[str, list[Entry]] = {}
-        for entry in sorted(deferred, key=lambda entry: entry.paging.listed):
-            if entry.album_depth == depth and not self.ledger.note(notes.thumbnail(entry)):
-                folders.setdefault(entry.folder, []).append(entry)
-        steps = [
-            step for some in folders.values() for step in (await self.admit(some, _DEFERRED))[1]
-        ]
-        self.run.keep_deferred([entry for entry in deferred if entry.album_depth < depth])
-        return steps
-
     async def _admit_unlisted(self, roots: set[str]) -> list[Step]:
         """Targets of earlier runs that no page led to this time still belong in the feed."""
-        statuses = (PENDING, STORED, FAILED) if self._updates else (PENDING, STORED)
+        statuses = (PENDING, STORED, FAILED) if self.updates else (PENDING, STORED)
         earlier = [
             entry
             for entry in self.ledger.entries()
             if entry.root in roots and not entry.is_index and entry.outcome.status in statuses
+            if entry.outcome.path or not entry.is_doubtful
             if self.run.is_shared or not self.run.has_claimed(entry.key)
         ]
         claimed = self.run.claim([entry.key for entry in earlier], _UNLISTED)
@@ -345,13 +330,13 @@ class Frontier:
         for entry in (entry for entry, ours in zip(earlier, claimed, strict=True) if ours):
             if (
                 entry.outcome.path
-                and not self._updates
+                and not self.updates
                 and self.run.count(f"path {entry.outcome.path}")
             ):
                 self.run.settle(entry.key)  # its link has changed, and the new one has its file
             else:
                 unlisted.append(entry)
-        return (await self.admit(unlisted, _UNLISTED))[1]
+        return await self.admit(unlisted, _UNLISTED)
 
 
 def _in_gallery_order(entry: Entry) -> tuple[str, bool, int]:

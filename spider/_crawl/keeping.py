@@ -1,8 +1,6 @@
 """What becomes of a file that has come: stored, set beside an earlier one, or taken back."""
 
-from collections.abc import Iterable
 from dataclasses import replace
-from itertools import islice
 
 from scrapy.utils.asyncio import run_in_thread
 
@@ -11,8 +9,6 @@ from .._storage.download import Download
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED, Entry
 from . import reasons
 from .frontier import Frontier, Step
-
-_MOST_COMPARED = 40
 
 
 class Keeper:
@@ -51,7 +47,6 @@ class Keeper:
             self._ledger.set_note(notes.shared(path), "1")
         else:
             self._frontier.summary.count("bytes", file.size)
-        self._ledger.first_note(notes.thumbnail(entry), entry.key)
         stored = found.with_outcome(path=path, size=file.size, checksum=file.checksum)
         assert self._frontier.thumbnails
         self._frontier.thumbnails.begin(stored)
@@ -87,11 +82,3 @@ class Keeper:
         for entry in taken[:1]:
             await run_in_thread(self._saver.remove, entry)
         return [*steps, *failed]
-
-    async def has_copy_of(self, file: Download, entries: Iterable[Entry]) -> bool:
-        """Whether one of these is stored, is no smaller, and has the same pixels."""
-        larger = (e for e in entries if e.outcome.path and e.outcome.area >= file.area)
-        paths = [entry.outcome.path for entry in islice(larger, _MOST_COMPARED)]
-        return self._saver is not None and await run_in_thread(
-            self._saver.any_resembles, file, paths
-        )

@@ -2,31 +2,59 @@
 
 import json
 
-from .._judgement.pictures.repeats import with_repeats
-from .._judgement.reading import Reading
+from .._decide import roles
+from .._decide.candidates import Candidate, Visit
+from .._extract.summary import Link, PageSummary, Picture
 from .._storage import notes
 from .._storage.entry import Entry
 from .._storage.ledger import Ledger
+from .._storage.names import printable
 from .._storage.places import Listing
-from .known import file_under_first_urls
-from .plan import Enter
+from .albums import Albums, key_of
 
 
-def note_listing(ledger: Ledger, visited: Entry, reading: Reading, entered: Enter) -> None:
-    if not (found := file_under_first_urls(ledger, entered.targets + entered.deferred)):
-        return
-    by_url, first = {entry.url: entry for entry in found}, found[0]
-    targets = reading.targets
-    if reading.doubts:
-        targets = with_repeats(reading.doubts.page, targets)
-    shown = [by_url[target.url] for target in targets if target.url in by_url] or found
-    is_sequence = visited.paging.is_sequence or reading.is_sequence
-    listing = Listing(
-        first.folder,
-        visited.paging.listed if visited.paging.listed < 0 else visited.depth,
-        first.page,
-        [(entry.key, entry.title) for entry in shown],
-        is_sequence,
-        has_samples=bool(entered.deferred) and not is_sequence,
-    )
-    ledger.set_note(notes.listing(first.folder, first.page), json.dumps(listing))
+class Listings:
+    """Keeps one walk's pages with their members, those that stand elsewhere too included."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._members: dict[Visit, list[Link | Picture]] = {}
+        self._entry_keys: dict[str, str] = {}  # by `key_of`
+        self._groups: set[str] = set()  # that have given an entry
+
+    def note_page(self, visit: Visit, page: PageSummary) -> None:
+        self._members[visit] = [*page.links, *page.pictures]
+
+    def note_entry(self, candidate: Candidate, entry: Entry) -> None:
+        """Note the entry that a candidate has become. An item's is its link's as well."""
+        came_by = roles.page_of(candidate).came_by
+        members = [roles.member_of(candidate)]
+        members += [came_by.link] if came_by and came_by.link.url == entry.url else []
+        for member in members:
+            self._entry_keys[key_of(member)] = entry.key
+            self._groups.add(member.group)
+
+    def write(self, albums: Albums) -> None:
+        for visit, members in self._members.items():
+            known = [
+                m for m in members if m.group in self._groups and key_of(m) in self._entry_keys
+            ]
+            if not known or not albums.lists(visit, len(known)):
+                continue
+            album = albums.album_of(visit)
+            places = [(order, m) for m in known for order in (m.order, *_repeats(m))]
+            places.sort(key=lambda place: place[0])
+            is_sequence = len(known) == 1 and (visit.is_continuation or len(album.pages) > 1)
+            listing = Listing(
+                album.members.folder,
+                visit.turns if album.is_read_backward else visit.depth,
+                visit.page.url,
+                [(self._entry_keys[key_of(m)], printable(m.title)) for _, m in places],
+                is_sequence,
+                has_samples=album.has_albums,
+            )
+            self._ledger.set_note(notes.listing(listing.folder, listing.page), json.dumps(listing))
+
+
+def _repeats(member: Link | Picture) -> list[int]:
+    return member.repeats if isinstance(member, Picture) else []

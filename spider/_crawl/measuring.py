@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from scrapy.http import Response
 from scrapy.utils.asyncio import run_in_thread
 
-from .._judgement.pictures.targets import ALONE
-from .._judgement.reading import Arrival
+from .._decide.single_page import main_picture
 from .._network.referer import policy_for
 from .._originals import order as widths
 from .._originals.guesses import ends_the_search
@@ -19,9 +18,11 @@ from .._page.urls import file_name, names_gif, names_media
 from .._storage.download import Download
 from .._storage.entry import Fetch
 from . import reasons
+from .entries import ALONE
 from .lessons import Lesson
 from .notices import Notices, Verdict
-from .replies import Ask, Cause, Failure, Reply, not_a_picture, read_aside
+from .pages import PageReader
+from .replies import Ask, Cause, Failure, Reply, not_a_picture
 
 _THUMBNAIL = 330  # pixels on the longer side
 _WORTH_HAVING = 500
@@ -43,11 +44,12 @@ class Measurement:
         fetch: Fetch,
         lesson: Lesson,
         ask: Ask,
+        reader: PageReader,
         notices: Notices,
         replies: dict[str, Reply],
         checks: Sequence[Copy] = (),
     ) -> None:
-        self._checks = checks
+        self._checks, self._reader = checks, reader
         self._shortlist: list[Copy] = []
         self._winners: list[Copy] = []
         self._fetch, self._entry, self._lesson = fetch, fetch.entry, lesson
@@ -151,14 +153,13 @@ class Measurement:
             self._failures[copy] = reply
 
     async def _through_viewer(self, response: Response) -> tuple[str, Download | Failure]:
-        reading = await read_aside(response, Arrival(is_start=False, expects_pictures=True))
-        failure = Failure(
-            reasons.in_the_way(reading.obstacle) or not_a_picture(response), Cause.REFUSED
-        )
-        if reading.obstacle or not (reading.main and reading.is_item):
+        page = await self._reader.summary_of(response)
+        obstacle = "" if isinstance(page, Failure) else page.obstacle
+        failure = Failure(reasons.in_the_way(obstacle) or not_a_picture(response), Cause.REFUSED)
+        if isinstance(page, Failure) or obstacle or not (main := main_picture(page)):
             return response.url, failure
-        copies = tuple(copy for copy in reading.main.copies if copy.trust in ("sure", "shown"))[:2]
-        policy = policy_for(response, reading, (copy.url for copy in copies))
+        copies = tuple(copy for copy in main.variants if copy.trust in ("sure", "shown"))[:2]
+        policy = policy_for(page, (copy.url for copy in copies))
         entry = replace(self._entry, copies=copies, referrer_policy=policy)
         viewer = replace(self._fetch, entry=entry, page=response.url)
         for copy in copies:
@@ -240,15 +241,15 @@ class Measurement:
         )
         if not isinstance(page, Response):
             return None
-        reading = await read_aside(page, Arrival(expects_pictures=True))
-        urls = [
-            u for target in reading.targets for u in (target.url, *(c.url for c in target.copies))
-        ]
+        if isinstance(summary := await self._reader.summary_of(page), Failure):
+            return None
+        urls = [variant.url for picture in summary.pictures for variant in picture.variants]
+        urls += [link.url for link in summary.links]
         if url in urls:
             return None
         same = {other for other in urls if without_session(other) == without_session(url)}
         named = {other for other in urls if file_name(url) and file_name(other) == file_name(url)}
-        thumbnails = {target.thumbnail for target in reading.targets}
+        thumbnails = {picture.shown for picture in summary.pictures if picture.link}
         found = same or named - thumbnails
         return found.pop() if len(found) == 1 else None
 

@@ -14,7 +14,6 @@ from .._originals.guesses import guesses_for
 from .._page.mentions import Copy
 from .._page.urls import names_gif
 from .._storage import notes
-from .._storage.download import Download
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED, Entry, Fetch
 from .._storage.ledger import Ledger
 from .frontier import Frontier, Step
@@ -22,10 +21,10 @@ from .keeping import Keeper
 from .lessons import Lesson
 from .measuring import Found, Measurement
 from .notices import Notices
+from .pages import PageReader
 from .quick import PREDICTED, Quick
 from .replies import Ask, Cause, Failure, Reply
 
-_ORNAMENT = 200  # pixels on the longer side
 _MOST_HELD = 16
 _GIF = " gif"
 
@@ -33,8 +32,10 @@ _GIF = " gif"
 class Pictures:
     """Each method gives the next steps, or the item's page if its link led to one."""
 
-    def __init__(self, settings: BaseSettings, frontier: Frontier, ask: Ask, quick: Quick) -> None:
-        self._quick, self._keeper = quick, Keeper(frontier)
+    def __init__(
+        self, settings: BaseSettings, frontier: Frontier, ask: Ask, reader: PageReader, quick: Quick
+    ) -> None:
+        self._reader, self._quick, self._keeper = reader, quick, Keeper(frontier)
         self._frontier, self._ledger, self._ask = frontier, frontier.ledger, ask
         self._notices = Notices(frontier.ledger, frontier.run)
         self._scouting: defaultdict[str, DeferredLock] = defaultdict(DeferredLock)
@@ -91,7 +92,9 @@ class Pictures:
         self, fetch: Fetch, replies: dict[str, Reply], checks: Sequence[Copy] | None = None
     ) -> list[Step] | Response:
         known = self._lesson(fetch := _with_guesses(fetch))
-        measurement = Measurement(fetch, known, self._ask, self._notices, replies, checks or ())
+        measurement = Measurement(
+            fetch, known, self._ask, self._reader, self._notices, replies, checks or ()
+        )
         underrated = known.underrated  # others may add to the lesson meanwhile
         outcome = await measurement.best()
         lesson = self._teach(fetch, measurement)
@@ -129,14 +132,10 @@ class Pictures:
     async def _end(self, fetch: Fetch, outcome: Found | Failure) -> list[Step]:
         entry, frontier = fetch.entry, self._frontier
         if isinstance(outcome, Failure):
-            if entry.is_doubtful and outcome.cause is Cause.GONE:
-                return [*frontier.drop(entry)]
             status = SKIPPED if outcome.cause is Cause.OTHER_FILE else FAILED
             if not entry.is_link and not entry.outcome.path:
                 entry = entry.with_outcome(picture_url=entry.copies[0].url)
             return [*frontier.end(entry, status, outcome.reason)]
-        if entry.is_doubtful and _is_ornament(outcome.file):
-            return [*frontier.drop(entry)]
         return [*await self._keeper.keep(entry, outcome.file, outcome.shortfall)]
 
 
@@ -175,7 +174,3 @@ def _is_as_predicted(outcome: Found | Failure | Response, lesson: Lesson) -> boo
         )
         return not (is_odd or lesson.is_small(outcome.file.area))
     return isinstance(outcome, Failure) and outcome.cause is Cause.OTHER_FILE
-
-
-def _is_ornament(file: Download) -> bool:
-    return file.format.suffix == "svg" or 0 < max(file.width, file.height) <= _ORNAMENT

@@ -83,7 +83,7 @@ class Quick:
         is_item = (
             fetch.url == entry.url and entry.thumbnail and not (entry.copies or entry.is_index)
         )
-        if not is_item or entry.is_doubtful or entry.outcome.path:
+        if not is_item or entry.outcome.path:
             return [fetch]
         if self._run.count(f"decided {entry.key}"):
             return [fetch]
@@ -96,6 +96,11 @@ class Quick:
             return [self._read(fetch, name)]
         self._waiting[name][entry.key] = fetch
         return []
+
+    def watch(self, item: Entry) -> None:
+        """Learn from an item whose page a walk has read, once it is stored."""
+        if item.thumbnail and not item.is_link:
+            self._read(Fetch(item), notes.rewrite(item, Shape(item.url).kind))
 
     def _read(self, fetch: Fetch, name: str) -> Fetch:
         self._ledger.set_note(notes.witness(fetch.entry), name)

@@ -13,13 +13,11 @@ NO_LIST = "no list of links found"
 NEEDS_SCRIPTS = "no list found, and the page seems to need JavaScript"
 NO_PICTURE = "no picture found on the page"
 NOT_A_PICTURE = "not a picture"
-NOTHING_NEW = "an album whose links all stand in other albums too"
 PICTURE_LIMIT = "past GALLERY_MAX_PICTURES"
 PAGE_LIMIT = "past GALLERY_MAX_PAGES"
 TOO_DEEP = "an album deeper than GALLERY_ALBUM_DEPTH"
 PAST_DEPTH_LIMIT = "past DEPTH_LIMIT"
 OFF_SITE = "an album on another site"
-OUTSIDE = "an album that lies outside the one given"
 FILM = "a film"
 PLAYER = "a player whose file the page does not name"
 OTHER_TYPE = "not of GALLERY_TYPES"
@@ -33,7 +31,8 @@ NOT_BETTERED = "kept as it was, as no better copy was to be had"
 SHORT = "the album has more than its pages list"
 NOTHING_ON_PAGE = "the pager names a page that has nothing new"
 SCROLL_LIMIT = "the list was still growing at the scroll limit"
-ENDLESS_FORWARDS = "the page keeps sending on to others"
+EMPTY_GALLERY = "an empty gallery was left: only a script fills it"
+THUMBNAIL_ACTS = "a thumbnail's link was left: it looks like an action"
 ONE_ITEM = "This is one item's page. For its neighbours too, start from its album."
 PAGES_SKIPPED = "With --quick, an item's further pictures can be missed; --revisit looks for them."
 FROM_FORMAT_1 = (
@@ -41,9 +40,9 @@ FROM_FORMAT_1 = (
 )
 IN_DOUBT = "left in doubt"
 PAGE_IN_DOUBT = f"{IN_DOUBT}: a page with further pictures, which may not be this gallery's"
-UNSEEN_IN_DOUBT = f"{IN_DOUBT}: a page that may be this gallery's, and could not be read"
 PICTURE_IN_DOUBT = f"{IN_DOUBT}: a picture that may be decoration"
 LOST = "the request was dropped or its handling crashed; see the log"
+OF_LIMITS = (PAGE_LIMIT, TOO_DEEP, PAST_DEPTH_LIMIT)
 
 _COOKIES = (
     "pass --cookies-from-browser NAME, or its cookies.txt with --cookies FILE "
@@ -55,7 +54,6 @@ _EXAMPLE = "name one right link with --example URL (-a example=URL)."
 # The first sign that a reason holds picks the advice.
 _ADVICE = {
     PAGE_IN_DOUBT: "To take such pages too, pass --thorough, or --follow REGEX for some of them.",
-    UNSEEN_IN_DOUBT: "If it is, give its URL as well.",
     PICTURE_IN_DOUBT: "To take such pictures too, pass --thorough.",
     "private address": "If you trust the site, pass -s GALLERY_ALLOW_PRIVATE=True.",
     "certificate": "If you trust the site, pass -s DOWNLOAD_VERIFY_CERTIFICATES=False.",
@@ -81,7 +79,6 @@ _ADVICE = {
     NO_LIST: f"See what the page offers with `scrapy clusters URL`, and {_EXAMPLE}",
     NO_PICTURE: "See whether the right links were chosen with `scrapy clusters URL`.",
     OFF_SITE: "To enter it, pass -s GALLERY_STAY_ON_SITE=False.",
-    OUTSIDE: "To save it too, give its URL as well.",
 }
 # What to say instead, where the flag that would be advised is on.
 _WITH_FLAG = {

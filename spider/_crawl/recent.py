@@ -1,6 +1,7 @@
 """The latest files and dead URLs, so that what many pages name is requested once."""
 
 from collections import OrderedDict
+from pathlib import Path
 
 from scrapy.http import Response
 from scrapy.utils.defer import maybe_deferred_to_future
@@ -8,6 +9,7 @@ from twisted.internet.defer import Deferred
 
 from .._storage.download import Download
 from .._storage.entry import Fetch
+from .probed_files import ProbedFiles
 from .replies import Ask, Cause, Failure, Reply
 from .requests import is_guess
 
@@ -27,20 +29,22 @@ def _weight(fetch: Fetch, reply: Reply) -> int:
     if isinstance(reply, Failure):
         return _OF_A_FAILURE if reply.cause in (Cause.GONE, Cause.OTHER_FILE) else 0
     if isinstance(reply, Download):
-        size = reply.size
+        size = _LARGEST if isinstance(reply.content, Path) else reply.size  # that gets moved
     else:
         size = 10 * len(reply.body) if fetch.is_data else _LARGEST  # once it is parsed
     return size + _OVERHEAD if size < _LARGEST else 0
 
 
 class RecentReplies:
-    def __init__(self, ask: Ask) -> None:
-        self._ask = ask
+    def __init__(self, ask: Ask, spool_folder: Path | None) -> None:
+        self._ask, self._probed = ask, ProbedFiles(spool_folder)
         self._replies: OrderedDict[Key, tuple[Reply, int]] = OrderedDict()
         self._awaited: dict[Key, list[Deferred[None]]] = {}
         self._bytes = 0
 
     def recall(self, fetch: Fetch) -> Reply | None:
+        if fetch.page and not fetch.attempt and (probed := self._probed.pop(fetch.url)):
+            return self.note(fetch, probed)
         if fetch.attempt or (key := _key(fetch)) not in self._replies:
             return None
         self._replies.move_to_end(key)
@@ -54,6 +58,13 @@ class RecentReplies:
             while self._bytes > _MOST_BYTES:
                 self._bytes -= self._replies.popitem(last=False)[1][1]
         return reply
+
+    def keep(self, fetch: Fetch, reply: Download | Response) -> None:
+        """Keep what a probe has fetched, until it is asked for again or the crawl ends."""
+        self._probed.add(fetch.url, reply)
+
+    def close(self) -> None:
+        self._probed.clear()
 
     async def ask(self, fetch: Fetch) -> Reply:
         while (key := _key(fetch)) in self._awaited:

@@ -1,7 +1,7 @@
 """What a request comes to: a file, a page or a failure."""
 
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum, auto
 
 from scrapy.exceptions import IgnoreRequest
@@ -9,17 +9,12 @@ from scrapy.http import Response
 from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.asyncio import run_in_thread
 
-from .._embed.pipeline import without_stalling
-from .._extract.lists.ranking import Options
-from .._judgement.reader import read
-from .._judgement.reading import Arrival, Reading
+from .._decide.candidates import Failed
 from .._network.memory import FINAL
-from .._network.referer import policy_for
 from .._network.refusal import Excluded
-from .._page.document import PageRefused, is_readable
-from .._page.page import page_of
+from .._page.document import is_readable
 from .._storage.download import Download
-from .._storage.entry import Entry, Fetch
+from .._storage.entry import Fetch
 from .._storage.file_types import FileTypes
 from .._storage.formats import Format, any_format_of, claims_other_media
 from .._storage.names import printable
@@ -36,8 +31,7 @@ class Cause(Enum):
 
 
 @dataclass
-class Failure:
-    reason: str
+class Failure(Failed):
     cause: Cause = Cause.PASSING
 
     @classmethod
@@ -51,16 +45,6 @@ class Failure:
             isinstance(error, IgnoreRequest) and "Forbidden by robots.txt" in str(error)
         )
         return cls(reasons.reason_for(error), Cause.REFUSED if is_refused else Cause.PASSING)
-
-
-@dataclass
-class Unread:
-    """A page for the pipeline, whose reading comes back to `Visits.act_on`."""
-
-    fetch: Fetch
-    response: Response
-    options: Options
-    arrival: Arrival
 
 
 Reply = Download | Response | Failure
@@ -100,20 +84,3 @@ def not_a_picture(response: Response) -> str:
     if not response.body or b"<" in response.body[:20]:
         what = "a page" if response.body else "an empty body"
     return f"{reasons.NOT_A_PICTURE}: the server sent {printable(what)[:60] or 'something else'}"
-
-
-async def read_aside(
-    response: Response, arrival: Arrival, options: Options | None = None
-) -> Reading:
-    """Read a viewer or a data file, whose links are not for following."""
-    try:
-        return await without_stalling(
-            len(response.body), lambda: read(page_of(response), options or Options(), arrival)
-        )
-    except PageRefused:
-        return Reading()
-
-
-def under_policy(entry: Entry, response: Response, reading: Reading, url: str = "") -> Entry:
-    policy = policy_for(response, reading, [url] if url else entry.urls)
-    return replace(entry, referrer_policy=policy)

@@ -50,6 +50,8 @@ class Requests:
             "gallery_render": not (fetch.is_copy or fetch.is_data),
             "depth_reset": True,  # the frontier applies DEPTH_LIMIT, so as to report it
         }
+        if entry.is_doubtful and not is_final:
+            meta["max_retry_times"] = self._retries_of_a_guess
         if is_final:
             meta[FINAL] = True
         elif any(copy.url == fetch.url and copy.trust == "guess" for copy in entry.copies):
@@ -76,7 +78,7 @@ def _purpose(fetch: Fetch) -> str:
     copy = next((copy for copy in entry.copies if copy.url == url), None)
     if url in (entry.thumbnail, entry.page, fetch.page) or (copy and _is_of_shown_picture(copy)):
         return SURE
-    if url == entry.url and entry.is_link and not (fetch.is_data or fetch.forwards):
+    if url == entry.url and entry.is_link and not fetch.is_data:
         if not (entry.is_doubtful or commands(url, entry.page)):
             return SURE
         if entry.thumbnail:

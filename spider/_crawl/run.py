@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from .._network.turns import LocalTurns, Turns
-from .._storage.entry import Entry
 
 
 class Run(Protocol):
@@ -27,14 +26,6 @@ class Run(Protocol):
     def unsettled(self) -> dict[str, str]:
         """The open keys, with their owners."""
 
-    def defer(self, entries: Sequence[Entry]) -> None:
-        """Set entries aside, unclaimed, until the crawl runs dry."""
-
-    def deferred(self) -> list[Entry]: ...
-
-    def keep_deferred(self, entries: Sequence[Entry]) -> None:
-        """Only these go on waiting."""
-
     def count(self, name: str, change: int = 0) -> int: ...
 
     def may_wrap_up(self) -> bool:
@@ -56,7 +47,6 @@ class LocalRun:
         # By their hashes, as each picture has several long names.
         self._settled: set[int] = set()
         self._counts: dict[int, int] = {}
-        self._waiting: list[Entry] = []
         self._finished = False
 
     def claim(self, keys: Sequence[str], owner: str) -> list[bool]:
@@ -80,15 +70,6 @@ class LocalRun:
 
     def unsettled(self) -> dict[str, str]:
         return dict(self._open)
-
-    def defer(self, entries: Sequence[Entry]) -> None:
-        self._waiting += entries
-
-    def deferred(self) -> list[Entry]:
-        return list(self._waiting)
-
-    def keep_deferred(self, entries: Sequence[Entry]) -> None:
-        self._waiting = list(entries)
 
     def count(self, name: str, change: int = 0) -> int:
         total = self._counts.get(hash(name), 0) + change

@@ -1,6 +1,6 @@
 """The `gallery` spider: turns the crawl's steps into requests and feed items."""
 
-from collections.abc import AsyncIterator, Iterable, Sized
+from collections.abc import AsyncIterator, Iterable
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -14,10 +14,8 @@ from scrapy.utils.defer import deferred_from_coro
 from twisted.python import failure
 
 from .. import _scrapy_private
-from .._embed.page_links import PageLinks, Planner
 from .._extract.lists.ranking import Options
 from .._html import compiled
-from .._network.gate import pattern
 from .._network.refusal import Interrupted
 from .._storage.contact_sheet import write_contact_sheet
 from .._storage.entry import Entry, Fetch, StoreError
@@ -26,18 +24,15 @@ from .._storage.names import gallery_folder
 from .._storage.store import partial_folder
 from . import opening
 from .defaults import apply_defaults, check_settings
+from .dispatch import Dispatcher
 from .feeds import FeedCheck
-from .looking import Looking
-from .loose_ends import LooseEnds
+from .frontier import Step
 from .recent import RecentReplies
-from .replies import Failure, Reply, Unread, reply_of
+from .replies import Failure, Reply, reply_of
 from .requests import Requests
 from .summary import Summary
-from .survey import Survey
-from .visits import Output, Visits
 
 _POLL = 0.03
-_BACKLOG = 2000  # requests
 
 
 class GallerySpider(Spider):
@@ -77,12 +72,9 @@ class GallerySpider(Spider):
         self._feeds = FeedCheck(self.crawler)
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
-        survey = Survey(self.frontier, pattern(settings, "GALLERY_FOLLOW"))
-        self._recent = RecentReplies(self._ask)
-        looking = Looking(settings, self.frontier, self._recent.ask)
-        self._visits = Visits(settings, self.frontier, survey, options, self._recent.ask)
-        self._loose_ends = LooseEnds(self.frontier, self._visits, survey, looking, self.start_urls)
         self._spool_folder = partial_folder(self.frontier.store) if self.frontier.store else None
+        self._recent = RecentReplies(self._ask, self._spool_folder)
+        self._dispatcher = Dispatcher(self.crawler, self.frontier, options, self._recent)
         self._types, self._turns = self.frontier.types, self.frontier.run.turns
 
     @cached_property
@@ -98,8 +90,8 @@ class GallerySpider(Spider):
                 raise StoreError(trouble)
             for url in self.start_urls:
                 root = Entry(url, url, is_index=True, gallery=url, folder=gallery_folder(url))
-                steps = (await frontier.admit([root], "start"))[1]
-                async for output in self._outputs(self._visits.carry_on(steps)):
+                steps = await frontier.admit([root], "start")
+                async for output in self._outputs(self._dispatcher.carry_on(steps)):
                     yield output
             if frontier.store:  # while the first answers are awaited
                 await run_in_thread(compiled, "contact_sheet.html")
@@ -112,7 +104,9 @@ class GallerySpider(Spider):
                     if run.is_shared and (request := scheduler.next_request()):
                         yield request.replace(dont_filter=True)
                 elif _scrapy_private.is_idle(self.crawler) and run.may_wrap_up():
-                    async for output in self._outputs(self._loose_ends.take_up()):
+                    async for output in self._outputs(
+                        self._dispatcher.take_up_loose_ends(self.start_urls)
+                    ):
                         yield output
                 if run.is_finished():
                     break
@@ -137,9 +131,11 @@ class GallerySpider(Spider):
             yield output
 
     def _receive(self, fetch: Fetch, reply: Reply) -> AsyncIterator[Any]:
-        return self._outputs(self._visits.receive(fetch, self._recent.note(fetch, reply)))
+        return self._outputs(self._dispatcher.receive(fetch, self._recent.note(fetch, reply)))
 
     async def _ask(self, fetch: Fetch) -> Reply:
+        if _scrapy_private.is_closing(self.crawler):
+            raise Interrupted
         try:
             response = await self.crawler.engine.download_async(self._requests.make(fetch))
         except (StoreError, Interrupted):
@@ -148,14 +144,12 @@ class GallerySpider(Spider):
             return Failure.of(error)
         return await reply_of(response, self._types)
 
-    async def _outputs(self, outputs: AsyncIterator[Output]) -> AsyncIterator[Any]:
+    async def _outputs(self, outputs: AsyncIterator[Step]) -> AsyncIterator[Any]:
         count = 0
         try:
             async for output in outputs:
                 if isinstance(output, Entry):
                     yield output.record()
-                elif isinstance(output, Unread):
-                    yield self._page_links(output)
                 elif isinstance(request := self._request_or_reply(output), Request):
                     yield request
                 else:
@@ -170,25 +164,9 @@ class GallerySpider(Spider):
 
     def _request_or_reply(self, fetch: Fetch) -> Request | Reply:
         try:
-            found = self._recent.recall(fetch) or self._requests.make(fetch, is_final=True)
+            return self._recent.recall(fetch) or self._requests.make(fetch, is_final=True)
         except ValueError as error:
             return Failure.of(error)
-        if isinstance(found, Request) and fetch.entry.is_index and self._has_backlog():
-            found.priority = -1  # or all of a long list would wait in memory
-        return found
-
-    def _has_backlog(self) -> bool:
-        scheduler = self.crawler.engine.scheduler
-        is_local = not self.frontier.run.is_shared
-        return is_local and isinstance(scheduler, Sized) and len(scheduler) > _BACKLOG
-
-    def _page_links(self, page: Unread) -> PageLinks:
-        planner = Planner(
-            page.options,
-            page.arrival,
-            lambda reading: self._outputs(self._visits.act_on(page, reading)),
-        )
-        return PageLinks(page.response.url, page.response, _planner=planner)
 
     def stop(self, error: StoreError) -> None:
         if not self.summary.fatal:
@@ -215,6 +193,7 @@ class GallerySpider(Spider):
         finally:
             if frontier.thumbnails:
                 frontier.thumbnails.stop()
+            self._recent.close()
             frontier.run.close()
             frontier.ledger.close()
         report = self.logger.error if summary.fatal else self.logger.info

@@ -69,6 +69,12 @@ class Summary:
             on_page = f", on {page[:200]}" if page not in ("", subject) else ""
             self._first_url.setdefault(entry.outcome.reason, subject[:200] + on_page)
 
+    def explain(self, reason: str, url: str) -> None:
+        """Add a reason that no entry has to the closing lines."""
+        if reason:
+            self.reasons[reason] += 1
+            self._first_url.setdefault(reason, url[:200])
+
     def take_back(self, stored: Entry, is_repeat: bool) -> None:
         """Unless another worker has counted it."""
         names = ["duplicates"] if is_repeat else [STORED]

@@ -14,7 +14,7 @@ class State(Enum):
     REJECTED = auto()
 
 
-@dataclass(frozen=True)
+@dataclass
 class Failed:
     """A request that gave neither a page nor a file."""
 
@@ -28,7 +28,12 @@ class Visit:
     page: PageSummary
     came_by: "LinkCandidate | None" = None  # None for the start
     level: int = 0  # the links between the start and it; a list's next page is no further
+    depth: int = 0  # all the links between the start and it
+    album_depth: int = 0  # those of them that do not just turn the page
+    is_continuation: bool = False  # of the page before it
+    turns: int = 0  # from its album's first page; below 0 for earlier ones
     features: Features = field(default_factory=dict)  # that all its links share
+    listed: list[Link | Picture] = field(default_factory=list)  # if it has a further page
     picture_groups: set[str] = field(default_factory=set)
     list_groups: set[str] = field(default_factory=set)  # of its dominant cluster
     sample_urls: list[str] = field(default_factory=list)  # of a few of its own pictures
@@ -69,7 +74,9 @@ class LinkCandidate:
     link: Link
     group: LinkGroup
     state: State = State.OPEN
-    chance: float = 0
+    is_queued: bool = False  # as opposed to waiting for another link to its page
+    chance: float = 0  # 0 until it is scored
+    prior: float = 0  # its chance before it was probed
     score: float = 0  # by itself, in log-odds
     thumbnail: Measured | None = None
     answer: PageSummary | Failed | None = None  # None until it is probed
@@ -102,7 +109,8 @@ class PictureCandidate:
     group: PictureGroup
     url: str  # of the best variant that is known to be a file
     state: State = State.OPEN
-    chance: float = 0
+    chance: float = 0  # 0 until it is scored
+    prior: float = 0  # its chance before it was probed
     is_probed: bool = False
     is_page: bool = False  # its link only looked like a file's
     file: Measured | None = None

@@ -162,7 +162,9 @@ def sum_up(group: LinkGroup) -> None:
     found = {f"group_{name}": _mean(name, members) for name in _AVERAGED_TARGET}
     with_thumbnails = [each for each in members if "thumbnail_size" in each.evidence]
     for name in ("thumbnail_pixels", "thumbnail_size"):
-        found[f"group_{name}"] = _mean(name, with_thumbnails) or group.evidence.get(f"group_{name}", 0)
+        found[f"group_{name}"] = _mean(name, with_thumbnails) or group.evidence.get(
+            f"group_{name}", 0
+        )
     found["group_probes"] = min(len(members), 12)
     found["group_expected_yield"] = found["group_yield"] * group.size
     group.evidence, origin = found, members[0].origin

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
+from typing import TypeGuard
 
 from .._extract.summary import Link, PageSummary
 from .._originals.measured import Measured
-from . import link_features, rules
+from . import link_features, roles, rules
 from .candidates import Failed, LinkCandidate, LinkGroup, State, Visit
-from .messages import Decision, FollowItem, Probe, Probing, ReportLoss
+from .messages import Decision, FollowItem, Probe, Probing, ReportLoss, SkipDocument, TakePage
 from .model import chance_of
 from .probes import SAMPLES, batch_size, measure, read_page, samples_of, side_by_side
 from .scoring import SURE, WORTH_PROBING, Scorer, with_group
@@ -55,6 +56,10 @@ class Links:
         if came_by and origin:
             is_next_page = came_by.rule == rules.NEXT_PAGE
             visit.level = origin.level + (not is_next_page)
+            visit.depth, visit.is_continuation = origin.depth + 1, roles.turns_the_page(came_by)
+            visit.album_depth = origin.album_depth + (not visit.is_continuation)
+            if visit.is_continuation:
+                visit.turns = origin.turns + (-1 if "points_back" in came_by.link.features else 1)
             visit.largest = round(came_by.evidence.get("new_size", 0) ** 2)
             if is_next_page and not self._has_news(page):
                 visit.pages_without_news = origin.pages_without_news + 1
@@ -62,6 +67,7 @@ class Links:
             self._examples.setdefault(came_by.link.group, Examples()).add(visit, page)
         site.is_taken.add(page_key(page.url))
         site.note_taken(page)
+        self._tell(TakePage(visit, page))
         return visit
 
     def add_links_of(self, visit: Visit) -> None:
@@ -73,6 +79,23 @@ class Links:
         visit.tiles = {page_key(link.url) for link in page.links[:500] if link.thumbnail}
         visit.features = link_features.of_visit(self._site, visit)
         self.add(visit, page.links)
+        for link in page.links:
+            if rules.is_listed_document(self._choices, visit, link):
+                self._tell(SkipDocument(visit, link))
+        if any(map(roles.turns_the_page, visit.links)):
+            tiles = [link for link in page.links if "in_dominant_cluster" in link.features]
+            visit.listed = [
+                *(
+                    tiles
+                    or (
+                        p
+                        for p in own
+                        if "in_main" in p.features
+                        or "is_prominent" in p.features
+                        or "in_dominant_cluster" in p.features
+                    )
+                )
+            ]
         visit.page = replace(page, links=[], pictures=[]) if visit.came_by else page
 
     def add(self, visit: Visit, found: Iterable[Link]) -> None:
@@ -86,7 +109,12 @@ class Links:
             group = LinkGroup(link_features.of_group(self._site, visit, links), size=len(new))
             for link in new:
                 candidate = LinkCandidate(visit, link, group)
-                candidate.rule = rules.rule_that_takes(self._choices, visit, link)
+                ways = self._open.get(page_key(link.url), [])
+                # An item's "next page" is its neighbour, which their list has named already.
+                if not (
+                    ways and ways[0].origin.level < visit.level and roles.is_listed(ways[0].link)
+                ):
+                    candidate.rule = rules.rule_that_takes(self._choices, visit, link)
                 visit.links.append(candidate)
                 self._queue(candidate)
 
@@ -118,6 +146,17 @@ class Links:
             candidate.state, candidate.rule = State.OPEN, rules.LAST_RESORT
             self._queue(candidate)
 
+    def in_doubt(self) -> list[LinkCandidate]:
+        """Return the narrowly rejected links whose pages have pictures that were not taken."""
+        site = self._site
+        return [
+            candidate
+            for key, candidate in site.leading_to.items()
+            if candidate.chance >= rules.IN_DOUBT and not site.is_taken[key]
+            if "has_content_size" in candidate.evidence
+            if isinstance(page := self._read.get(key), PageSummary) and site.new_pictures(page)
+        ]
+
     def _has_news(self, page: PageSummary) -> bool:
         site = self._site
         return bool(site.new_pictures(page)) or any(
@@ -147,6 +186,7 @@ class Links:
         if not group.waiting and group not in self._groups:
             self._groups.append(group)
         group.waiting.append(candidate)
+        candidate.is_queued = True
 
     def _score(self, candidate: LinkCandidate) -> float:
         candidate.features = link_features.of_candidate(self._site, candidate)
@@ -165,6 +205,7 @@ class Links:
                 self._close(candidate, State.REJECTED, rules.REPEAT)
                 continue
             candidate.chance = 1 if candidate.rule else chance_of(self._score(candidate))
+            candidate.prior = candidate.chance
             is_hopeless = group.failures == group.probes >= SAMPLES
             if self._streams(candidate):
                 continue
@@ -197,16 +238,16 @@ class Links:
     def _probe(self, batch: list[LinkCandidate]) -> Probing[None]:
         site = self._site
         unread = {page_key(c.link.url): c for c in batch if page_key(c.link.url) not in self._read}
-        steps = [read_page(Probe(c.link.url, c.origin.page, c.link)) for c in unread.values()]
+        steps = [read_page(self._probe_for(c)) for c in unread.values()]
         for key, answer in zip(unread, (yield from side_by_side(steps)), strict=True):
             self._read[key] = answer
-            if isinstance(answer, PageSummary) and not answer.obstacle:
+            if _is_readable(answer):
                 self._read[key] = site.note_read(answer)
         readable = []
         for candidate in batch:
             candidate.answer = page = self._read[page_key(candidate.link.url)]
             candidate.group.probes += 1
-            if isinstance(page, PageSummary) and not page.obstacle:
+            if _is_readable(page):
                 readable.append((candidate, page))
                 candidate.group.answered.append(candidate)
                 candidate.group.template = candidate.group.template or page.template
@@ -214,11 +255,18 @@ class Links:
                 candidate.group.failures += 1
         yield from side_by_side([self._gather_evidence(*pair) for pair in readable])
 
+    def _probe_for(self, candidate: LinkCandidate) -> Probe:
+        link, is_sure = candidate.link, candidate.prior >= rules.Choices.threshold
+        if candidate.rule == rules.LAST_RESORT:
+            is_sure = False
+        return Probe(link.url, candidate.origin.page, link, is_sure=is_sure, candidate=candidate)
+
     def _gather_evidence(self, candidate: LinkCandidate, page: PageSummary) -> Probing[None]:
         """Measure a few of a page's new pictures and, early in a group, the link's thumbnail."""
         link, origin = candidate.link, candidate.origin.page
+        is_sure = self._probe_for(candidate).is_sure
         samples = samples_of(self._site.new_pictures(page))
-        files = yield from side_by_side([measure(page, picture) for picture in samples])
+        files = yield from side_by_side([measure(page, picture, is_sure) for picture in samples])
         measured = [file for file in files if isinstance(file, Measured)]
         is_early = max(self._site.taken_in_group[link.group] + 1, candidate.group.probes) <= SAMPLES
         if link.thumbnail and measured and is_early and not candidate.evidence:
@@ -233,13 +281,19 @@ class Links:
             candidate.score = self._score(candidate)
         for candidate in candidates:
             scores = [member.score for member in candidate.group.answered] or [candidate.score]
-            candidate.chance = 1 if candidate.rule else with_group(candidate.score, scores)
+            candidate.chance = (
+                1 if candidate.rule else with_group(candidate.score, scores, self._scorer.pull)
+            )
 
     def _best_put_off(self) -> Probing[list[LinkCandidate]]:
         """Look again at what was put off. Return the best group's, or all if none is wanted."""
         waiting = [each for each in self._put_off if each.state is State.OPEN]
         yield from side_by_side(
-            [self._gather_evidence(c, c.answer) for c in waiting if c.evidence and isinstance(c.answer, PageSummary)]
+            [
+                self._gather_evidence(c, c.answer)
+                for c in waiting
+                if c.evidence and isinstance(c.answer, PageSummary)
+            ]
         )
         for candidate in waiting:
             candidate.evidence |= {"was_put_off": 1} if candidate.evidence else {}
@@ -247,7 +301,9 @@ class Links:
         best = max(waiting, key=lambda candidate: candidate.chance, default=None)
         threshold, due = self._choices.threshold, waiting
         if best and best.chance >= threshold and len(waiting) <= _MOST_PUT_OFF:
-            due = [c for c in waiting if c.chance >= (threshold if c.group is best.group else _CLEARLY)]
+            due = [
+                c for c in waiting if c.chance >= (threshold if c.group is best.group else _CLEARLY)
+            ]
         self._put_off = [candidate for candidate in waiting if candidate not in due]
         return due
 
@@ -255,22 +311,24 @@ class Links:
         page, site, key = candidate.answer, self._site, page_key(candidate.link.url)
         if page is None or candidate.state is not State.OPEN:  # another link has led there
             return None
-        if site.is_taken[key] or (
-            isinstance(page, PageSummary)
-            and site.is_taken[page_key(page.url)]
-            and not page.obstacle
-        ):
+        if site.is_taken[key] or (_is_readable(page) and site.is_taken[page_key(page.url)]):
+            if candidate.rule == rules.NEXT_PAGE and not site.is_taken[key]:
+                self._tell(ReportLoss(candidate, Failed(rules.NOTHING_NEW)))
             self._close(candidate, State.REJECTED, rules.REPEAT)
             return None
-        if candidate.chance < self._choices.threshold:
+        is_taken = candidate.chance >= self._choices.threshold
+        if not is_taken and _is_readable(page) and rules.takes_repeat(self._choices, candidate):
+            candidate.rule, is_taken = rules.CHOSEN, True
+        is_broken_promise = not is_taken and rules.is_broken_promise(candidate, page)
+        if not (is_taken or is_broken_promise):
             self._close(candidate, State.REJECTED)
             return None
-        del self._read[key]
-        if isinstance(page, Failed) or page.obstacle:
+        if is_broken_promise or not _is_readable(page):
+            site.losses += not is_broken_promise
             self._tell(ReportLoss(candidate, page))
-            self._read[key] = page
             self._close(candidate, State.TAKEN)
             return None
+        del self._read[key]
         if key != page_key(page.url):
             site.is_taken.add(key)
         visit = self.enter(page, candidate)
@@ -288,7 +346,7 @@ class Links:
         elif not rule:
             group.rejected += 1
             site.rejected_in_group[candidate.link.group] += 1
-            if not candidate.origin.level:
+            if not (candidate.origin.level or roles.leads_out(candidate.link)):
                 self.rejected_on_start.append(candidate)
         if candidate.answer and not rule:
             site.leading_to[key] = candidate
@@ -301,3 +359,7 @@ class Links:
         elif others:
             self._open[key] = others
             self._put_in_group(others[0])
+
+
+def _is_readable(answer: PageSummary | Failed) -> TypeGuard[PageSummary]:
+    return isinstance(answer, PageSummary) and not answer.obstacle

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from .._extract.summary import Link, PageSummary, Picture
 from .._originals.measured import Measured
-from .candidates import Failed, LinkCandidate, PictureCandidate
+from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate, Visit
 from .settled import ItemPages
 
 
@@ -18,12 +18,22 @@ class Probe(NamedTuple):
     link: Link | None = None
     picture: Picture | None = None
     is_data: bool = False  # a script of `page` would load it
+    is_sure: bool = False  # it is probably the gallery's, and so no mere guess
+    candidate: LinkCandidate | None = None  # where the probe is for that link's page
 
 
 Answer = PageSummary | Measured | Failed
 Result = TypeVar("Result")
 # A step of a walk yields probes that can be made side by side, and is sent their answers.
 Probing = Generator[list[Probe], list[Answer], Result]
+
+
+@dataclass
+class TakePage:
+    """The page belongs to the gallery."""
+
+    visit: Visit
+    page: PageSummary
 
 
 @dataclass
@@ -43,10 +53,25 @@ class FollowItem:
 
 @dataclass
 class ReportLoss:
-    """The link belongs to the gallery, but its page could not be had."""
+    """The link belongs to the gallery, but its page could not be had or has no picture."""
 
     candidate: LinkCandidate
-    answer: PageSummary | Failed  # a page here is an obstacle
+    answer: PageSummary | Failed  # a page here is an obstacle, or shows nothing
 
 
-Decision = StorePicture | FollowItem | ReportLoss
+@dataclass
+class LeaveInDoubt:
+    """The link or the picture was rejected, but narrowly."""
+
+    candidate: Candidate
+
+
+@dataclass
+class SkipDocument:
+    """A page lists a file that is neither a picture nor a page."""
+
+    visit: Visit
+    link: Link
+
+
+Decision = TakePage | StorePicture | FollowItem | ReportLoss | LeaveInDoubt | SkipDocument

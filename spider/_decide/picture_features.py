@@ -13,7 +13,7 @@ from .site import Site, folder_of, page_key
 
 _MOST_COMPARED = 1000  # of the latest files
 _MOST_NAMESAKES = 20
-_SAME_PIXELS = 0.95
+SAME_PIXELS = 0.95
 _ICON = 100  # pixels on the shorter side
 _INHERITED = ("came_has_image", "came_in_dominant_cluster", "came_in_menu", "came_group_size")
 
@@ -48,7 +48,11 @@ class PictureFeatures:
         candidate.group.measured.append(candidate)
         for other in self._measured:
             assert other.file
-            if other.file.area > file.area:
+            if other.file.checksum == file.checksum and other.group is candidate.group:
+                other.evidence["same_file_elsewhere"] = candidate.evidence[
+                    "same_file_elsewhere"
+                ] = 1
+            elif other.file.area > file.area:
                 _compare(smaller=candidate, larger=other)
             elif other.file.area < file.area:
                 _compare(smaller=other, larger=candidate)
@@ -86,7 +90,7 @@ class PictureFeatures:
         return (
             site.pictures_on_taken[candidate.url] <= max(2, site.pages_taken / 2)
             and min(file.width, file.height) > _ICON
-            and candidate.evidence.get("likeness_to_larger", 0) < _SAME_PIXELS
+            and candidate.evidence.get("likeness_to_larger", 0) < SAME_PIXELS
         )
 
     def _of_pages(self, candidate: PictureCandidate) -> Features:
@@ -105,6 +109,8 @@ class PictureFeatures:
             "page_tiles": visit.features.get("origin_tiles", 0),
             "page_files": visit.features.get("origin_files", 0),
             "page_prose": visit.features.get("origin_prose", 0),
+            "page_buttons": visit.features.get("origin_buttons", 0),
+            "page_url_depth": visit.features.get("origin_url_depth", 0),
             "page_links_taken": min(visit.taken_links, 6),
             "page_size": visit.largest**0.5,
             "files_in_folder": self._folders[folder_of(url)],
@@ -193,7 +199,7 @@ class PictureFeatures:
             "group_flatness": fmean(file.flatness for _, file in members),
             "group_jpegs": fmean(file.suffix == "jpg" for _, file in members),
             "group_likeness_to_larger": fmean(alike),
-            "group_copies": fmean(value > _SAME_PIXELS for value in alike),
+            "group_copies": fmean(value > SAME_PIXELS for value in alike),
             "group_on_pages": pages / self._site.pages_read,
         }
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Container, Iterable
 
-from .._extract.summary import PageSummary, Picture
+from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._extract.tiles import as_tile, link_of
 from .._originals.measured import Measured
 from . import rules
@@ -10,7 +10,7 @@ from .candidates import PictureCandidate, PictureGroup, State, Visit
 from .links import Links
 from .messages import Decision, Probing, StorePicture
 from .model import chance_of
-from .picture_features import PictureFeatures
+from .picture_features import SAME_PIXELS, PictureFeatures
 from .probes import batch_size, measure, side_by_side
 from .scoring import SURE, WORTH_PROBING, Scorer, with_group
 from .site import Site, Tally, page_key, url_of
@@ -112,11 +112,20 @@ class Pictures:
         for candidate in candidates:
             self._take(candidate, rules.LAST_RESORT)
 
+    def in_doubt(self) -> list[PictureCandidate]:
+        """Return the narrowly rejected pictures that are no copies of others."""
+        return [
+            candidate
+            for candidate in self.rejected
+            if candidate.state is State.REJECTED and candidate.chance >= rules.IN_DOUBT
+            if candidate.evidence.get("likeness_to_larger", 0) < SAME_PIXELS
+        ]
+
     def _add_mention(self, known: PictureCandidate, visit: Visit, picture: Picture) -> None:
         """Move a picture to a further page that names it, if it is more at home there."""
         if _rank_of_mention(picture) <= _rank_of_mention(known.picture):
             return
-        known.visit.pictures.remove(known)
+        known.visit.pictures = [each for each in known.visit.pictures if each is not known]
         known.group.size -= 1
         known.visit, known.picture, known.group = visit, picture, self._groups[picture.group]
         known.group.size += 1
@@ -138,7 +147,7 @@ class Pictures:
         for candidate, score in zip(candidates, scores, strict=True):
             by_group.setdefault(candidate.group, []).append(score)
         for candidate, score in zip(candidates, scores, strict=True):
-            candidate.chance = with_group(score, by_group[candidate.group])
+            candidate.chance = with_group(score, by_group[candidate.group], self._scorer.pull)
 
     def _members_to_probe(self, group: PictureGroup) -> list[PictureCandidate]:
         """Return a group's next probes. Members that need none are dealt with on the way."""
@@ -156,6 +165,7 @@ class Pictures:
                 self._close(candidate, State.REJECTED, rules.THUMBNAIL)
             else:
                 candidate.chance = chance_of(self._score(candidate))
+                candidate.prior = candidate.prior if candidate.is_probed else candidate.chance
                 if candidate.chance < WORTH_PROBING:
                     self._undecided.append(candidate)
                 elif candidate.chance >= SURE and _is_settled(group):
@@ -174,7 +184,8 @@ class Pictures:
             return
         candidate.is_probed = True
         group.probes += 1
-        answer = yield from measure(candidate.visit.page, picture, group.working_sources)
+        is_sure = candidate.prior >= rules.Choices.threshold
+        answer = yield from measure(candidate.visit.page, picture, is_sure, group.working_sources)
         if isinstance(answer, Measured):
             group.working_sources.update(v.slot for v in picture.variants if v.url == answer.url)
             self._features.add_file(candidate, answer)
@@ -199,9 +210,11 @@ class Pictures:
         for candidate in undecided:
             if candidate.chance >= self._choices.threshold:
                 self._take(candidate)
+            elif rules.may_be_placeholder(candidate):
+                self._take(candidate, rules.TO_COMPARE)
             else:
                 self._close(candidate, State.REJECTED)
-                if candidate.file and not self.taken:
+                if candidate.file and (not self.taken or candidate.chance >= rules.IN_DOUBT):
                     self.rejected.append(candidate)
 
     def _take(self, candidate: PictureCandidate, rule: str = "") -> None:
@@ -230,6 +243,6 @@ def _is_settled(group: PictureGroup) -> bool:
 def _rank_of_mention(picture: Picture) -> tuple[bool, ...]:
     """Return a key that is the greater, the more a page is a picture's own."""
     features = picture.features
-    is_boilerplate = {"in_menu", "in_header", "in_footer", "in_sidebar"} & features.keys()
+    is_boilerplate = BOILERPLATE & features.keys()
     is_tile = {"links_to_page", "has_card_link"} & features.keys()
     return "by_metadata" not in features, not is_boilerplate, not is_tile

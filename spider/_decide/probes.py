@@ -17,7 +17,7 @@ SAMPLES = 3  # links of a group, and pictures of a page, that are probed at firs
 _LARGEST_BATCH = 48
 _MOST_FORWARDS, _MOST_DATA_FILES, _MOST_VARIANTS = 5, 12, 5
 _FEW_PICTURES = 2  # up to which a page may have its gallery in a script
-ENDLESS_FORWARDS = "it forwards without end"
+ENDLESS_FORWARDS = "the page keeps sending on to others"
 
 
 def batch_size(probes_so_far: int) -> int:
@@ -67,7 +67,9 @@ def page_of_file(probe: Probe) -> PageSummary:
     return PageSummary(probe.url, pictures=[picture], features={"is_file": 1}, is_file=True)
 
 
-def measure(page: PageSummary, picture: Picture, working: Container[str] = ()) -> Probing[Answer]:
+def measure(
+    page: PageSummary, picture: Picture, is_sure: bool, working: Container[str] = ()
+) -> Probing[Answer]:
     """Return a picture's best named file, trying first the sources that have worked before."""
     variants = named_files(picture.variants)[:_MOST_VARIANTS]
     variants.sort(key=lambda variant: (-variant.expected, variant.slot not in working))
@@ -75,7 +77,7 @@ def measure(page: PageSummary, picture: Picture, working: Container[str] = ()) -
     for variant in variants:
         if suffix_of(file_name(variant.url)) in FILM_SUFFIXES | CAMERA_SUFFIXES:
             break  # these are large, and have no size that Pillow could read
-        [answer] = yield [Probe(variant.url, page, picture=picture)]
+        [answer] = yield [Probe(variant.url, page, picture=picture, is_sure=is_sure)]
         # The thumbnail of a dead link would make the picture look unwanted, and hide the loss.
         if isinstance(answer, Measured) or variant.url == picture.link:
             break
@@ -97,7 +99,7 @@ def _page_in_place_of(page: PageSummary) -> str:
         return ""
     if sum("links_to_file" in picture.features for picture in page.pictures) > 1:
         return page.larger_page
-    return "" if page.features.get("content_pictures", 0) > _FEW_PICTURES else page.forward
+    return "" if page.features.keys() & {"content_pictures", "list_length"} else page.forward
 
 
 def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]:

@@ -1,13 +1,14 @@
 """The few rules that stand above the models. All else is theirs to decide."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass
 
-from .._extract.summary import Link, PageSummary, Picture
+from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
 from .._page import links
 from .._page.series import counter
-from .._page.urls import names_media
-from .candidates import Visit
+from .._page.urls import names_media, split, suffix_of
+from .candidates import Failed, LinkCandidate, PictureCandidate, Visit
 
 NEXT_PAGE = "it is the next page of a list that was taken"
 STATED = "its page's format lists it"
@@ -16,6 +17,10 @@ LAST_RESORT = "it is among the best of a crawl that would end with nothing"
 REPEAT = "it was taken by another URL"
 THUMBNAIL = "it is the thumbnail of a page that gives its picture"
 IS_A_PAGE = "its link leads to a page"
+TO_COMPARE = "it may be a placeholder, which its thumbnail will show"
+NOTHING_NEW = "the next page is an earlier one again"
+IN_DOUBT = 0.3  # the chance from which a rejection is reported
+_PROMISING = 0.8
 _MOST_PAGES_WITHOUT_NEWS = 3  # new uploads push old items onto the next page, but not without end
 
 
@@ -27,6 +32,8 @@ class Choices:
     stay_on_site: bool = True
     only_dominant_cluster: bool = False  # of the start's links
     follow: re.Pattern[str] | None = None  # links to take whatever their score
+    documents: Container[str] = ()  # suffixes of the other files that are wanted
+    keeps_repeats: bool = False  # of a picture, in each album that lists it
 
 
 def rule_that_takes(choices: Choices, visit: Visit, link: Link) -> str:
@@ -45,7 +52,7 @@ def rule_that_takes(choices: Choices, visit: Visit, link: Link) -> str:
 def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: Link) -> bool:
     """Return True if a link is not even a candidate."""
     page, rule = visit.page, rule_that_takes(choices, visit, link)
-    if "url_is_document" in link.features:
+    if "url_is_document" in link.features and not link.thumbnail:
         return True
     if rule == NEXT_PAGE:
         return visit.pages_without_news > _MOST_PAGES_WITHOUT_NEWS or (
@@ -76,6 +83,45 @@ def may_store(choices: Choices, visit: Visit, picture: Picture) -> bool:
     if choices.only_dominant_cluster and not visit.level:
         return "in_dominant_cluster" in picture.features and names_media(picture.link)
     return True
+
+
+def is_listed_document(choices: Choices, visit: Visit, link: Link) -> bool:
+    """Return True for a file that is no picture, and is either asked for or to be reported."""
+    said = link.features
+    if "url_is_document" not in said or link.thumbnail:
+        return False
+    if suffix_of(split(link.url)[1]) in choices.documents:
+        return said.keys().isdisjoint(BOILERPLATE)
+    return "by_stated_contents" in said or ("in_dominant_cluster" in said and not visit.level)
+
+
+def takes_repeat(choices: Choices, candidate: LinkCandidate) -> bool:
+    """Return True if a page has only pictures that are taken, and the user wants it for them."""
+    said = candidate.evidence
+    is_repeat = "old_pictures" in said and "share_of_new_pictures" not in said
+    return choices.keeps_repeats and is_repeat and candidate.prior >= _PROMISING
+
+
+def is_broken_promise(candidate: LinkCandidate, page: PageSummary | Failed) -> bool:
+    """Return True if a thumbnail like those of the gallery leads to a page that shows nothing."""
+    is_empty = isinstance(page, PageSummary) and not page.features.get("content_pictures")
+    is_empty = is_empty and not {"new_pictures", "new_tiles"} & candidate.evidence.keys()
+    return is_empty and bool(candidate.link.thumbnail) and candidate.prior >= _PROMISING
+
+
+def may_be_placeholder(candidate: PictureCandidate) -> bool:
+    """Return True if a picture looked wanted, and its file may stand in for the real one.
+
+    Only the comparison with its thumbnail can tell. If it is one, that is a loss to report.
+    """
+    file = candidate.file
+    if not file or candidate.prior < Choices.threshold:
+        return False
+    is_diverted = all(file.url != variant.url for variant in candidate.picture.variants)
+    is_below_thumbnail = (
+        candidate.picture.link == candidate.url and file.width < candidate.picture.shown_size[0]
+    )
+    return is_diverted or is_below_thumbnail or "same_file_elsewhere" in candidate.evidence
 
 
 def is_same_list(link: Link, page: PageSummary) -> bool:

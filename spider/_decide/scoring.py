@@ -17,6 +17,8 @@ _GROUP_PULL = 0.4
 class Scorer:
     """Scores links by the page model, and pictures by the picture model."""
 
+    pull = _GROUP_PULL  # how far each score is drawn toward its group's median
+
     def __init__(self, pages: Model | None = None, pictures: Model | None = None) -> None:
         self._pages, self._pictures = pages, pictures
 
@@ -45,6 +47,6 @@ class Scorer:
             )
 
 
-def with_group(score: float, group_scores: Iterable[float]) -> float:
+def with_group(score: float, group_scores: Iterable[float], pull: float = _GROUP_PULL) -> float:
     """Return a chance that is drawn toward the group's, as a template treats its members alike."""
-    return chance_of(score + _GROUP_PULL * (median(group_scores) - score))
+    return chance_of(score + pull * (median(group_scores) - score))

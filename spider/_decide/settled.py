@@ -8,6 +8,7 @@ from .candidates import Candidate, State, Visit
 from .site import page_key, url_of
 
 EXAMPLES = 6  # members with one clear answer, which settle a group
+_COUNTED = "a pager"  # among `other_groups`, where the next page is but the next item
 _UNLIKELY = 0.25
 
 
@@ -21,7 +22,11 @@ class ItemPages:
 
     def picture_on(self, page: PageSummary) -> Picture | None:
         """Return the picture of such a page, or None if the page is unlike the examples."""
-        if page.obstacle or page.forward or page.counts_pages:
+        if (
+            page.obstacle
+            or page.forward
+            or (page.counts_pages and _COUNTED not in self.other_groups)
+        ):
             return None
         own = [picture for picture in page.pictures if url_of(picture) not in self.boilerplate]
         known = {*self.picture_groups, *self.other_groups}
@@ -64,6 +69,7 @@ def _is_plain_item(visit: Visit) -> bool:
 def _in_common(visits: Sequence[Visit], pages: Sequence[PageSummary]) -> ItemPages:
     taken = {c.picture.group for v in visits for c in v.pictures if c.state is State.TAKEN}
     others = {picture.group for page in pages for picture in page.pictures} - taken
+    others |= {_COUNTED for page in pages if page.counts_pages}
     named = [
         {*map(url_of, page.pictures), *(page_key(link.url) for link in page.links)}
         for page in pages

@@ -58,6 +58,7 @@ class Site:
         self.names_on_taken = Tally()  # of pictures, less their sizes
         self.is_taken = Tally()  # by page key
         self.is_streamed, self.streamed = Tally(), 0  # pages that were taken unread
+        self.losses = 0  # taken links whose pages could not be had
         self.leading_to: dict[str, LinkCandidate] = {}  # by page key: the link last decided
         self.taken_in_group, self.rejected_in_group = Counter[str](), Counter[str]()
         self.folders, self.parent_folders = Counter[str](), Counter[str]()  # of taken pictures
@@ -65,7 +66,7 @@ class Site:
         self._first_urls: dict[int, str] = {}  # by a hash of the content
 
     def note_read(self, page: PageSummary) -> PageSummary:
-        """Count what a page names, unless it is an earlier one again. Return it by its first URL."""
+        """Count what a page names and return it, by its first URL if it was taken before."""
         urls = [*map(url_of, page.pictures), *(link.url for link in page.links if link.thumbnail)]
         content = hash((page.title, page.features.get("prose"), len(page.links), *urls))
         first_url = self._first_urls.setdefault(content, page.url) if urls else page.url

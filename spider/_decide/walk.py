@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from .._extract.summary import PageSummary
 from .._originals.measured import Measured
-from .candidates import Failed, LinkCandidate, PictureCandidate
+from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate
 from .links import Links
-from .messages import Decision, Probe, Probing
+from .messages import Decision, LeaveInDoubt, Probe, Probing
 from .pictures import Pictures
 from .probes import measure, read_page, samples_of, side_by_side
 from .rules import Choices
@@ -16,7 +16,7 @@ from .site import Site
 
 Rejected = TypeVar("Rejected", LinkCandidate, PictureCandidate)
 _NEXT_TO_NOTHING = 2  # pictures
-_NEAR_THE_BEST = 0.3
+_NEAR_THE_BEST, _BESIDE_A_PICTURE = 0.3, 0.2  # a share of the best chance, and a least chance
 
 
 def walk(
@@ -45,13 +45,16 @@ def walk(
     links.add_links_of(first)
 
     yield from _rounds(links, pictures)
-    if start.link:  # an item may well have nothing
-        return page
-    if pictures.taken <= _NEXT_TO_NOTHING and not site.streamed:
-        links.reconsider(_best_of(links.rejected_on_start))
+    is_gallery = start.link is None  # as opposed to an item, which may well have nothing
+    if is_gallery and pictures.taken <= _NEXT_TO_NOTHING and not site.streamed:
+        least = _BESIDE_A_PICTURE if pictures.taken else WORTH_PROBING
+        links.reconsider(_best_of(links.rejected_on_start, least))
         yield from _rounds(links, pictures)
-    if not (pictures.taken or site.streamed):
-        pictures.reconsider(_best_of(pictures.rejected))
+    if is_gallery and not (pictures.taken or site.streamed or site.losses):
+        pictures.reconsider(_best_of(pictures.rejected, 0))
+    in_doubt: list[Candidate] = [*links.in_doubt(), *pictures.in_doubt()]
+    for candidate in in_doubt:
+        tell(LeaveInDoubt(candidate))
     return page
 
 
@@ -67,11 +70,13 @@ def _rounds(links: Links, pictures: Pictures) -> Probing[None]:
 
 
 def _largest_sample(page: PageSummary) -> Probing[int]:
-    files = yield from side_by_side([measure(page, each) for each in samples_of(page.pictures)])
+    files = yield from side_by_side(
+        [measure(page, each, is_sure=False) for each in samples_of(page.pictures)]
+    )
     return max((file.area for file in files if isinstance(file, Measured)), default=0)
 
 
-def _best_of(rejected: Sequence[Rejected]) -> list[Rejected]:
+def _best_of(rejected: Sequence[Rejected], least: float) -> list[Rejected]:
     """Return the likeliest of the rejected, for a crawl that would end with nothing."""
     best = max((candidate.chance for candidate in rejected), default=0)
-    return [c for c in rejected if c.chance >= max(_NEAR_THE_BEST * best, WORTH_PROBING)]
+    return [c for c in rejected if c.chance >= max(_NEAR_THE_BEST * best, least)]

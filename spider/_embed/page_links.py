@@ -3,23 +3,24 @@
 import logging
 from collections.abc import AsyncIterator, Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from scrapy import Request
 from scrapy.http import Response
 
 from .._extract.lists.ranking import Options
-from .._judgement.reading import Arrival, Reading
+from .._extract.summary import PageSummary
 
 logger = logging.getLogger(__name__)
 
 
-class Planner(NamedTuple):
-    """A spider's wish for the whole reading, or the reason why there is none, to act on itself."""
+@dataclass
+class SummaryOrder:
+    """The gallery spider's wish for a page's summary, which the pipeline fills in."""
 
     options: Options
-    arrival: Arrival
-    act_on: Callable[[Reading | str], AsyncIterator[Any]]
+    summary: PageSummary | None = None
+    refusal: str = ""  # why there is none
 
 
 @dataclass(eq=False)
@@ -30,7 +31,7 @@ class PageLinks:
     _response: Response = field(repr=False)
     _choice: dict[str, Any] = field(repr=False, default_factory=dict)
     _request: dict[str, Any] = field(repr=False, default_factory=dict)
-    _planner: Planner | None = field(repr=False, default=None)
+    _order: SummaryOrder | None = field(repr=False, default=None)
 
     @classmethod
     def from_response(

@@ -12,13 +12,14 @@ from scrapy.http import Response
 
 from .._extract.lists.choose import rank_page, rank_urls
 from .._extract.lists.ranking import Options
-from .._judgement.reader import read
+from .._extract.summarize import summarize
+from .._extract.summary import PageSummary
 from .._page.document import PageRefused
 from .._page.page import page_of
 from .._scrapy_private import process_item, trouble_for_the_pipeline
 from .._scrapy_versions import run_in_thread
 from .guides import Guides
-from .page_links import PageLinks, Planner
+from .page_links import PageLinks, SummaryOrder
 from .readers import readable_page
 from .spider_output import SpiderOutput
 
@@ -54,7 +55,9 @@ class ClusterPipeline:
 
     async def process_item(self, item: Any, spider: Spider | None = None) -> Any:
         if isinstance(item, PageLinks):
-            await self._follow(item)
+            await (
+                self._summarize(item._response, item._order) if item._order else self._follow(item)
+            )
             raise DropItem("its targets were followed", log_level="NOTSET")
         if ItemAdapter.is_item(item) and "link_urls" in (fields := ItemAdapter(item)):
             await self._fill_in(fields)
@@ -62,9 +65,7 @@ class ClusterPipeline:
 
     async def _follow(self, links: PageLinks) -> None:
         response, engine = links._response, self._crawler.engine
-        outputs = await (
-            self._read(response, links._planner) if links._planner else self._rank(links)
-        )
+        outputs = await self._rank(links)
         async for output in self._spider_output.of(response, outputs):
             if isinstance(output, Request):
                 engine.crawl(output)
@@ -81,16 +82,17 @@ class ClusterPipeline:
         self._count(len(ranking.targets))
         return links._requests(ranking.targets)
 
-    async def _read(self, response: Response, planner: Planner) -> AsyncIterator[Any]:
+    async def _summarize(self, response: Response, order: SummaryOrder) -> None:
+        def work() -> tuple[PageSummary, int]:
+            ranking = rank_page(page := page_of(response), order.options)
+            return summarize(page, ranking, order.options), len(ranking.targets)
+
         try:
-            reading = await without_stalling(
-                len(response.body),
-                lambda: read(page_of(response), planner.options, planner.arrival),
-            )
+            order.summary, targets = await without_stalling(len(response.body), work)
         except PageRefused as refusal:
-            return planner.act_on(str(refusal))
-        self._count(0 if reading.is_item else len(reading.targets))
-        return planner.act_on(reading)
+            order.refusal = str(refusal)
+        else:
+            self._count(targets)
 
     def _count(self, targets: int) -> None:
         self._crawler.stats.inc_value("gallery/pages")

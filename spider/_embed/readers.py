@@ -1,14 +1,15 @@
-"""Views of a page's reading, as functions of a response."""
+"""What a single page says, as functions of a response. They make no request."""
 
 import logging
 
 from scrapy.http import Response
 
+from .._decide.single_page import main_picture, own_pictures
 from .._extract.lists.choose import rank_page
 from .._extract.lists.ranking import Options
 from .._extract.next_page import find_next
-from .._judgement.reader import read
-from .._judgement.reading import Arrival, Reading
+from .._extract.summarize import summarize
+from .._extract.summary import PageSummary
 from .._originals.order import best_named
 from .._page.document import Document, PageRefused
 from .._page.page import Page, page_of
@@ -28,8 +29,9 @@ def readable_page(response: Response) -> Page:
         return Page(Document(response.url))
 
 
-def _reading(response: Response) -> Reading:
-    return read(readable_page(response), Options(), Arrival(expects_pictures=True))
+def _summary(response: Response) -> PageSummary:
+    page = readable_page(response)
+    return summarize(page, rank_page(page, Options()), Options())
 
 
 def next_page(response: Response) -> str | None:
@@ -40,11 +42,12 @@ def next_page(response: Response) -> str | None:
 
 def main_image(response: Response) -> str | None:
     """The URL of the picture that this page is about, at the best size that it names."""
-    main = _reading(response).main
-    return main.url if main and not names_film(main.url) else None
+    main = main_picture(_summary(response))
+    url = best_named(main.variants) if main else ""
+    return url if url and not names_film(url) else None
 
 
 def main_images(response: Response) -> list[str]:
     """The page's own pictures, each at the best size that it names, in page order."""
-    urls = (best_named(picture.copies) for picture in _reading(response).pictures)
+    urls = (best_named(picture.variants) for picture in own_pictures(_summary(response)))
     return [url for url in dict.fromkeys(urls) if not names_film(url)]

@@ -28,7 +28,7 @@ class _Way(NamedTuple):
 
     node: int
     url: str
-    by: str  # "anchor", "frame", "handler" or "relation"
+    by: str  # "anchor", "frame", "handler", "relation" or "refresh"
 
 
 class LinkFinder:
@@ -100,6 +100,8 @@ class LinkFinder:
                     yield _Way(node, url, "handler")
 
     def _by_relations(self) -> Iterator[_Way]:
+        if (onward := self._page.document.refresh) and onward not in self._page.anchors_to:
+            yield _Way(self._page.outline.named("meta")[0], onward, "refresh")
         for node, link in self._page.document.elements("link"):
             if link.get("rel", "").lower() in ("next", "prev"):
                 url = self._page.resolve(link.get("href", ""))
@@ -143,7 +145,6 @@ class LinkFinder:
             "record_counts_pictures": is_short
             and bool(words.COUNT.search(outline.text(record or node))),
             "text_length": len(text),
-            "text_is_number": text.strip("[]() ").isdigit(),
             "opens_new_window": "target" in attributes,
             "is_offsite": links.is_offsite(url, page.url),
         }
@@ -155,12 +156,13 @@ class LinkFinder:
     def _of_all_ways(self, ways: list[_Way]) -> Features:
         """Return what any of the ways to one URL says."""
         page, found = self._page, {"times_linked": float(len(ways))}
-        for node, url, _ in ways[:4]:
+        for node, url, _ in ways[:6]:
             labels = page.labels(node)
             found |= _label_features(" ".join(labels)[:80])
             direction = navigation.direction_of(page, node)
             found |= without_zeros(
                 {
+                    "text_is_number": page.outline.text(node, 20).strip("[]() ").isdigit(),
                     "points_onward": direction > 0,
                     "points_back": direction < 0,
                     "points_up": any(map(words.SAYS_UP.match, labels)),

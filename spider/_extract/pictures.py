@@ -174,6 +174,7 @@ class PictureFinder:
             "named_as_page": len(own_stem) > 2 and own_stem in stem,
             "class_says_icon": words.has(words.FURNITURE - {"loading"}, classes),
             "class_says_subject": words.has(words.SUBJECT, page.names_around(image.node, 3)),
+            "is_clone": words.has(words.MADE_BY_SLIDERS, page.names_around(image.node, 3)),
             "is_declared": self._is_declared(image),
             "links_to_file": names_media(link),
             "links_to_page": bool(link) and not names_media(link),

@@ -9,7 +9,8 @@ from .._originals.order import LINKED, best_named, named_files
 from .._originals.sizes import is_of_theme, is_thumbnail, names_furniture, stated_width
 from .._page import links, regions, words
 from .._page.page import Page
-from .._page.urls import file_name, names_film, suffix_of
+from .._page.series import same_series
+from .._page.urls import file_name, names_film, split, suffix_of
 from . import data_files, obstacles
 from .anchors import LinkFinder, url_features
 from .context import Context
@@ -28,9 +29,13 @@ _OF_PAGERS = ("points_onward", "text_is_number", "in_pager", "by_relation", "tex
 _SUFFIX_FEATURES = {"jpg": "jpeg", "jpeg": "jpeg", "png": "png", "gif": "gif", "svg": "svg"}
 
 
-def summarize(page: Page, ranking: Ranking, threshold: float = Options.threshold) -> PageSummary:
+def summarize(page: Page, ranking: Ranking, options: Options) -> PageSummary:
     """Return all the links and pictures of a page, whose dominant cluster is in `ranking`."""
-    summary = stated_contents(page) or _of_markup(page, ranking, threshold)
+    # A threshold that the user gives for URLs does not suit places in a template.
+    threshold = options.threshold if options.strategy == "auto" else Options.threshold
+    is_chosen = bool(options.example or options.guide) or options.strategy != "auto"
+    stated = stated_contents(page) if page.document.data or not is_chosen else None
+    summary = stated or _of_markup(page, ranking, threshold)
     summary.referrer_policy = page.document.meta.get("referrer", "")
     summary.link_policies = page.link_policies()
     return summary
@@ -43,6 +48,10 @@ def _of_markup(page: Page, ranking: Ranking, threshold: float) -> PageSummary:
     summary = PageSummary(page.url, document.title, is_data=bool(document.data))
     summary.pictures = _pictures_of(page, finder, ranking)
     summary.links = LinkFinder(page, context, finder.images, ranking).links(threshold)
+    variants = _urls_of(summary.pictures)
+    for link in summary.links:
+        link.features |= {"is_size_variant": 1} if link.url in variants else {}
+    summary.signature = ranking.winner.signature if ranking.winner else ()
     summary.heading = next(map(outline.text, outline.headings), "")
     summary.template = _template(page)
     summary.features = _page_features(page, ranking, summary)
@@ -62,8 +71,9 @@ def _of_markup(page: Page, ranking: Ranking, threshold: float) -> PageSummary:
     records = {*ranking.winner.records} if ranking.winner else set()
     summary.stated_count = obstacles.stated_count(page, records)
     summary.unworked_pager = "" if summary.next_page else obstacles.unworked_pager(page)
-    has_picture = bool(summary.features.get("content_pictures"))
-    summary.obstacle = obstacles.obstacle_on(page, has_picture)
+    shown = summary.features.get("content_pictures", 0)
+    if max(shown, len(ranking.targets)) <= 1:  # a page with a list may well have a login box too
+        summary.obstacle = obstacles.obstacle_on(page, has_picture=bool(shown))
     return summary
 
 
@@ -74,6 +84,8 @@ def _counts_pages(summary: PageSummary) -> bool:
     is_in_pager = following.group == "next page" or not following.features.keys().isdisjoint(
         _OF_PAGERS
     )
+    if "text_is_number" in following.features and same_series(following.url, summary.url):
+        return True
     return is_in_pager and links.same_list(following.url, summary.url)
 
 
@@ -160,6 +172,8 @@ def _page_features(page: Page, ranking: Ranking, summary: PageSummary) -> Featur
             "is_shell": obstacles.is_shell(page),
             "has_empty_gallery": obstacles.has_empty_gallery(page),
             "has_player": obstacles.has_player(page),
+            "buttons": len(outline.named("button")),
+            "url_depth": len([name for name in split(page.url)[1].split("/") if name]),
             "is_rendered": page.document.is_rendered,
         }
     )

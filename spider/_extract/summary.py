@@ -1,12 +1,13 @@
 """The page summary: all that the deciding code knows of a page. It holds no markup."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 from .._page.mentions import Copy
 
 # Plain facts by name. A feature that is 0 is left out.
 Features = dict[str, float]
+BOILERPLATE = frozenset({"in_menu", "in_header", "in_footer", "in_sidebar"})
 
 
 def without_zeros(features: Features) -> Features:
@@ -40,6 +41,7 @@ class Picture:
     shown: str = ""  # the file on display
     link: str = ""  # where a click on it, or on its card, leads
     shown_size: tuple[int, int] = (0, 0)  # as the markup states it
+    repeats: list[int] = field(default_factory=list)  # where else its group shows it
 
 
 @dataclass(eq=False, slots=True)
@@ -53,6 +55,7 @@ class PageSummary:
     pictures: list[Picture] = field(default_factory=list)
     features: Features = field(default_factory=dict)
     template: frozenset[int] = frozenset()  # a number for each place that its markup has
+    signature: tuple[str, ...] = ()  # of its dominant cluster, to find the next page's
     next_page: str = ""
     counts_pages: bool = False  # a pager leads to the next page, whose URL has the next number
     forward: str = ""  # the page that a browser goes on to by itself
@@ -71,16 +74,25 @@ class PageSummary:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the summary as values that JSON can hold."""
-        return asdict(self) | {"template": sorted(self.template)}
+        return _fields_of(self) | {
+            "template": sorted(self.template),
+            "links": list(map(_fields_of, self.links)),
+            "pictures": list(map(_fields_of, self.pictures)),
+        }
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> "PageSummary":
         """Make a summary from what `to_dict` gave."""
         summary = cls(**values)
         summary.template = frozenset(summary.template)
+        summary.signature = tuple(summary.signature)
         summary.links = [Link(**link) for link in values["links"]]
         summary.pictures = [Picture(**picture) for picture in values["pictures"]]
         for picture in summary.pictures:
             picture.variants = [Copy(*variant) for variant in picture.variants]
             picture.shown_size = picture.shown_size[0], picture.shown_size[1]
         return summary
+
+
+def _fields_of(value: Link | Picture | PageSummary) -> dict[str, Any]:
+    return {name: getattr(value, name) for name in value.__slots__}

@@ -19,7 +19,7 @@ def link_of(picture: Picture) -> Link:
 
 
 def as_tile(picture: Picture) -> Picture | None:
-    """Return a picture as the thumbnail of the page that it links to, or None if it has no other file."""
+    """Return a picture as the thumbnail of its link's page, or None if it shows no file."""
     variants = [variant for variant in picture.variants if variant.url != picture.link]
     of_the_link = ("links_to_file", "best_is_not_shown", "offers_original")
     features = {name: value for name, value in picture.features.items() if name not in of_the_link}

@@ -6,7 +6,7 @@ from dataclasses import replace
 from .._originals.order import ordered
 from .._originals.sizes import identity
 from .._page.urls import names_film
-from .summary import PageSummary, Picture
+from .summary import BOILERPLATE, PageSummary, Picture
 
 
 def joined(pictures: list[Picture]) -> list[Picture]:
@@ -80,13 +80,15 @@ def _join(one: Picture, other: Picture) -> Picture:
     features = marks | {name: value for name, value in chief.features.items() if value}
     features["times_named"] = one.features.get("times_named", 1) + 1
     variants = ordered([*chief.variants, *more]) if more else chief.variants
-    return replace(chief, variants=variants, features=features, link=chief.link or twin.link)
+    is_repeat = one.group == other.group and not other.features.get("is_clone")
+    repeats = [*one.repeats, other.order] if is_repeat and chief is one else chief.repeats
+    link = chief.link or twin.link
+    return replace(chief, variants=variants, features=features, link=link, repeats=repeats)
 
 
 def _prominence(picture: Picture) -> tuple[bool, bool]:
     features = picture.features
-    regions = ("in_menu", "in_header", "in_footer", "in_sidebar")
-    return _is_displayed(picture), not any(map(features.get, regions))
+    return _is_displayed(picture), not any(map(features.get, (*BOILERPLATE, "is_clone")))
 
 
 def _is_displayed(picture: Picture) -> bool:

@@ -9,7 +9,7 @@ from scrapy.http import Response
 from scrapy.spidermiddlewares import referer
 from scrapy.utils.misc import load_object
 
-from .._judgement.reading import Reading
+from .._extract.summary import PageSummary
 
 _POLICIES: dict[str, type[referer.ReferrerPolicy]] = {
     policy.name: policy
@@ -20,11 +20,10 @@ _POLICIES: dict[str, type[referer.ReferrerPolicy]] = {
 _OLD_NAMES = {"never": "no-referrer", "none": "no-referrer", "always": "unsafe-url"}
 
 
-def policy_for(response: Response, reading: Reading, urls: Iterable[str]) -> str:
-    """The page's policy and those of these links, with commas between. All of them bind."""
-    in_headers = b",".join(response.headers.getlist("Referrer-Policy")).decode("latin-1")
-    texts = [f"{in_headers},{reading.referrer_policy}"]
-    texts += [reading.link_policies[url] for url in urls if url in reading.link_policies]
+def policy_for(page: PageSummary, urls: Iterable[str]) -> str:
+    """Return the page's policy and those of these links, with commas between. All of them bind."""
+    texts = [page.referrer_policy]
+    texts += [page.link_policies[url] for url in urls if url in page.link_policies]
     return ",".join(dict.fromkeys(filter(None, map(_last_known, texts))))
 
 

@@ -265,6 +265,7 @@ POINTERS = terms("arrow angle chevron caret")
 
 # Pictures
 
+MADE_BY_SLIDERS = terms("clone cloned duplicate")
 AVATARS = terms("avatar avatars gravatar")
 BRANDING = AVATARS | terms("logo logos banner header masthead placeholder ad ads advert")
 FURNITURE = BRANDING | terms(

@@ -100,6 +100,6 @@ class FetchFilter(RFPDupeFilter):  # type: ignore[misc]
         """Two targets may share a picture, a redirect may return, and lost work comes again."""
         fetch: Fetch = request.meta["gallery_fetch"]
         redirects = request.meta.get("redirect_times", 0)
-        parts = fetch.entry.key, fetch.attempt, fetch.is_copy, fetch.forwards, redirects
+        parts = fetch.entry.key, fetch.attempt, fetch.is_copy, redirects
         identity = " ".join(map(str, (*parts, request.meta[PURPOSE], request.url)))
         return hashlib.sha256(identity.encode()).hexdigest()[:32]

@@ -11,13 +11,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from .._storage.entry import Entry, StoreError
+from .._storage.entry import StoreError
 from .connection import NOW, VANISHED, reporting
 from .turns import RedisTurns
 
 _KEPT_FOR = 3600  # seconds that a finished run's keys stay, for workers that are slow to notice
 _PARTS = (
-    "waiting",
     "open",
     "settled",
     "counts",
@@ -78,11 +77,11 @@ return redis.call('HDEL', KEYS[1], ARGV[1]) == 1 and redis.call('SADD', KEYS[2],
 _REOPEN = """
 return redis.call('SREM', KEYS[2], ARGV[1]) == 1 and redis.call('HSET', KEYS[1], ARGV[1], '')
 """
-# What has been claimed is open or settled, and what has been deferred is waiting.
+# What has been claimed is open or settled.
 _IS_WHOLE = """
-local counts = redis.call('HMGET', KEYS[1], '.born', '.claimed', '.waiting')
+local counts = redis.call('HMGET', KEYS[1], '.born', '.claimed')
 return counts[1] and tonumber(counts[2] or 0) == redis.call('HLEN', KEYS[2])
-    + redis.call('SCARD', KEYS[3]) and tonumber(counts[3] or 0) == redis.call('LLEN', KEYS[4])
+    + redis.call('SCARD', KEYS[3])
 """
 
 
@@ -105,7 +104,7 @@ class RedisRun:
         return [self.keys[part] for part in parts]
 
     def _check(self) -> None:
-        if not self._redis.eval(_IS_WHOLE, 4, *self._keys("counts", "open", "settled", "waiting")):
+        if not self._redis.eval(_IS_WHOLE, 3, *self._keys("counts", "open", "settled")):
             raise StoreError(VANISHED)
 
     def _beat(self) -> None:
@@ -138,24 +137,6 @@ class RedisRun:
     @reporting()
     def unsettled(self) -> dict[str, str]:
         return dict(self._redis.hgetall(self.keys["open"]))
-
-    @reporting()
-    def defer(self, entries: Sequence[Entry]) -> None:
-        if entries:
-            together = self._redis.pipeline().hincrby(self.keys["counts"], ".waiting", len(entries))
-            together.rpush(self.keys["waiting"], *(entry.to_json() for entry in entries)).execute()
-
-    @reporting()
-    def deferred(self) -> list[Entry]:
-        return [Entry.from_json(text) for text in self._redis.lrange(self.keys["waiting"], 0, -1)]
-
-    @reporting()
-    def keep_deferred(self, entries: Sequence[Entry]) -> None:
-        together = self._redis.pipeline().delete(self.keys["waiting"])
-        together.hset(self.keys["counts"], ".waiting", len(entries))
-        if entries:
-            together.rpush(self.keys["waiting"], *(entry.to_json() for entry in entries))
-        together.execute()
 
     @reporting()
     def count(self, name: str, change: int = 0) -> int:

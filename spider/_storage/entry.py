@@ -14,21 +14,12 @@ PENDING, STORED, FAILED, SKIPPED, LISTED, READ = (
 )  # fmt: skip
 
 _SHARED = ("root", "gallery", "folder", "page", "site", "template", "status")  # by many entries
+# Earlier releases wrote these too. They steered a run, and say nothing of what it stored.
+_RETIRED = ("may_lead_out", "guide", "is_sequence", "listed", "stated_count", "stale_pages")
 
 
 class StoreError(Exception):
     """The store or its ledger cannot be used, so the crawl cannot go on."""
-
-
-@dataclass(frozen=True)
-class Paging:
-    """Where a list has got to: what a next page has to know of those before it."""
-
-    guide: tuple[str, ...] = ()  # the signature of their list
-    is_sequence: bool = False
-    listed: int = 0  # below 0, how many pages it lies before the start
-    stated_count: int = 0
-    stale_pages: int = 0
 
 
 @dataclass(frozen=True)
@@ -76,10 +67,8 @@ class Entry:
     copies: tuple[Copy, ...] = ()
     template: str = ""
     is_link: bool = True
-    is_doubtful: bool = False
-    may_lead_out: bool = False
+    is_doubtful: bool = False  # it is requested as a guess
 
-    paging: Paging = Paging()
     outcome: Outcome = Outcome()
 
     @property
@@ -105,8 +94,8 @@ class Entry:
         return entry
 
     def _flat(self) -> dict[str, Any]:
-        fields = vars(self) | vars(self.paging) | vars(self.outcome)
-        del fields["paging"], fields["outcome"]
+        fields = vars(self) | vars(self.outcome)
+        del fields["outcome"]
         return fields
 
     def to_json(self) -> str:
@@ -118,13 +107,10 @@ class Entry:
         fields["copies"] = [Copy(*copy) for copy in fields.get("copies", ())]
         fields |= {name: tuple(v) for name, v in fields.items() if isinstance(v, list)}
         fields |= {name: sys.intern(fields[name]) for name in _SHARED if name in fields}
-        paging, outcome = (
-            {name: fields.pop(name) for name in vars(part) if name in fields}
-            for part in (cls.paging, cls.outcome)
-        )
-        return cls(
-            **fields, paging=Paging(**paging) if paging else cls.paging, outcome=Outcome(**outcome)
-        )
+        outcome = {name: fields.pop(name) for name in vars(cls.outcome) if name in fields}
+        for name in _RETIRED:
+            fields.pop(name, None)
+        return cls(**fields, outcome=Outcome(**outcome))
 
     def record(self) -> dict[str, Any]:
         """The flat item for the feed."""
@@ -160,7 +146,6 @@ class Fetch:
     page: str = ""  # the Referer
     is_copy: bool = False
     is_data: bool = False
-    forwards: int = 0  # how many pages have sent it on
 
 
 def check_version(found: int, where: str) -> None:

@@ -50,7 +50,6 @@ def migrate(ledger: Ledger) -> None:
     for entry in entries:
         if entry.outcome.status == STORED:
             ledger.first_note(notes.file(entry.root, entry.outcome.checksum), entry.outcome.path)
-            ledger.first_note(notes.thumbnail(entry), entry.key)
         if (link := notes.link(entry)) and links[link] == 1:
             ledger.first_note(link, entry.url)
     ledger.set_note(notes.MIGRATED, "1")

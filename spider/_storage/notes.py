@@ -27,11 +27,6 @@ def link(entry: Entry) -> str:
     return f"link {entry.folder} {lasting} {'' if has_id else without_session(entry.thumbnail)}"
 
 
-def thumbnail(entry: Entry) -> str:
-    """Holds the key of the stored entry that a list showed like this."""
-    return f"thumbnail {entry.root} {entry.thumbnail or entry.url} {entry.title}"
-
-
 def lesson(entry: Entry) -> str:
     return f"{LESSON}{entry.site} {entry.template}"
 
@@ -54,18 +49,14 @@ def shared(name: str) -> str:
     return f"shared {name}"
 
 
-def sighting(root: str, url: str) -> str:
-    return f"sighting {root} {url}"
+def probe(root: str, kind: str, url: str) -> str:
+    """Holds what a probe has shown: a page's summary, a file's measurements, or that it is gone."""
+    return f"probe {root} {kind} {url}"
 
 
-def taken(entry: Entry) -> str:
-    """Holds what a look has shown a doubtful link to be."""
-    return f"taken {entry.key}"
-
-
-def passed(entry: Entry) -> str:
-    """Holds the profile of a page that an unlikely link led to, and that is not the gallery's."""
-    return f"passed {entry.key}"
+def item_pages(entry: Entry) -> str:
+    """Holds what the pages of a settled group of items have in common."""
+    return f"item pages {entry.root} {entry.template}"
 
 
 def addresses(root: str) -> str:

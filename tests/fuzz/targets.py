@@ -13,22 +13,20 @@ from scrapy_gallery.spider import GalleryLinkExtractor, main_image, next_page
 from scrapy_gallery.spider._commands.report import report_on
 from scrapy_gallery.spider._extract.lists.choose import rank_urls
 from scrapy_gallery.spider._extract.lists.ranking import STRATEGIES, Options
-from scrapy_gallery.spider._judgement.reader import read
-from scrapy_gallery.spider._judgement.reading import Arrival
 from scrapy_gallery.spider._page.page import page_of
 from scrapy_gallery.spider._storage.download import Download
 from scrapy_gallery.spider._storage.formats import is_cut_short
 from tests.clustering import plain
 from tests.clustering.strategies import ALPHABETS, edited
 from tests.sites import photo
-from tests.spider import test_choosing, test_main_image, test_reading
-from tests.support import response
+from tests.spider import test_choosing, test_main_image, test_summaries
+from tests.support import response, summary_of
 
 PAGES = [
     *(reply for reply in demo_gallery(1, 1).values() if isinstance(reply, str)),
     *(html for html, _ in test_choosing.SHAPES.values()),
     *test_main_image.CASES.values(),
-    test_reading.SIZES + test_reading.SLIDES,
+    test_summaries.SIZES + test_summaries.SLIDES,
 ]
 ODDITIES = [
     *"\0<>\"'=/\\?#%:,{}[]²٣😀\u202e",
@@ -119,10 +117,7 @@ def pages(chance):
     for found in filter(None, [*links, next_page(page), main_image(page)]):
         assert re.fullmatch(r"https?://[!-~]+", found)
     assert len(links) == len(set(links))
-    arrival = Arrival(chance.random() < 0.5, f"{url}7.jpg", chance.random() < 0.5)
-    for target in read(page_of(page), Options(**options), arrival).targets:
-        for found in (target.url, *(copy.url for copy in target.copies)):
-            assert re.fullmatch(r"https?://[!-~]+", found)
+    check_summary(summary_of(page, **options))
     for cluster in report_on(url, page_of(page), Options(**options), 2)["clusters"]:
         assert all(re.search(cluster["regex"], member) for member in cluster["urls"])
     rank_urls(html.split('"')[:50], Options(**options))
@@ -156,11 +151,14 @@ def data(chance):
         text = mangled(chance, text, [*ODDITIES, "[" * 5000, '{"a":' * 2000, "/*", "`", "1e999"])
     body = chance.choice([text, f"<script>show({text})</script>", f'<p data-x="{escape(text)}">'])
     kind = TextResponse if body is text else HtmlResponse
-    page = page_of(kind("http://site.test/a", body=body.encode("utf-8", "replace")))
-    for target in read(page, Options(), Arrival()).targets:
-        assert isinstance(target.title, str)
-        for found in (target.url, *(copy.url for copy in target.copies)):
-            assert re.fullmatch(r"https?://[!-~]+", found)
+    check_summary(summary_of(kind("http://site.test/a", body=body.encode("utf-8", "replace"))))
+
+
+def check_summary(summary):
+    assert all(isinstance(each.title, str) for each in (*summary.links, *summary.pictures))
+    urls = [link.url for link in summary.links]
+    for found in urls + [variant.url for each in summary.pictures for variant in each.variants]:
+        assert re.fullmatch(r"https?://[!-~]+", found)
 
 
 def pictures(chance):
@@ -169,6 +167,7 @@ def pictures(chance):
     content = content[: chance.choice([None, None, chance.randint(0, len(content))])]
     is_cut_short(content)
     if found := Download.of(Response("http://site.test/1", body=content)):
+        assert found.measured().area == found.area
         original = Download.of(Response("http://site.test/2", body=whole))
         assert found.resembles(original) or content != whole
         assert (found.width, found.height) == (48, 32) or content != whole

@@ -7,12 +7,8 @@ import pytest
 from demo.server import Reply
 from demo.site import page
 from scrapy_gallery.spider import main_image, next_page
-from scrapy_gallery.spider._extract.lists.ranking import Options
-from scrapy_gallery.spider._judgement.reader import read
-from scrapy_gallery.spider._judgement.reading import Arrival
-from scrapy_gallery.spider._page.page import page_of
 from tests.sites import FOUR, MEDIUM, as_json, each, files, library, pages, photo, tiles
-from tests.support import response
+from tests.support import response, summary_of
 
 TOKEN = "9f2c41d07be85a3366c0d1e2f4a7b985"
 SHOWN = '<img src="/medium/{n}.jpg" width="600" height="400">'
@@ -25,8 +21,9 @@ def member(crawler):
 
 
 def urls_in(html):
-    reading = read(page_of(response(page(html))), Options(), Arrival())
-    found = [url for t in reading.targets for url in (t.url, *(copy.url for copy in t.copies))]
+    summary = summary_of(html)
+    found = [link.url for link in summary.links]
+    found += [variant.url for picture in summary.pictures for variant in picture.variants]
     return [url.removeprefix("http://site.test") for url in found]
 
 
@@ -78,12 +75,12 @@ def test_a_session_id_and_a_signature_are_no_tokens():
     hidden = f'<input type="hidden" name="token" value="{TOKEN}">'
     html = page(hidden + tiles("/photo/{n}"))
     everywhere = html.replace('"><img src="/thumbs', f'?t={TOKEN}"><img src="/thumbs')
-    only_there = read(page_of(response(everywhere)), Options(), Arrival())
-    assert not [target for target in only_there.targets if TOKEN in target.url]
-    assert [left.is_gap for left in only_there.leftovers if "action" in left.why] == [True]
-    with_session = response(html.replace('href="/', f'href="/s/{TOKEN}/'))
-    assert len(read(page_of(with_session), Options(), Arrival()).links) == 4
-    assert len(urls_in(hidden + tiles("/photo/{n}?token=77{n}3c41d07be85a33"))) == 4
+    assert not [url for url in urls_in(everywhere) if TOKEN in url]
+    assert sum("links_to_action" in p.features for p in summary_of(everywhere).pictures) == 4
+    with_session = urls_in(html.replace('href="/', f'href="/s/{TOKEN}/'))
+    assert sum(f"{TOKEN}/photo/" in url for url in with_session) == 4
+    signed = urls_in(hidden + tiles("/photo/{n}?token=77{n}3c41d07be85a33"))
+    assert sum("token=" in url for url in signed) == 4
 
 
 PLACES = (

@@ -19,6 +19,10 @@ def strips(site):
     labels = labels if labels[1] or start != "newest" else ("First", "Prev", "Next", "")
     box, bar = site.named("comic", "strip", ""), site.named("nav", "comic-nav", "")
     has_notes = site.maybe(0.3)
+    shown = [site.image(photo, "full") for photo in photos]
+    if site.maybe(0.4):  # a page in mid-story shows a film, or an earlier strip again
+        shown.insert(2, site.pick([shown[0], '<iframe src="http://films.test/embed/1"></iframe>']))
+        urls.append(path.format(len(shown)))
 
     def content(at):
         targets = zip(labels, (0, at - 1, at + 1, len(urls) - 1), strict=True)
@@ -28,7 +32,7 @@ def strips(site):
             if label and to != at and 0 <= to < len(urls)
         ]
         return (
-            f"<div{box}>{site.image(photos[at], 'full')}</div><div{bar}>{' '.join(links)}</div>"
+            f"<div{box}>{shown[at]}</div><div{bar}>{' '.join(links)}</div>"
             + site.prose() * has_notes
         )
 

@@ -78,7 +78,8 @@ class Forum:
         if site.maybe(0.2):
             body += f'<img src="{site.file("/img/grin.gif", (19, 19))}" alt=":D">'
         if self._has_signatures and member % 2:
-            after += f'<div{self._signature}><img src="{site.file(f"/s/{member}.png", (468, 60))}"></div>'
+            banner = site.file(f"/s/{member}.png", (468, 60))
+            after += f'<div{self._signature}><img src="{banner}"></div>'
         return self._message.format(author=f"{face}<h4>{name}</h4>", body=body, after=after)
 
     def _inline(self, is_wanted):

@@ -15,7 +15,8 @@ def _records(site):
 
 
 def _feed(photos):
-    item = '<item><title>{0.title}</title><enclosure type="image/jpeg" url="{0.full}"/><thumbnail url="{0.thumb}"/></item>'
+    item = '<item><title>{0.title}</title><enclosure type="image/jpeg" url="{0.full}"/>'
+    item += '<thumbnail url="{0.thumb}"/></item>'
     return f'<rss version="2.0"><channel>{"".join(map(item.format, photos))}</channel></rss>'
 
 
@@ -37,10 +38,12 @@ def listed(site):
         code = "load();"
     elif where == "xml":
         rows = "".join(f'<image url="{p.full}" thumb="{p.thumb}"/>' for p in photos)
-        code = f"load('{site.text('/g/list.xml', f'<gallery>{rows}</gallery>', 'text/xml')}');"
+        site.text("/g/list.xml", f"<gallery>{rows}</gallery>", "text/xml")
+        code = "load('list.xml');"
     script = f"<script>{_icons(site)}{code}</script>"
     if "script" in where:
-        script = f'<script src="{site.text("/app.js", _icons(site) + code, "text/javascript")}"></script>'
+        site.text("/app.js", _icons(site) + code, "text/javascript")
+        script = '<script src="/app.js"></script>'
     shown = site.image(photos[0], "full") * (where != "usual" and site.maybe(0.3))
     return site.page("/g/", f'<div id="{site.pick(["app", "gallery"])}">{shown}</div>{script}')
 

@@ -228,7 +228,8 @@ def _theme_of(site):
     theme = (
         "<!doctype html><html><head><title>TITLE</title></head><body>"
         f"<header>{logo}<nav>{menu}</nav></header><main><h1>TITLE</h1>CONTENT</main>"
-        f"{f'<aside>{side}</aside>' * bool(side)}<footer>{link('/privacy', 'Privacy')}</footer></body></html>"
+        f"{f'<aside>{side}</aside>' * bool(side)}<footer>"
+        f"{link('/privacy', 'Privacy')}</footer></body></html>"
     )
     if site.maybe(0.5):  # on the others these pages are dead
         tiles = site.lister()(link(p.full, site.image(p)) for p in strangers)

@@ -1,0 +1,248 @@
+"""Where each picture goes in the store: its album's folder, and its number there."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from .._decide import roles
+from .._decide.candidates import Candidate, LinkCandidate, Visit
+from .._decide.site import page_key, url_of
+from .._extract.summary import Link, PageSummary, Picture
+from .._page.urls import on_site
+from .._storage.entry import Entry
+from . import reasons
+from .entries import entry_for, members_of
+from .frontier import Frontier
+
+_MOST_SAMPLES = 60  # a larger group beside albums is no advertisement for them
+_LONG_LIST = 20
+
+Member = Link | Picture
+
+
+@dataclass(eq=False)
+class Album:
+    """A folder of the store, which a list and its further pages fill."""
+
+    entry: Entry  # its own
+    members: Entry  # what the entries in it have in common
+    first_page: PageSummary
+    barred_by: str = ""  # the limit that keeps the crawl out
+    is_in_ledger: bool = True  # False where its entry stands for a picture
+    gap: str = ""
+    listed: int = 0  # pictures and items
+    has_links: bool = False
+    has_albums: bool = False
+    is_read_backward: bool = False
+    pages: list[Visit] = field(default_factory=list)
+
+
+def key_of(member: Member) -> str:
+    """Return what a link or a picture is known by on any page."""
+    return page_key(member.url) if isinstance(member, Link) else url_of(member)
+
+
+class Albums:
+    """Gives the entries for one walk's candidates. A page's members are numbered in its order."""
+
+    def __init__(self, frontier: Frontier, start: Entry, threshold: float) -> None:
+        self._frontier, self._start, self._threshold = frontier, start, threshold
+        self.all: list[Album] = []
+        self._albums: dict[Visit, Album] = {}
+        self._only_members: dict[Visit, Candidate | None] = {}
+        self._slots: dict[Visit, Entry] = {}
+        self._numbered: dict[str, Entry] = {}  # and not yet handed out, by `key_of`
+        self._numbered_pages: set[Visit] = set()
+        self._mentions: dict[Visit, list[Member]] = {}
+        self.samples: set[str] = set()  # they stand beside albums, one of which may hold them
+
+    def note_page(self, visit: Visit, page: PageSummary) -> None:
+        """Remember what a taken page lists, until it is numbered."""
+        if visit.level and len(page.links) + len(page.pictures) > 1:
+            tiles = [link for link in page.links if link.thumbnail]
+            pictures = [each for each in page.pictures if "links_to_page" not in each.features]
+            self._mentions[visit] = [*tiles, *pictures]
+
+    def is_ready(self, visit: Visit | None) -> bool:
+        """Return True once it is known of a page and those above it whether they are albums."""
+        while visit and visit not in self._only_members:
+            if not roles.is_known(visit, self._threshold):
+                return False
+            visit = visit.parent
+        return True
+
+    def is_item(self, candidate: Candidate) -> bool:
+        """Return True if a candidate is all that its page has, and so takes that page's place."""
+        visit = roles.page_of(candidate)
+        if visit not in self._only_members:
+            self._only_members[visit] = roles.only_member(visit, self._threshold)
+        is_item = self._only_members[visit] is candidate
+        if is_item:
+            self._mentions.pop(visit, None)
+        return is_item
+
+    def must_wait(self, candidate: Candidate) -> bool:
+        """Return True if a candidate's place is not known before the walk has ended."""
+        if self.is_item(candidate):
+            came_by = roles.page_of(candidate).came_by
+            return came_by is not None and self.must_wait(came_by)
+        visit = roles.page_of(candidate)
+        self._number(visit)
+        key = key_of(roles.member_of(candidate))
+        return self.album_of(visit).is_read_backward or key in self.samples
+
+    def entry_of(self, candidate: Candidate) -> Entry | None:
+        """Return the entry that a candidate fills, or None if a limit bars its album."""
+        visit, member = roles.page_of(candidate), roles.member_of(candidate)
+        if self.is_item(candidate):
+            return self._slot_of(visit)
+        if (album := self.album_of(visit)).barred_by:
+            return None
+        self._number(visit)
+        if key_of(member) not in self._numbered:
+            self._reserve(album, visit, [member])
+        return self._numbered.pop(key_of(member))
+
+    def lists(self, visit: Visit, members: int) -> bool:
+        """Return True if a page with so many members is an album's, and not one item's."""
+        is_album = visit in self._albums or visit.is_continuation or members > 1
+        return is_album and not self._only_members.get(visit)
+
+    def unfilled(self) -> list[Entry]:
+        """Return the entries that have their numbers, and were never handed out."""
+        return list(self._numbered.values())
+
+    def album_of(self, visit: Visit) -> Album:
+        """Return the album that a page's members go into."""
+        first = visit
+        while first not in self._albums and first.is_continuation and first.parent:
+            first = first.parent
+        if first not in self._albums:
+            self._albums[first] = self._open(first)
+        album = self._albums[visit] = self._albums[first]
+        return album
+
+    def members_on(self, visit: Visit) -> Entry:
+        """Return what the entries for a page's members have in common."""
+        return replace(self.album_of(visit).members, depth=self._start.depth + visit.depth)
+
+    def number_the_rest(self) -> None:
+        """Give their places to all that have waited. An album has first pick of the samples."""
+        for visit in sorted(self._mentions, key=lambda visit: -visit.level):
+            if (
+                self.samples
+                and visit not in self._only_members
+                and roles.is_album(visit, self._threshold)
+            ):
+                self._number(visit)
+        for album in self.all:
+            if album.is_read_backward:
+                for visit in _in_reading_order(album.pages):
+                    likely = roles.likely_members(visit, self._threshold)
+                    self._reserve(album, visit, map(roles.member_of, likely))
+
+    def _slot_of(self, visit: Visit) -> Entry | None:
+        """Return the entry that a page stands for: the start's, or that of the link to it."""
+        if visit not in self._slots:
+            entry = self.entry_of(visit.came_by) if visit.came_by else self._start
+            if entry is None:
+                return None
+            self._slots[visit] = entry
+        return self._slots[visit]
+
+    def _open(self, visit: Visit) -> Album:
+        frontier, start, page = self._frontier, self._start, visit.page
+        is_filled = self._only_members.setdefault(visit, None) is not None
+        entry = self._slot_of(visit)
+        if entry is None:
+            return Album(start, start, page, barred_by=reasons.TOO_DEEP, is_in_ledger=False)
+        album = Album(entry, members_of(entry, page.url), page, is_in_ledger=not is_filled)
+        if not (is_filled or entry.is_index):
+            album.barred_by = self._limit_against(album, page)
+            if entry is start:
+                frontier.take_room(-1)
+            elif entered := frontier.enter(entry, start.key):
+                album.entry, album.members = entered, members_of(entered, page.url)
+            else:  # another walk has it
+                album.is_in_ledger = False
+        if visit.parent and visit.parent in self._albums:
+            self._albums[visit.parent].has_albums = True
+        self.all.append(album)
+        return album
+
+    def _limit_against(self, album: Album, page: PageSummary) -> str:
+        limits = self._frontier.limits
+        if album.members.album_depth > limits.album_depth:
+            return reasons.TOO_DEEP
+        if limits.stay_on_site and not on_site(page.url, album.members.site):
+            is_list = sum("links_to_file" in picture.features for picture in page.pictures) > 1
+            return reasons.OFF_SITE if is_list else ""
+        return "" if self._frontier.may_read_page() else reasons.PAGE_LIMIT
+
+    def _number(self, visit: Visit) -> None:
+        """Number a page's likely members, after those of its list's earlier pages."""
+        unnumbered = [visit]
+        while (last := unnumbered[-1]) not in self._numbered_pages and last.is_continuation:
+            assert last.parent
+            unnumbered.append(last.parent)
+        for page in reversed(unnumbered):
+            if page not in self._numbered_pages:
+                self._numbered_pages.add(page)
+                self._number_page(page)
+
+    def _number_page(self, visit: Visit) -> None:
+        album = self.album_of(visit)
+        self._only_members.setdefault(visit, None)
+        album.pages.append(visit)
+        album.is_read_backward |= roles.leads_backward(visit, self._threshold)
+        mentions = self._mentions.pop(visit, [])
+        if album.barred_by or album.is_read_backward:
+            return
+        likely = roles.likely_members(visit, self._threshold)
+        samples = _beside_albums(likely, self._threshold)
+        members = [roles.member_of(each) for each in likely if each not in samples]
+        groups = {member.group for member in members}
+        own_samples = [
+            m for m in mentions if m.group in groups or not groups if key_of(m) in self.samples
+        ]
+        self._reserve(album, visit, sorted(members + own_samples, key=lambda each: each.order))
+        self.samples.update(key_of(roles.member_of(each)) for each in samples)
+        sizes = {m.group: m.features.get("group_size", 1) for m in map(roles.member_of, likely)}
+        album.has_links |= any(isinstance(m, Link) or m.link for m in members)
+        album.listed += int(sum(sizes.values()))
+        if len(likely) > _LONG_LIST:  # or a long list would stay in memory to its end
+            visit.links, visit.pictures = [], []
+
+    def _reserve(self, album: Album, visit: Visit, members: Iterable[Member]) -> None:
+        common = self.members_on(visit)
+        new = {key: member for member in members if (key := key_of(member)) not in self._numbered}
+        entries = [entry_for(member, visit.page, common) for member in new.values()]
+        self._numbered |= zip(new, self._frontier.number(entries), strict=True)
+
+
+def _beside_albums(likely: list[Candidate], threshold: float) -> set[Candidate]:
+    """Return the pictures and items that stand on a page beside its albums, in small groups."""
+    groups: dict[object, list[Candidate]] = {}
+    for candidate in likely:
+        groups.setdefault(candidate.group, []).append(candidate)
+    plain = [
+        members
+        for members in groups.values()
+        if not any(
+            isinstance(each, LinkCandidate) and each.visit and roles.is_album(each.visit, threshold)
+            for each in members
+        )
+    ]
+    if len(plain) == len(groups):
+        return set()
+    return {each for members in plain if len(members) <= _MOST_SAMPLES for each in members}
+
+
+def _in_reading_order(pages: list[Visit]) -> list[Visit]:
+    """Sort a comic's pages by the numbers in their URLs, or else by the arrows between them."""
+    numbers = {v: [*map(int, re.findall(r"\d{1,9}", v.page.url.split("/", 3)[-1]))] for v in pages}
+    first, *others = pages
+    if not all(numbers[visit] for visit in others):
+        return sorted(pages, key=lambda visit: visit.turns)
+    # A front page has no number, and shows the newest.
+    return sorted(pages, key=lambda visit: (visit is first and not numbers[visit], numbers[visit]))

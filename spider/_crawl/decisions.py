@@ -1,0 +1,263 @@
+"""Carrying out a walk's decisions: each becomes an entry in the ledger, and perhaps a request."""
+
+import json
+from dataclasses import asdict, replace
+
+from .._decide import roles, rules
+from .._decide.candidates import Candidate, LinkCandidate, Visit
+from .._decide.messages import (
+    Decision,
+    FollowItem,
+    LeaveInDoubt,
+    Probe,
+    ReportLoss,
+    SkipDocument,
+    StorePicture,
+    TakePage,
+)
+from .._decide.settled import ItemPages
+from .._extract.summary import PageSummary
+from .._originals.sizes import identity
+from .._page.urls import site_of
+from .._storage import notes
+from .._storage.entry import FAILED, READ, SKIPPED, Entry, Fetch
+from .._storage.names import printable
+from . import reasons
+from .albums import Albums
+from .entries import entry_for, template_of_item, with_picture
+from .frontier import Frontier, Step
+from .listings import Listings
+from .quick import Quick
+from .replies import Cause, Failure
+from .report import Report, outcome_of_empty
+
+_UP_TO_DATE = "the rest of the list is in the store"
+
+
+class Decisions:
+    """Takes one walk's decisions as they come, and carries each out once its place is known."""
+
+    def __init__(
+        self,
+        frontier: Frontier,
+        start: Fetch,
+        threshold: float,
+        quick: Quick | None,
+        listings: Listings | None,
+    ) -> None:
+        self._frontier, self._start, self._quick = frontier, start.entry, quick
+        self._listings = listings
+        self._albums = Albums(frontier, start.entry, threshold)
+        self._report = Report(frontier, self._albums)
+        self._due: list[Decision] = []
+        self._waiting: list[Decision] = []  # for the walk's end
+        self._noted: set[ItemPages] = set()
+        self._is_start_filled = False
+
+    def add(self, decision: Decision) -> None:
+        if isinstance(decision, TakePage):
+            self._albums.note_page(decision.visit, decision.page)
+            self._report.note_page(decision.visit)
+            if self._listings:
+                self._listings.note_page(decision.visit, decision.page)
+            if not decision.visit.is_continuation:
+                return
+            self._frontier.may_read_page()
+        self._due.append(decision)
+
+    def refusal_of(self, probe: Probe) -> str:
+        """Return which of the user's limits forbids a probe, or "" if none does."""
+        if not (candidate := probe.candidate):
+            return ""
+        limits, origin, start = self._frontier.limits, candidate.origin, self._start
+        if 0 < limits.depth <= start.depth + origin.depth:
+            return reasons.PAST_DEPTH_LIMIT
+        if start.album_depth + origin.album_depth > limits.album_depth + (not probe.is_sure):
+            return reasons.TOO_DEEP
+        if not roles.turns_the_page(candidate):
+            return ""
+        if not self._frontier.has_pages_left:
+            return reasons.PAGE_LIMIT
+        return _UP_TO_DATE if self._frontier.updates and self._is_up_to_date(candidate) else ""
+
+    async def carry_out(self) -> list[Step]:
+        """Return the steps for the decisions whose places are known by now."""
+        due, self._due, steps = self._due, [], []
+        readiness: dict[Visit, bool] = {}
+        for decision in due:
+            visit = _page_of(decision)
+            if visit not in readiness:
+                readiness[visit] = self._albums.is_ready(visit)
+            if not readiness[visit]:
+                self._due.append(decision)
+            elif isinstance(decision, (LeaveInDoubt, SkipDocument)) or self._must_wait(decision):
+                self._waiting.append(decision)
+            else:
+                steps += await self._steps_for(decision)
+        return steps
+
+    async def finish(self, first_page: PageSummary | None) -> list[Step]:
+        """Return the last steps. Without a first page, the walk was cut short by a limit."""
+        waiting, steps = self._waiting + self._due, []
+        for decision in self._due:
+            self._must_wait(decision)
+        self._albums.number_the_rest()
+        for decision in waiting:
+            steps += await self._steps_for(decision)
+        if first_page is None:
+            return steps + await self._end(self._albums.unfilled())
+        for candidate, page in self._report.pages_without_pictures():
+            steps += await self._lose(
+                candidate, *outcome_of_empty(page, bool(candidate.link.thumbnail))
+            )
+        steps += await self._end([])
+        if not (self._is_start_filled or any(a.entry is self._start for a in self._albums.all)):
+            steps += self._report.end_without_pictures(self._start, first_page)
+        return steps
+
+    async def _end(self, unfilled: list[Entry]) -> list[Step]:
+        steps = await self._frontier.admit(unfilled, self._start.key)
+        if self._listings:
+            self._listings.write(self._albums)
+        return [*steps, *self._report.end_albums()]
+
+    def _must_wait(self, decision: Decision) -> bool:
+        if isinstance(decision, (StorePicture, FollowItem)):
+            return self._albums.must_wait(decision.candidate)
+        return False
+
+    def _is_up_to_date(self, turn: LinkCandidate) -> bool:
+        visit = turn.origin
+        listed = [each for each in visit.listed if "in_dominant_cluster" in each.features]
+        is_backward = "points_back" in turn.link.features
+        if not (listed := (visit.listed if is_backward else listed or visit.listed)):
+            return False
+        if not (
+            turn.rule == rules.NEXT_PAGE or is_backward or turn.link.url == visit.page.next_page
+        ):
+            return False
+        common = self._albums.members_on(visit)
+        entries = [entry_for(member, visit.page, common) for member in listed]
+        return self._frontier.is_up_to_date(entries, is_backward)
+
+    async def _steps_for(self, decision: Decision) -> list[Step]:
+        match decision:
+            case TakePage(visit):
+                return self._note_further_page(visit)
+            case StorePicture():
+                return await self._store(decision)
+            case FollowItem():
+                return await self._follow(decision)
+            case ReportLoss():
+                return await self._report_loss(decision)
+            case LeaveInDoubt(candidate):
+                return self._report.leave_in_doubt(candidate, self._start)
+            case SkipDocument(visit, link):
+                entry = entry_for(link, visit.page, self._albums.members_on(visit))
+                skipped = entry.ended(SKIPPED, reasons.NOT_A_PICTURE)
+                return await self._frontier.admit([skipped], self._start.key)
+
+    def _entry_of(self, candidate: Candidate) -> Entry | None:
+        self._report.note_result(candidate)
+        entry = self._albums.entry_of(candidate)
+        if entry and self._listings:
+            self._listings.note_entry(candidate, entry)
+        self._is_start_filled |= entry is self._start
+        return entry
+
+    def _note_further_page(self, visit: Visit) -> list[Step]:
+        assert visit.came_by
+        self._report.note_further_page(visit)
+        return self._end_further_page(visit.came_by, READ)
+
+    def _end_further_page(self, turn: LinkCandidate, status: str, reason: str = "") -> list[Step]:
+        common = self._albums.members_on(turn.origin)
+        entry = replace(common, url=turn.link.url, page=turn.origin.page.url, is_index=True)
+        entered = self._frontier.enter(entry, self._start.key)
+        return [*self._frontier.end(entered, status, reason)] if entered else []
+
+    async def _store(self, decision: StorePicture) -> list[Step]:
+        candidate, page = decision.candidate, decision.candidate.visit.page
+        is_item = self._albums.is_item(candidate)
+        if not (entry := self._entry_of(candidate)):
+            return []
+        if not is_item:
+            self._hand_on_file(entry, candidate.visit)
+            return await self._frontier.admit([entry], self._start.key)
+        filled = with_picture(entry, candidate.picture, page)
+        if entry is not self._start:
+            if self._quick:
+                self._quick.watch(filled)
+            steps = await self._frontier.admit([filled], self._start.key)
+        elif entry.is_index:
+            if any("points_onward" in link.features for link in page.links):
+                self._frontier.summary.remark(reasons.ONE_ITEM)
+            title = printable(page.title or candidate.picture.title)
+            site = site_of(page.url)
+            steps = self._frontier.as_target(replace(filled, title=title, page=page.url, site=site))
+        else:
+            steps = [Fetch(filled)]
+        referer = entry.page if page.is_file else page.url
+        return [replace(step, page=referer) if isinstance(step, Fetch) else step for step in steps]
+
+    def _hand_on_file(self, entry: Entry, visit: Visit) -> None:
+        """Give a picture the file that its page gave when it was taken for one item's."""
+        before = self._albums.album_of(visit).entry.outcome
+        if before.path and any(
+            identity(v.url) == identity(before.picture_url) for v in entry.copies
+        ):
+            entry.outcome = replace(before, status=entry.outcome.status, reason="")
+
+    async def _follow(self, decision: FollowItem) -> list[Step]:
+        if not (entry := self._entry_of(decision.candidate)) or entry is self._start:
+            return []
+        entry.template = template_of_item(decision.pages.picture_groups[0])
+        if decision.pages not in self._noted:
+            self._noted.add(decision.pages)
+            self._frontier.ledger.set_note(
+                notes.item_pages(entry), json.dumps(asdict(decision.pages))
+            )
+        return await self._frontier.admit([entry], self._start.key)
+
+    async def _report_loss(self, loss: ReportLoss) -> list[Step]:
+        candidate, answer = loss.candidate, loss.answer
+        if isinstance(answer, PageSummary):
+            status, reason = outcome_of_empty(answer, has_thumbnail=True)
+        else:
+            is_other_file = isinstance(answer, Failure) and answer.cause is Cause.OTHER_FILE
+            is_skipped = is_other_file or answer.reason in reasons.OF_LIMITS
+            status, reason = SKIPPED if is_skipped else FAILED, answer.reason
+        if reason == _UP_TO_DATE:
+            return []
+        if reason == rules.NOTHING_NEW:
+            self._albums.album_of(candidate.origin).gap = reasons.NOTHING_ON_PAGE
+            return []
+        if not roles.turns_the_page(candidate):
+            return await self._lose(candidate, status, reason)
+        is_gone = isinstance(answer, Failure) and answer.cause is Cause.GONE
+        if is_gone and candidate.link.url != candidate.origin.page.next_page:
+            return []  # a comic's last page may point past its end
+        return self._end_further_page(candidate, status, reason)
+
+    async def _lose(self, candidate: LinkCandidate, status: str, reason: str) -> list[Step]:
+        if not (entry := self._entry_of(candidate)):
+            return []
+        if entry is self._start:
+            return [*self._frontier.end(entry, status, reason)]
+        steps: list[Step] = []
+        for step in await self._frontier.admit([entry], self._start.key):
+            steps += (
+                self._frontier.end(step.entry, status, reason)
+                if isinstance(step, Fetch)
+                else [step]
+            )
+        return steps
+
+
+def _page_of(decision: Decision) -> Visit:
+    if isinstance(decision, TakePage):
+        assert decision.visit.parent
+        return decision.visit.parent
+    if isinstance(decision, SkipDocument):
+        return decision.visit
+    return roles.page_of(decision.candidate)

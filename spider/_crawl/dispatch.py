@@ -1,0 +1,156 @@
+"""What to do with each reply: walk from it, take an item's picture from it, or store it."""
+
+import json
+from collections import deque
+from collections.abc import AsyncIterator, Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+from scrapy.crawler import Crawler
+from scrapy.http import Response
+
+from .._decide.settled import ItemPages
+from .._decide.single_page import main_picture
+from .._extract.lists.ranking import Options
+from .._extract.summary import PageSummary, Picture
+from .._originals.order import LINKED
+from .._originals.sizes import same_name
+from .._page.mentions import Copy
+from .._page.urls import names_media
+from .._storage import notes
+from .._storage.download import Download
+from .._storage.entry import FAILED, READ, Entry, Fetch
+from . import reasons
+from .entries import template_of_item, with_picture
+from .frontier import Frontier, Step
+from .known import note_address
+from .pages import PageReader
+from .pictures import Pictures, short_changed
+from .quick import Quick
+from .recent import RecentReplies
+from .replies import Failure, Reply
+from .report import outcome_of_empty
+from .walks import Walks
+
+
+class Dispatcher:
+    """Turns replies into the next steps: requests to make, and entries that have ended."""
+
+    def __init__(
+        self, crawler: Crawler, frontier: Frontier, options: Options, replies: RecentReplies
+    ) -> None:
+        self._frontier, self._reader, self._quick = frontier, PageReader(crawler), Quick(frontier)
+        self._is_quick = crawler.settings.getbool("GALLERY_QUICK") and frontier.store is not None
+        self._pictures = Pictures(
+            crawler.settings, frontier, replies.ask, self._reader, self._quick
+        )
+        quick = self._quick if self._is_quick else None
+        self._walks = Walks(crawler, frontier, options, replies, quick)
+
+    async def receive(self, fetch: Fetch, reply: Reply) -> AsyncIterator[Step]:
+        """Yield the steps that follow from the reply to a request."""
+        entry = fetch.entry
+        if entry.is_index:
+            if entry.is_start and isinstance(reply, Response):
+                note_address(self._frontier.ledger, entry.root, reply.url)
+            steps = self._from_walk(self._walks.run(fetch, reply))
+        elif entry.copies:
+            steps = self._after(fetch, await self._pictures.finish(fetch, {fetch.url: reply}))
+        elif isinstance(reply, Download):
+            linked = replace(entry, copies=(Copy("a@href", fetch.url, LINKED),))
+            steps = self.receive(replace(fetch, entry=linked), reply)
+        elif isinstance(reply, Response):
+            steps = self._read_item(fetch, reply)
+        else:
+            steps = self.carry_on(self._frontier.fail(entry, reply))
+        async for step in steps:
+            yield step
+
+    async def carry_on(self, steps: Iterable[Step]) -> AsyncIterator[Step]:
+        """Yield the steps, with a size variant chosen for each picture that awaits one."""
+        queue = deque(steps)
+        while queue:
+            if isinstance(step := queue.popleft(), Entry):
+                queue += self._quick.learn(step) if self._is_quick else []
+                yield step
+            elif step.url:
+                for fetch in self._quick.instead_of(step) if self._is_quick else [step]:
+                    yield fetch
+            else:
+                async for further in self._after(step, await self._pictures.begin(step)):
+                    yield further
+
+    async def take_up_loose_ends(self, roots: list[str]) -> AsyncIterator[Step]:
+        """Yield what is left when the crawl runs dry: the first kind of work that there is."""
+        frontier = self._frontier
+        if unsettled := frontier.run.unsettled():
+            steps = frontier.recover(unsettled)
+        else:
+            # These were spared a request by a guess that has proved wrong since.
+            in_error = short_changed(frontier.ledger, roots) + self._quick.skipped_in_error(roots)
+            steps = frontier.reopen(in_error) or await frontier.wrap_up(roots)
+        async for step in self.carry_on(steps):
+            yield step
+
+    async def _from_walk(self, steps: AsyncIterator[Step]) -> AsyncIterator[Step]:
+        async for step in steps:
+            async for further in self.carry_on([step]):
+                yield further
+
+    def _after(self, fetch: Fetch, result: list[Step] | Response) -> AsyncIterator[Step]:
+        if isinstance(result, Response):
+            return self._read_item(fetch, result)
+        return self.carry_on(result)
+
+    async def _read_item(self, fetch: Fetch, response: Response) -> AsyncIterator[Step]:
+        """Take the picture of an item's page. One that is unlike its group's gets a walk."""
+        entry, frontier = fetch.entry, self._frontier
+        if entry.outcome.path:
+            frontier.ledger.set_note(notes.predicted(entry), "")
+        page = await self._reader.summary_of(response)
+        pages = _item_pages(frontier.ledger.note(notes.item_pages(entry)))
+        if isinstance(page, Failure):
+            steps = self.carry_on(frontier.fail(entry, page))
+        elif picture := pages.picture_on(page) if pages else _picture_on(page, entry):
+            filled = with_picture(entry, picture, page)
+            steps = self.carry_on([replace(fetch, entry=filled, url="", page=page.url)])
+        elif pages:
+            steps = self._walk_from_item(fetch, response, pages)
+        elif entry.copies and not page.obstacle:
+            reason = f"{reasons.NOT_A_PICTURE}: the server sent a page"
+            steps = self.carry_on(frontier.end(entry, FAILED, reason))
+        else:
+            steps = self.carry_on(
+                frontier.end(entry, *outcome_of_empty(page, bool(entry.thumbnail)))
+            )
+        async for step in steps:
+            yield step
+
+    async def _walk_from_item(
+        self, fetch: Fetch, response: Response, pages: ItemPages
+    ) -> AsyncIterator[Step]:
+        async for step in self._from_walk(self._walks.run(fetch, response, pages.boilerplate)):
+            yield step
+        [ended] = self._frontier.ledger.get([fetch.entry.key])
+        if self._is_quick and ended and ended.outcome.status == READ:
+            async for step in self.carry_on(self._quick.learn(ended)):
+                yield step
+
+
+@lru_cache(maxsize=16)
+def _item_pages(note: str) -> ItemPages | None:
+    return ItemPages(**{k: tuple(v) for k, v in json.loads(note).items()}) if note else None
+
+
+def _picture_on(page: PageSummary, entry: Entry) -> Picture | None:
+    """Return the picture of an item's page that no settled group describes."""
+    if page.obstacle:
+        return None
+    as_before = (p for p in page.pictures if entry.template.startswith(template_of_item(p.group)))
+    picture = next(as_before, None) or main_picture(page)
+    if picture and entry.copies and names_media(entry.url):
+        # A page in a file's place is an error page, unless it shows that very picture.
+        names = [url for url in (entry.url, entry.thumbnail) if url]
+        is_same = any(same_name(url, variant.url) for url in names for variant in picture.variants)
+        return picture if is_same else None
+    return picture

@@ -1,0 +1,34 @@
+"""From a response to its page summary, by way of `ClusterPipeline`."""
+
+from scrapy.crawler import Crawler
+from scrapy.http import Response
+
+from .. import _scrapy_private
+from .._embed.page_links import PageLinks, SummaryOrder
+from .._extract.lists.ranking import Options
+from .._extract.summary import PageSummary
+from .._network.browser import AT_SCROLL_LIMIT
+from . import reasons
+from .replies import Failure
+
+
+class PageReader:
+    """Hands pages to the item pipelines, where `ClusterPipeline` finds their groups."""
+
+    def __init__(self, crawler: Crawler) -> None:
+        self._crawler = crawler
+
+    async def summary_of(
+        self, response: Response, options: Options | None = None
+    ) -> PageSummary | Failure:
+        """Return a page's summary, with what its headers and the browser have added."""
+        order = SummaryOrder(options or Options())
+        item = PageLinks(response.url, response, _order=order)
+        await _scrapy_private.process_item(self._crawler, item, response)
+        if not (summary := order.summary):
+            return Failure(order.refusal or reasons.LOST)
+        in_headers = b",".join(response.headers.getlist("Referrer-Policy")).decode("latin-1")
+        summary.referrer_policy = f"{in_headers},{summary.referrer_policy}"
+        if AT_SCROLL_LIMIT in response.flags and not summary.next_page:
+            summary.unworked_pager = reasons.SCROLL_LIMIT
+        return summary

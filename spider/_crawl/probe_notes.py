@@ -1,0 +1,101 @@
+"""What earlier runs' probes have shown, so that a rerun asks only where a gallery may grow.
+
+The notes hold facts and no verdicts, so each run's models judge them anew.
+"""
+
+import base64
+import json
+import zlib
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+from scrapy.settings import BaseSettings
+
+from .._decide.messages import Answer, Probe
+from .._extract.summary import PageSummary
+from .._originals.measured import Measured
+from .._storage import notes
+from .._storage.entry import STORED, Entry
+from .frontier import Frontier
+from .replies import Cause, Failure
+
+# Raise this when a summary or a measurement changes, and the old notes are passed over.
+_VERSION = 1
+_CHANGE_THE_ANSWERS = ("GALLERY_COOKIES", "GALLERY_COOKIES_FROM_BROWSER", "GALLERY_BROWSER")
+
+
+class ProbeNotes:
+    """Keeps the answers to one start URL's probes in the ledger."""
+
+    def __init__(self, settings: BaseSettings, frontier: Frontier, root: str) -> None:
+        self._frontier, self._ledger, self._root = frontier, frontier.ledger, root
+        self._is_on = frontier.store is not None
+        self._may_recall = self._is_on and not settings.getbool("GALLERY_REVISIT")
+        manner = "".join("01"[bool(settings[name])] for name in _CHANGE_THE_ANSWERS)
+        self._kind = f"{_VERSION}.{manner}"
+
+    def recall(self, probe: Probe) -> Answer | None:
+        """Return an earlier answer, unless the probe is worth making again."""
+        if not self._may_recall or probe.is_data or probe.page is None:
+            return None
+        text = self._ledger.note(notes.probe(self._root, self._kind, probe.url))
+        answer = _decoded(text) if text else self._stored_files.get(probe.url)
+        if isinstance(answer, Measured) or answer is None:
+            return answer
+        if probe.picture:
+            return None if probe.is_sure else answer
+        [entry] = self._ledger.get([f"{self._root} {probe.url}"])
+        if entry is None:
+            return None if probe.is_sure else answer
+        is_stored_item = entry.outcome.status == STORED and self._frontier.has_file(entry)
+        return answer if is_stored_item and isinstance(answer, PageSummary) else None
+
+    def note(self, probe: Probe, answer: Answer) -> None:
+        """Keep an answer, unless a later run may well get another."""
+        if not self._is_on or probe.is_data or probe.page is None:
+            return
+        if isinstance(answer, PageSummary):
+            may_grow = answer.counts_pages or probe.url == probe.page.next_page
+            if answer.obstacle or may_grow:
+                return
+        elif isinstance(answer, Failure) and answer.cause is not Cause.GONE:
+            return
+        self._ledger.set_note(notes.probe(self._root, self._kind, probe.url), _encoded(answer))
+
+    @cached_property
+    def _stored_files(self) -> dict[str, Measured]:
+        """The files of a store whose runs kept no such notes, by their URLs."""
+        name = notes.probe(self._root, self._kind, "")
+        if self._ledger.note(name):
+            return {}
+        stored = [e for e in self._ledger.entries() if e.root == self._root and e.outcome.path]
+        if not stored:
+            self._ledger.set_note(name, "from the first run")
+        return {entry.outcome.picture_url: _as_measured(entry) for entry in stored}
+
+
+def _as_measured(entry: Entry) -> Measured:
+    file = entry.outcome
+    suffix = file.path.rpartition(".")[2]
+    return Measured(file.picture_url, file.checksum, suffix, file.width, file.height)
+
+
+def _encoded(answer: Answer) -> str:
+    values: dict[str, Any]
+    if isinstance(answer, PageSummary):
+        values = {"page": answer.to_dict()}
+    elif isinstance(answer, Measured):
+        values = {"file": asdict(answer) | {"grey": answer.grey.hex()}}
+    else:
+        values = {"gone": answer.reason}
+    return base64.b64encode(zlib.compress(json.dumps(values).encode(), 1)).decode()
+
+
+def _decoded(text: str) -> Answer:
+    values = json.loads(zlib.decompress(base64.b64decode(text)))
+    if "page" in values:
+        return PageSummary.from_dict(values["page"])
+    if "file" in values:
+        return Measured(**values["file"] | {"grey": bytes.fromhex(values["file"]["grey"])})
+    return Failure(values["gone"], Cause.GONE)

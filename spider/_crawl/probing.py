@@ -1,0 +1,147 @@
+"""Making a walk's probes over the network."""
+
+from collections import OrderedDict
+from collections.abc import Awaitable, Callable, Iterable, Sequence
+from dataclasses import replace
+
+from scrapy.http import Response
+from scrapy.utils.asyncio import run_in_thread
+from scrapy.utils.defer import deferred_from_coro, maybe_deferred_to_future
+from twisted.internet.defer import DeferredList
+
+from .._decide import rules
+from .._decide.messages import Answer, Probe, Probing, Result
+from .._extract.lists.ranking import Options
+from .._extract.summary import PageSummary
+from .._network.referer import policy_for
+from .._page.links import same_list
+from .._storage.download import Download
+from .._storage.entry import Entry, Fetch
+from . import reasons
+from .entries import entry_for
+from .pages import PageReader
+from .probe_notes import ProbeNotes
+from .recent import RecentReplies
+from .replies import Failure, Reply
+
+_MOST_REMEMBERED, _MOST_REMEMBERED_PAGES = 4000, 200
+_LITTLE_PROSE = 300  # letters
+
+
+class Prober:
+    """Answers one walk's probes, and requests no URL twice."""
+
+    def __init__(
+        self,
+        start: Fetch,
+        first_reply: Reply,
+        options: Options,
+        replies: RecentReplies,
+        reader: PageReader,
+        notes: ProbeNotes,
+        refusal: Callable[[Probe], str],
+    ) -> None:
+        """`refusal` gives the reason why a limit forbids a probe, if one does."""
+        self._start, self._first_reply, self._options = start, [first_reply], options
+        self._replies, self._reader, self._notes, self._refusal = replies, reader, notes, refusal
+        self._files: OrderedDict[str, Answer] = OrderedDict()
+        self._pages: OrderedDict[str, Answer] = OrderedDict()
+
+    async def drive(self, steps: Probing[Result]) -> Result:
+        """Answer a generator's probes until it ends, and return its result."""
+        try:
+            probes = next(steps)
+            while True:
+                probes = steps.send(await self.answers(probes))
+        except StopIteration as end:
+            result: Result = end.value
+            return result
+
+    async def answers(self, probes: Sequence[Probe]) -> list[Answer]:
+        """Return the answers in the order of the probes, which are made side by side."""
+        firsts = {_key(probe): probe for probe in reversed(probes)}
+        keys = list(dict.fromkeys(map(_key, probes)))
+        found = await _together(self._answer(firsts[key]) for key in keys)
+        by_key = dict(zip(keys, found, strict=True))
+        return [by_key[_key(probe)] for probe in probes]
+
+    async def _answer(self, probe: Probe) -> Answer:
+        key = _key(probe)
+        if reason := self._refusal(probe):
+            return Failure(reason)
+        if answer := self._files.get(key) or self._pages.get(key):
+            return answer
+        if not (answer := self._notes.recall(probe)):
+            answer = await self._request(probe)
+            self._notes.note(probe, answer)
+        is_page = isinstance(answer, PageSummary)
+        remembered = self._pages if is_page else self._files
+        if not is_page or probe.picture or not probe.is_sure:  # a walk keeps the others itself
+            remembered[key] = answer
+        if len(remembered) > (_MOST_REMEMBERED_PAGES if is_page else _MOST_REMEMBERED):
+            remembered.popitem(last=False)
+        return answer
+
+    async def _request(self, probe: Probe, attempt: int = 0) -> Answer:
+        fetch = replace(self._fetch_for(probe), attempt=attempt)
+        reply = self._first_reply.pop() if self._first_reply else await self._replies.ask(fetch)
+        if isinstance(reply, Download):
+            measured = await run_in_thread(reply.measured)
+            self._replies.keep(fetch, reply)
+            return measured
+        if not isinstance(reply, Response):
+            return reply
+        if probe.link and "is_size_variant" in probe.link.features:
+            self._replies.keep(fetch, reply)
+        page = await self._reader.summary_of(reply, self._options_for(probe))
+        is_next_page = probe.candidate is not None and probe.candidate.rule == rules.NEXT_PAGE
+        if not (is_next_page and isinstance(page, PageSummary) and _is_empty(page)):
+            return page
+        if not same_list(page.url, probe.url):
+            return Failure(reasons.in_the_way(page.obstacle or "another page"))
+        # An empty page in mid-list may be a passing fault.
+        return await self._request(probe, 1) if page.next_page and not attempt else page
+
+    def _fetch_for(self, probe: Probe) -> Fetch:
+        start, page = self._start.entry, probe.page
+        if page is None:
+            return self._start
+        common = Entry(start.root, probe.url, site=start.site, page=page.url, is_link=False)
+        if member := probe.picture or probe.link:
+            entry = entry_for(member, page, common)
+        else:
+            entry = replace(common, referrer_policy=policy_for(page, [probe.url]))
+        if probe.link and not probe.picture:
+            entry.is_link = "by_anchor" in probe.link.features or probe.url == page.next_page
+        entry.is_doubtful = not probe.is_sure
+        is_file = bool(probe.picture) or probe.url == entry.thumbnail
+        return Fetch(entry, 0, probe.url, page.url, is_copy=is_file, is_data=probe.is_data)
+
+    def _options_for(self, probe: Probe) -> Options:
+        """Return how to choose a page's cluster. The user's way holds for the first list."""
+        if probe.page is None:
+            return self._options
+        is_first_list = probe.candidate is None or not probe.candidate.origin.level
+        if is_first_list and probe.url == probe.page.next_page:
+            is_chosen = bool(self._options.example) or self._options.strategy != "auto"
+            if is_chosen:
+                return replace(self._options, example=None, guide=probe.page.signature)
+        return Options(threshold=self._options.threshold)
+
+
+def _key(probe: Probe) -> str:
+    """Return what tells answers apart. A script's names lie beside the page that loads it."""
+    folder = probe.page.url.rpartition("/")[0] if probe.is_data and probe.page else ""
+    return f"{probe.url} {folder}"
+
+
+def _is_empty(page: PageSummary) -> bool:
+    said = page.features
+    has_content = said.get("content_pictures") or said.get("list_length") or page.states_contents
+    return not has_content and said.get("prose", 0) < _LITTLE_PROSE
+
+
+async def _together(work: Iterable[Awaitable[Answer]]) -> list[Answer]:
+    started = DeferredList(list(map(deferred_from_coro, work)), consumeErrors=True)
+    outcomes: Iterable[tuple[bool, Answer]] = await maybe_deferred_to_future(started)
+    return [outcome if is_fine else outcome.raiseException() for is_fine, outcome in outcomes]  # type: ignore[union-attr]

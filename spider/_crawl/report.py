@@ -1,0 +1,118 @@
+"""What a walk has missed: gaps in albums, pages without pictures, and what was left in doubt."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from .._decide import roles
+from .._decide.candidates import Candidate, LinkCandidate, Visit
+from .._extract.summary import PageSummary
+from .._page import links
+from .._storage.entry import FAILED, READ, SKIPPED, Entry
+from .._storage.names import printable
+from . import reasons
+from .albums import Album, Albums
+from .entries import entry_for, members_of
+from .frontier import Frontier, Step
+
+_BANNERS = 2  # pictures that a page may show beside a gallery that only a script fills
+_THUMBNAIL = 330  # pixels
+
+
+def outcome_of_empty(page: PageSummary, has_thumbnail: bool) -> tuple[str, str]:
+    """Return the status and the reason for a page that was to give a picture, and gave none."""
+    if page.obstacle:
+        return FAILED, reasons.in_the_way(page.obstacle)
+    if "has_player" in page.features:
+        return SKIPPED, reasons.PLAYER
+    if has_thumbnail and _needs_scripts(page):
+        return FAILED, reasons.NEEDS_SCRIPTS
+    return FAILED if has_thumbnail else SKIPPED, reasons.NO_PICTURE
+
+
+def outcome_of_start(page: PageSummary) -> tuple[str, str]:
+    """Return the status and the reason for a start page that has led to no picture."""
+    if page.obstacle:
+        return FAILED, reasons.in_the_way(page.obstacle)
+    return FAILED, reasons.NEEDS_SCRIPTS if _needs_scripts(page) else reasons.NO_LIST
+
+
+def _needs_scripts(page: PageSummary) -> bool:
+    return "is_shell" in page.features or "has_empty_gallery" in page.features
+
+
+class Report:
+    """Watches one walk's results, to say at its end where they fall short."""
+
+    def __init__(self, frontier: Frontier, albums: Albums) -> None:
+        self._frontier, self._albums = frontier, albums
+        self._fruitless: dict[Visit, None] = {}
+
+    def note_page(self, visit: Visit) -> None:
+        self._fruitless[visit] = None
+
+    def note_result(self, candidate: Candidate) -> None:
+        """Note that a page has given something, and so have those on the way to it."""
+        visit: Visit | None = roles.page_of(candidate)
+        if visit and not isinstance(candidate, LinkCandidate):
+            is_small = candidate.file is not None and candidate.file.width <= _THUMBNAIL
+            if is_small and "links_to_action" in candidate.picture.features:
+                self._albums.album_of(visit).gap = reasons.THUMBNAIL_ACTS
+        while visit in self._fruitless:
+            del self._fruitless[visit]
+            visit = visit.parent
+
+    def note_further_page(self, visit: Visit) -> None:
+        """Note a gap if a pager's next page only repeats an earlier one."""
+        url, shown = visit.page.url, int(visit.page.features.get("content_pictures", 0))
+        is_repeat = visit.pages_without_news and shown and not links.is_first_page(url)
+        if is_repeat and not links.starts_within(url, shown):
+            self._albums.album_of(visit).gap = reasons.NOTHING_ON_PAGE
+
+    def pages_without_pictures(self) -> Iterator[tuple[LinkCandidate, PageSummary]]:
+        """Yield the taken pages that show nothing and lead nowhere, with the links to them."""
+        for visit in list(self._fruitless):
+            is_bare = not (visit.taken_links or visit.page.features.get("content_pictures"))
+            if visit.came_by and is_bare and not visit.is_continuation:
+                yield visit.came_by, visit.page
+
+    def leave_in_doubt(self, candidate: Candidate, start: Entry) -> list[Step]:
+        page, is_link = roles.page_of(candidate).page, isinstance(candidate, LinkCandidate)
+        entry = entry_for(roles.member_of(candidate), page, members_of(start, page.url))
+        if self._frontier.run.has_claimed(entry.key) or self._frontier.has_stored(entry):
+            return []
+        reason = reasons.PAGE_IN_DOUBT if is_link else reasons.PICTURE_IN_DOUBT
+        return [*self._frontier.report([entry.ended(SKIPPED, reason)])]
+
+    def end_albums(self) -> list[Step]:
+        """End each album's entry, with the reason why it is short if it is."""
+        steps: list[Step] = []
+        for album in self._albums.all:
+            if not album.is_in_ledger:
+                self._frontier.summary.count("gaps", bool(album.gap))
+                self._frontier.summary.explain(album.gap, album.first_page.url)
+            elif album.barred_by:
+                self._frontier.take_room(1)  # which `end` gives back
+                steps += self._frontier.end(album.entry, SKIPPED, album.barred_by)
+            else:
+                title = album.entry.title or printable(album.first_page.title)
+                entry = replace(album.entry, title=title).with_outcome(path="")
+                steps += self._frontier.end(entry, READ, album.gap or _gap_in(album))
+        return steps
+
+    def end_without_pictures(self, start: Entry, page: PageSummary) -> list[Step]:
+        """End the entry of a walk that has found nothing."""
+        if start.is_index:
+            return [*self._frontier.end(start, *outcome_of_start(page))]
+        return [*self._frontier.end(start, *outcome_of_empty(page, bool(start.thumbnail)))]
+
+
+def _gap_in(album: Album) -> str:
+    first, last = album.first_page, album.pages[-1].page if album.pages else album.first_page
+    if last.unworked_pager and album.listed > 1 and (album.entry.is_index or album.has_links):
+        return last.unworked_pager
+    if "has_empty_gallery" in first.features and album.listed <= _BANNERS and not album.has_links:
+        return reasons.EMPTY_GALLERY
+    is_whole = links.is_first_page(first.url) and not (album.has_albums or last.next_page)
+    if is_whole and 1 < album.listed < first.stated_count:
+        return f"{reasons.SHORT}: it counts {first.stated_count}, and {album.listed} were found"
+    return ""

@@ -1,0 +1,93 @@
+"""What a taken page is to the gallery: an album, a further page of one, or one item's page."""
+
+from .._extract.summary import Link, Picture
+from .candidates import Candidate, LinkCandidate, State, Visit
+
+_TURNING = {"points_onward", "points_back", "text_is_number", "text_says_start", "text_says_end"}
+_SAME_TEMPLATE = 0.5
+
+
+def page_of(candidate: Candidate) -> Visit:
+    """Return the taken page that a candidate stands on."""
+    return candidate.origin if isinstance(candidate, LinkCandidate) else candidate.visit
+
+
+def member_of(candidate: Candidate) -> Link | Picture:
+    return candidate.link if isinstance(candidate, LinkCandidate) else candidate.picture
+
+
+def is_listed(link: Link) -> bool:
+    """Return True if a link is a thumbnail's, or in its page's dominant cluster."""
+    return bool(link.thumbnail) or "in_dominant_cluster" in link.features
+
+
+def leads_out(link: Link) -> bool:
+    """Return True if a link says that it leads up, or to a neighbour."""
+    return not link.features.keys().isdisjoint(("points_up", "points_onward", "points_back"))
+
+
+def turns_the_page(candidate: LinkCandidate) -> bool:
+    """Return True if a link leads to more of its own page: a next page, a neighbour or a frame."""
+    link, page, said = candidate.link, candidate.origin.page, candidate.link.features.keys()
+    if "by_frame" in said or (link.url == page.next_page and "in_dominant_cluster" not in said):
+        return True
+    is_in_a_list = "in_dominant_cluster" in said and not {"points_onward", "points_back"} & said
+    is_tile = link.thumbnail and not {"points_onward", "points_back"} & said
+    is_alike = candidate.evidence.get("same_template", 1) >= _SAME_TEMPLATE
+    return bool(_TURNING & said) and is_alike and not (is_in_a_list or is_tile)
+
+
+def likely_members(visit: Visit, threshold: float) -> list[Candidate]:
+    """Return the links and the pictures that a page will probably give, in its order."""
+    links = [link for link in visit.links if not turns_the_page(link)]
+    candidates: list[Candidate] = [*links, *visit.pictures]
+    groups = {each.group for each in candidates if _is_likely(each, threshold)}
+    found = [
+        each
+        for each in candidates
+        if _is_likely(each, threshold)
+        or (each.state is State.OPEN and not each.chance and each.group in groups)
+    ]
+    return sorted(found, key=lambda each: member_of(each).order)
+
+
+def is_known(visit: Visit, threshold: float) -> bool:
+    """Return True once enough of a page is decided to tell an album from an item's page."""
+    queued = [link for link in visit.links if link.state is State.OPEN and link.is_queued]
+    if any(not link.group.probes for link in queued):
+        return False
+    if visit.is_continuation or len(likely_members(visit, threshold)) > 1:
+        return True
+    pictures = (each for each in visit.pictures if "links_to_page" not in each.picture.features)
+    unscored = any(each.state is State.OPEN and not each.chance for each in pictures)
+    return not (unscored or any(not link.chance or link.chance >= threshold for link in queued))
+
+
+def only_member(visit: Visit, threshold: float) -> Candidate | None:
+    """Return a page's one picture, or its one plain link onward. An album has neither."""
+    page, members = visit.page, likely_members(visit, threshold)
+    goes_on = any(turns_the_page(link) and _is_likely(link, threshold) for link in visit.links)
+    if len(members) != 1 or goes_on or visit.is_continuation or page.states_contents:
+        return None
+    [member] = members
+    return None if isinstance(member, LinkCandidate) and member.link.thumbnail else member
+
+
+def is_album(visit: Visit, threshold: float) -> bool:
+    """Return True if a page seems to hold several pictures or items, from what is known so far."""
+    if any(link.chance for link in visit.links) and is_known(visit, threshold):
+        return len(likely_members(visit, threshold)) > 1
+    return visit.page.features.get("content_pictures", 0) > 1
+
+
+def leads_backward(visit: Visit, threshold: float) -> bool:
+    """Return True if a page is a comic's, and earlier pages will probably be taken after it."""
+    return any(
+        "points_back" in link.link.features and turns_the_page(link) and _is_likely(link, threshold)
+        for link in visit.links
+    )
+
+
+def _is_likely(candidate: Candidate, threshold: float) -> bool:
+    is_open = candidate.state is State.OPEN
+    return candidate.state is State.TAKEN or (is_open and candidate.chance >= threshold)

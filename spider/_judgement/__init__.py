@@ -1,1 +1,0 @@
-"""From the facts of a page to its `Reading`. Every signal, weight and word list is here."""

@@ -1,1 +1,0 @@
-"""What many pages show together, and one alone cannot. No markup and no I/O."""

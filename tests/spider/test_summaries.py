@@ -1,0 +1,118 @@
+"""A page's summary has every link and every picture, wherever the page names it."""
+
+import json
+
+import pytest
+
+from demo.site import grid, page
+from scrapy_gallery.spider import main_image
+from scrapy_gallery.spider._extract.summary import PageSummary
+from tests.sites import each, tiles
+from tests.support import response, summary_of
+
+LARGE = '<img src="/full/7.jpg" width="900" height="600">'
+PHOTOS = [f"/photo/{n}" for n in range(10, 30)]
+FILES = [f"/files/{n}.jpg" for n in range(10, 16)]
+SIZES = '<ul><li>small</li><li><a href="/a/index_medium.html">medium</a></li></ul>'
+SLIDES = '<script>show([{thumb: "t/1.jpg", image: "1.jpg", big: "o/1.jpg", title: "One"}])</script>'
+
+
+def paths(urls):
+    return [url.removeprefix("http://site.test") for url in urls]
+
+
+def variants_in(html):
+    return [paths(v.url for v in picture.variants) for picture in summary_of(html).pictures]
+
+
+PICTURES = {
+    "a logo in a footer": ('<footer><img src="/logo.png"></footer>', [["/logo.png"]]),
+    "a linked file": (tiles(numbers=[1]), [["/full/1.jpg", "/thumbs/1.jpg"]]),
+    "a thumbnail of a page": (tiles("/p/{n}", [1, 2, 3]), [[f"/thumbs/{n}.jpg"] for n in "123"]),
+    "a text link": ('<a href="a.jpg">Dawn</a>', [["/g/a.jpg"]]),
+    "a handler": ("<b onclick=\"show('a.jpg')\">Dawn</b>", [["/g/a.jpg"]]),
+    "a list in an attribute": ('<p data-all="a.jpg, b.jpg">', [["/g/a.jpg"], ["/g/b.jpg"]]),
+    "a style sheet": ("<style>.k { background: url(a.jpg) }</style><p class=k>", [["/g/a.jpg"]]),
+    "metadata": ('<meta property="og:image" content="/a.jpg">', [["/a.jpg"]]),
+    "markup in a script": (
+        "<script>document.write('<img src=\"a.jpg\">')</script>",
+        [["/g/a.jpg"]],
+    ),
+    "names that a script joins to a folder": (
+        "<script>for (n of ['a.jpg', 'b.jpg']) add('shots/' + n)</script>",
+        [["/g/a.jpg", "/g/shots/a.jpg"], ["/g/b.jpg", "/g/shots/b.jpg"]],
+    ),
+    "one picture in a slider and its strip": (
+        '<div><img src="/a.jpg"></div><p><a href="/a.jpg"><img src="/t.jpg"></a></p>',
+        [["/a.jpg", "/t.jpg"]],
+    ),
+    "a paper clip on several links": (
+        each('<p><a href="/{n}.jpg"><img src="/k.gif"></a></p>', [1, 2]),
+        [["/1.jpg"], ["/2.jpg"]],
+    ),
+    "two pictures of one name": (
+        '<p><img src="/a-800x600.jpg"></p>Then<p><img src="/a-800x533.jpg"></p>',
+        [["/a-800x600.jpg"], ["/a-800x533.jpg"]],
+    ),
+}
+
+
+@pytest.mark.parametrize(("html", "expected"), PICTURES.values(), ids=PICTURES)
+def test_pictures(html, expected):
+    assert variants_in(html) == expected
+
+
+LINKS = {
+    "a menu": ('<nav><a href="/about">About</a></nav>', ["/about"]),
+    "one URL twice": ('<a href="a"><img src="t.jpg"></a> <a href="a">Dawn</a>', ["/g/a"]),
+    "a handler": ("<button onclick=\"location='b.html'\">Go</button>", ["/g/b.html"]),
+    "a drop-down list": ('<select><option value="b.html">B</select>', ["/g/b.html"]),
+    "a frame": ('<iframe src="inner.html"></iframe>', ["/g/inner.html"]),
+    "no action": ('<a href="/logout?token=1">Log out</a>', []),
+}
+
+
+@pytest.mark.parametrize(("html", "expected"), LINKS.values(), ids=LINKS)
+def test_links(html, expected):
+    assert paths(link.url for link in summary_of(html).links) == expected
+
+
+def test_a_group_has_one_name_on_every_page():
+    one, other = (summary_of(page(grid(urls))).links for urls in (PHOTOS[:3], PHOTOS[3:]))
+    listed = [link for link in (*one, *other) if "in_dominant_cluster" in link.features]
+    assert paths(link.url for link in listed) == PHOTOS
+    assert len({link.group for link in listed}) == 1
+    assert listed[0].group not in {link.group for link in one if link not in listed}
+
+
+def test_a_page_names_its_data_and_its_larger_form():
+    html = "<script>v.add('xmlDataPath', 'list.xml')</script><script src='/app.js'></script>"
+    summary = summary_of(html + SIZES + grid(FILES), "http://site.test/a/")
+    found = [*summary.data_files, *summary.scripts, summary.larger_page]
+    assert paths(found) == ["/a/list.xml", "/app.js", "/a/index_medium.html"]
+
+
+def test_a_summary_comes_back_from_json():
+    summary = summary_of(page(LARGE + tiles() + grid(PHOTOS) + SLIDES))
+    again = PageSummary.from_dict(json.loads(json.dumps(summary.to_dict())))
+    assert again.to_dict() == summary.to_dict()
+    assert again.pictures[0].variants[0].url == summary.pictures[0].variants[0].url
+
+
+@pytest.mark.parametrize(
+    ("path", "html", "expected"),
+    [
+        ("/photo/7", LARGE + grid(PHOTOS), "/full/7.jpg"),
+        ("/photo/7", '<img src="/full/7.jpg">' + grid(PHOTOS), "/full/7.jpg"),
+        ("/photo/7", LARGE + f'<div class="related">{grid(FILES)}</div>', "/full/7.jpg"),
+        ("/photo/7", LARGE + f"<h2>You may also like</h2>{grid(FILES)}", "/full/7.jpg"),
+        ("/photo/7", '<a href="/photo/8"><img src="/full/7.jpg"></a>', "/full/7.jpg"),
+        ("/photo/7", f'<a href="/original/7.jpg">{LARGE}</a>', "/original/7.jpg"),
+        ("/v.php?id=7", LARGE + grid([f"/v.php?id={n}" for n in range(5)]), "/full/7.jpg"),
+        ("/photo/7", LARGE + SLIDES, "/full/7.jpg"),
+        ("/sunset", LARGE.replace("7", "x") + grid(PHOTOS[:4]), "/full/x.jpg"),
+        ("/t9.html", '<a href="/all.html"><img src="/7.jpg" width="400"></a>', "/7.jpg"),
+    ],
+)
+def test_the_picture_of_an_items_page(path, html, expected):
+    assert paths([main_image(response(page(html), f"http://site.test{path}"))]) == [expected]
