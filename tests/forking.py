@@ -20,7 +20,7 @@ _FORKS.set_forkserver_preload(
         "scrapy.extensions.feedexport",
         "scrapy_gallery.spider._commands.progress",
         "scrapy_gallery.spider._crawl.spider",
-        "scrapy_gallery.spider._storage.pixels",
+        "scrapy_gallery.spider._files.pixels",
         "jinja2",
     ]
 )

@@ -9,7 +9,7 @@ from scrapy_gallery.spider._decide.scoring import Scorer
 from scrapy_gallery.spider._decide.site import url_of
 from scrapy_gallery.spider._decide.walk import walk
 from scrapy_gallery.spider._extract.summary import PageSummary
-from scrapy_gallery.spider._originals.measured import Measured
+from scrapy_gallery.spider._files.measured import Measured
 
 from .originals import stored_name
 
@@ -27,7 +27,8 @@ class Result:
 
     @property
     def f1(self):
-        return 2 * self.right / (self.wanted + self.right + self.wrong)
+        total = self.wanted + self.right + self.wrong
+        return 2 * self.right / total if total else 1
 
     def __str__(self):
         found = f"{self.right}/{self.wanted}, {self.wrong} wrong, {self.requests} requests"

@@ -13,7 +13,7 @@ from scrapy_gallery.spider._decide.probes import read_page
 from scrapy_gallery.spider._decide.site import page_key, url_of
 from scrapy_gallery.spider._extract.summary import PageSummary
 from scrapy_gallery.spider._extract.tiles import as_tile, link_of
-from scrapy_gallery.spider._originals.measured import Measured
+from scrapy_gallery.spider._files.measured import Measured
 
 from .originals import stored_name
 
@@ -21,7 +21,7 @@ _MOST_PAGES, _ENOUGH_PAGES = 1200, 200
 _NEXT_PAGE, _LISTED, _IN_CONTENT, _IN_BOILERPLATE = 0.1, 1, 2, 5
 _BY_UTILITY, _WITH_STRAYS, _BY_GUESS, _AS_TILE = 2, 4, 4, 0.5
 _BOILERPLATE = {"in_menu", "in_header", "in_footer", "in_sidebar", "labelled_as_teaser"}
-_STRAY_SIDE = 200
+_STRAY_SIDE, _FEWEST_IN_ALBUM = 200, 4
 
 
 @dataclass
@@ -82,6 +82,35 @@ class Truth:
             return 0 if picture.link else None
         is_elsewhere = self.giver.get(self.numbers[name]) != page_key(page_url)
         return None if is_elsewhere and not _BOILERPLATE.isdisjoint(picture.features) else 1
+
+    def album_as_start(self, labels):
+        """Return the labels for a start at one of the site's albums, or None if it has none."""
+        below = {key: set() for key in self.parent}
+        for number, key in self.giver.items():
+            while key:
+                below[key].add(number)
+                key = self.parent[key]
+        albums = [
+            key
+            for key, up in self.parent.items()
+            if up and self.nodes[up].next_page != key
+            if _FEWEST_IN_ALBUM <= len(below[key]) <= len(labels.wanted) / 2
+            if sum(
+                way[1] == self.nodes[key].ways[0][1]
+                for k, u in self.parent.items()
+                if u == up
+                for way in self.nodes[k].ways[:1]
+            )
+            > 2
+        ]
+        if not albums:
+            return None
+        key = albums[len(albums) // 2]
+        wanted = [labels.wanted[number] for number in sorted(below[key])]
+        shown = {name for number in self.nodes[key].gives for name in labels.wanted[number]}
+        return labels._replace(
+            start=self.nodes[key].url, wanted=wanted, optional=[*labels.optional, *shown]
+        )
 
     def _is_named(self, picture, name):
         return stored_name(self._replay, picture, may_guess=False) == name

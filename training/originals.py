@@ -1,8 +1,8 @@
 """Which file the crawl would store for a picture. Unlike the crawl, this tries every variant."""
 
 from scrapy_gallery.spider._extract.summary import PageSummary
+from scrapy_gallery.spider._files.measured import Measured
 from scrapy_gallery.spider._originals.guesses import guesses_for
-from scrapy_gallery.spider._originals.measured import Measured
 from scrapy_gallery.spider._originals.worth import best_of
 
 from .replay import download_of

@@ -12,6 +12,8 @@ from scrapy_gallery.spider._decide.candidates import Failed
 from scrapy_gallery.spider._extract.lists.choose import rank_page
 from scrapy_gallery.spider._extract.lists.ranking import Options
 from scrapy_gallery.spider._extract.summarize import summarize
+from scrapy_gallery.spider._files.download import Download
+from scrapy_gallery.spider._files.formats import any_format_of
 from scrapy_gallery.spider._page.document import (
     LOADED,
     RENDERED,
@@ -20,13 +22,11 @@ from scrapy_gallery.spider._page.document import (
     picture_data,
 )
 from scrapy_gallery.spider._page.page import page_of
-from scrapy_gallery.spider._storage.download import Download
-from scrapy_gallery.spider._storage.formats import any_format_of
 
 ROOT = Path(__file__).resolve().parents[1]
 CACHE = ROOT / "build" / "training"
 # What each kind of kept result is worked out by.
-_MEASURING = ["spider/_storage/pixels.py", "spider/_storage/download.py", "training/recordings.py"]
+_MEASURING = ["spider/_files/pixels.py", "spider/_files/download.py", "training/recordings.py"]
 _EXTRACTION = ["spider/_page", "spider/_actions", "spider/_extract", "spider/_originals"]
 _SOURCES = {
     "files": _MEASURING,

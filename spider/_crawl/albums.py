@@ -6,9 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from .._decide import roles
 from .._decide.candidates import Candidate, LinkCandidate, Visit
-from .._decide.site import page_key, url_of
+from .._decide.site import url_of
 from .._extract.summary import Link, PageSummary, Picture
-from .._page.urls import on_site
 from .._storage.entry import Entry
 from . import reasons
 from .entries import entry_for, members_of
@@ -27,19 +26,20 @@ class Album:
     entry: Entry  # its own
     members: Entry  # what the entries in it have in common
     first_page: PageSummary
+    needs_script: bool = False  # to fill it
     barred_by: str = ""  # the limit that keeps the crawl out
     is_in_ledger: bool = True  # False where its entry stands for a picture
     gap: str = ""
     listed: int = 0  # pictures and items
     has_links: bool = False
     has_albums: bool = False
-    is_read_backward: bool = False
+    is_out_of_order: bool = False  # its pages are numbered when all have been read
     pages: list[Visit] = field(default_factory=list)
 
 
 def key_of(member: Member) -> str:
     """Return what a link or a picture is known by on any page."""
-    return page_key(member.url) if isinstance(member, Link) else url_of(member)
+    return member.url if isinstance(member, Link) else url_of(member)
 
 
 class Albums:
@@ -89,7 +89,7 @@ class Albums:
         visit = roles.page_of(candidate)
         self._number(visit)
         key = key_of(roles.member_of(candidate))
-        return self.album_of(visit).is_read_backward or key in self.samples
+        return self.album_of(visit).is_out_of_order or key in self.samples
 
     def entry_of(self, candidate: Candidate) -> Entry | None:
         """Return the entry that a candidate fills, or None if a limit bars its album."""
@@ -136,8 +136,9 @@ class Albums:
             ):
                 self._number(visit)
         for album in self.all:
-            if album.is_read_backward:
-                for visit in _in_reading_order(album.pages):
+            if album.is_out_of_order:
+                album.pages = _in_reading_order(album.pages)
+                for visit in album.pages:
                     likely = roles.likely_members(visit, self._threshold)
                     self._reserve(album, visit, map(roles.member_of, likely))
 
@@ -157,8 +158,9 @@ class Albums:
         if entry is None:
             return Album(start, start, page, barred_by=reasons.TOO_DEEP, is_in_ledger=False)
         album = Album(entry, members_of(entry, page.url), page, is_in_ledger=not is_filled)
+        album.needs_script = roles.has_unfilled_gallery(visit)
         if not (is_filled or entry.is_index):
-            album.barred_by = self._limit_against(album, page)
+            album.barred_by = self._limit_against(album)
             if entry is start:
                 frontier.take_room(-1)
             elif entered := frontier.enter(entry, start.key):
@@ -170,13 +172,9 @@ class Albums:
         self.all.append(album)
         return album
 
-    def _limit_against(self, album: Album, page: PageSummary) -> str:
-        limits = self._frontier.limits
-        if album.members.album_depth > limits.album_depth:
+    def _limit_against(self, album: Album) -> str:
+        if album.members.album_depth > self._frontier.limits.album_depth:
             return reasons.TOO_DEEP
-        if limits.stay_on_site and not on_site(page.url, album.members.site):
-            is_list = sum("links_to_file" in picture.features for picture in page.pictures) > 1
-            return reasons.OFF_SITE if is_list else ""
         return "" if self._frontier.may_read_page() else reasons.PAGE_LIMIT
 
     def _number(self, visit: Visit) -> None:
@@ -194,9 +192,9 @@ class Albums:
         album = self.album_of(visit)
         self._only_members.setdefault(visit, None)
         album.pages.append(visit)
-        album.is_read_backward |= roles.leads_backward(visit, self._threshold)
+        album.is_out_of_order |= roles.turns_out_of_order(visit, self._threshold)
         mentions = self._mentions.pop(visit, [])
-        if album.barred_by or album.is_read_backward:
+        if album.barred_by or album.is_out_of_order:
             return
         likely = roles.likely_members(visit, self._threshold)
         samples = _beside_albums(likely, self._threshold)

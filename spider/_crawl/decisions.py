@@ -211,8 +211,10 @@ class Decisions:
     async def _follow(self, decision: FollowItem) -> list[Step]:
         if not (entry := self._entry_of(decision.candidate)) or entry is self._start:
             return []
-        entry.template = template_of_item(decision.pages.picture_groups[0])
-        if decision.pages not in self._noted:
+        entry.template = (
+            template_of_item(decision.pages.picture_groups[0]) if decision.pages else ""
+        )
+        if decision.pages and decision.pages not in self._noted:
             self._noted.add(decision.pages)
             self._frontier.ledger.set_note(
                 notes.item_pages(entry), json.dumps(asdict(decision.pages))
@@ -235,7 +237,9 @@ class Decisions:
         if not roles.turns_the_page(candidate):
             return await self._lose(candidate, status, reason)
         is_gone = isinstance(answer, Failure) and answer.cause is Cause.GONE
-        if is_gone and candidate.link.url != candidate.origin.page.next_page:
+        page = candidate.origin.page
+        is_list = page.features.get("content_pictures", 0) > 1 or "list_length" in page.features
+        if is_gone and not (is_list and candidate.link.url == page.next_page):
             return []  # a comic's last page may point past its end
         return self._end_further_page(candidate, status, reason)
 

@@ -7,21 +7,21 @@ from importlib.metadata import version
 from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 
 from .._embed.pipeline import ClusterPipeline
+from .._files.file_types import FileTypes
 from .._network.addresses import AddressGuardMiddleware
 from .._network.browser import RenderingMiddleware
 from .._network.credentials import CredentialScopeMiddleware
 from .._network.gate import GateMiddleware, GuestMiddleware, RefreshMiddleware, pattern
 from .._network.memory import MemoryBudgetMiddleware
-from .._network.proxies import EnvironmentProxyMiddleware
 from .._network.rate import rate_of
 from .._network.referer import PageRefererMiddleware
 from .._network.refusal import PASSING_STATUSES
 from .._network.retry import BackoffMiddleware
 from .._network.robots import RobotsFailureMiddleware
 from .._page.urls import LONGEST_URL
+from .._proxies import EnvironmentProxyMiddleware
 from .._scrapy_private import skip_extension
 from .._storage.csv_feed import TextCsvExporter
-from .._storage.file_types import FileTypes
 from .._storage.names import NameTemplate
 
 OURS = {

@@ -9,18 +9,17 @@ from functools import lru_cache
 from scrapy.crawler import Crawler
 from scrapy.http import Response
 
+from .._decide import rules
 from .._decide.settled import ItemPages
 from .._decide.single_page import main_picture
 from .._extract.lists.ranking import Options
-from .._extract.summary import PageSummary, Picture
+from .._extract.summary import Link, PageSummary, Picture
+from .._files.download import Download
 from .._originals.order import LINKED
-from .._originals.sizes import same_name
 from .._page.mentions import Copy
 from .._page.urls import names_media
 from .._storage import notes
-from .._storage.download import Download
 from .._storage.entry import FAILED, READ, Entry, Fetch
-from . import reasons
 from .entries import template_of_item, with_picture
 from .frontier import Frontier, Step
 from .known import note_address
@@ -117,8 +116,7 @@ class Dispatcher:
         elif pages:
             steps = self._walk_from_item(fetch, response, pages)
         elif entry.copies and not page.obstacle:
-            reason = f"{reasons.NOT_A_PICTURE}: the server sent a page"
-            steps = self.carry_on(frontier.end(entry, FAILED, reason))
+            steps = self.carry_on(frontier.end(entry, FAILED, rules.NOT_THE_FILE))
         else:
             steps = self.carry_on(
                 frontier.end(entry, *outcome_of_empty(page, bool(entry.thumbnail)))
@@ -149,8 +147,8 @@ def _picture_on(page: PageSummary, entry: Entry) -> Picture | None:
     as_before = (p for p in page.pictures if entry.template.startswith(template_of_item(p.group)))
     picture = next(as_before, None) or main_picture(page)
     if picture and entry.copies and names_media(entry.url):
-        # A page in a file's place is an error page, unless it shows that very picture.
-        names = [url for url in (entry.url, entry.thumbnail) if url]
-        is_same = any(same_name(url, variant.url) for url in names for variant in picture.variants)
+        is_same = rules.shows_its_file(
+            Link(entry.url, "", 0, {}, thumbnail=entry.thumbnail), [picture]
+        )
         return picture if is_same else None
     return picture

@@ -7,11 +7,11 @@ from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import run_in_thread
 
 from .._decide.candidates import Failed
+from .._files.file_types import FileTypes
 from .._page.series import counts_down
 from .._page.urls import split, suffix_of
 from .._storage import notes
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch
-from .._storage.file_types import FileTypes
 from .._storage.ledger import Ledger
 from .._storage.names import NameTemplate, place_of
 from .._storage.saving import Saver

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from scrapy.utils.asyncio import run_in_thread
 
+from .._files.download import Download
 from .._storage import notes
-from .._storage.download import Download
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED, Entry
 from . import reasons
 from .frontier import Frontier, Step

@@ -41,16 +41,25 @@ def note_address(ledger: Ledger, root: str, url: str) -> None:
         ledger.set_note(notes.addresses(root), " ".join([*earlier, url]))
 
 
-def _before_the_move(ledger: Ledger, entry: Entry, addresses: list[str]) -> Entry:
-    if entry.is_index:
-        return entry
+def earlier_urls(ledger: Ledger, root: str, url: str) -> list[str]:
+    """Return a URL, and what it was before its site moved."""
+    return _at_addresses(url, ledger.note(notes.addresses(root)).split() or [root])
+
+
+def _at_addresses(url: str, addresses: list[str]) -> list[str]:
     *earlier, now = addresses
-    urls = [url := entry.first_url or entry.url] + [
+    return [url] + [
         part(old) + url.removeprefix(part(now))
         for old in earlier
         for part in (origin_of, lambda address: address.rpartition("/")[0])
         if url.startswith(part(now) + "/")
     ]
+
+
+def _before_the_move(ledger: Ledger, entry: Entry, addresses: list[str]) -> Entry:
+    if entry.is_index:
+        return entry
+    urls = _at_addresses(entry.first_url or entry.url, addresses)
     known = next(filter(None, ledger.get([f"{entry.root} {url}" for url in urls])), None)
     return replace(entry, first_url=known.first_url or known.url) if known else entry
 

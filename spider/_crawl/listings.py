@@ -47,7 +47,7 @@ class Listings:
             is_sequence = len(known) == 1 and (visit.is_continuation or len(album.pages) > 1)
             listing = Listing(
                 album.members.folder,
-                visit.turns if album.is_read_backward else visit.depth,
+                album.pages.index(visit) if visit in album.pages else visit.depth,
                 visit.page.url,
                 [(self._entry_keys[key_of(m)], printable(m.title)) for _, m in places],
                 is_sequence,

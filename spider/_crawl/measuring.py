@@ -7,6 +7,7 @@ from scrapy.http import Response
 from scrapy.utils.asyncio import run_in_thread
 
 from .._decide.single_page import main_picture
+from .._files.download import Download
 from .._network.referer import policy_for
 from .._originals import order as widths
 from .._originals.guesses import ends_the_search
@@ -15,7 +16,6 @@ from .._originals.worth import best_of
 from .._page.links import without_session
 from .._page.mentions import Copy
 from .._page.urls import file_name, names_gif, names_media
-from .._storage.download import Download
 from .._storage.entry import Fetch
 from . import reasons
 from .entries import ALONE

@@ -6,10 +6,10 @@ from enum import Enum, auto
 
 from scrapy.utils.asyncio import run_in_thread
 
+from .._files.download import Download
 from .._originals.sizes import identity, names_notice, same_name
 from .._page.urls import names_media
 from .._storage import notes
-from .._storage.download import Download
 from .._storage.entry import Entry
 from .._storage.ledger import Ledger
 from .lessons import Lesson

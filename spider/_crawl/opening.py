@@ -12,8 +12,8 @@ from .._network.browser_settings import use_browser
 from .._network.certificates import ensure_authorities
 from .._network.cookies import read_cookies
 from .._network.credentials import without_login
-from .._network.proxies import check_proxies
 from .._page.urls import WEB, origin_of
+from .._proxies import check_proxies
 from .._storage import notes
 from .._storage.entry import StoreError
 from .._storage.ledger import Ledger, SqliteLedger

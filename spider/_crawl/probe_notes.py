@@ -6,18 +6,21 @@ The notes hold facts and no verdicts, so each run's models judge them anew.
 import base64
 import json
 import zlib
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cached_property
 from typing import Any
 
 from scrapy.settings import BaseSettings
 
+from .._decide.candidates import Stored
 from .._decide.messages import Answer, Probe
 from .._extract.summary import PageSummary
-from .._originals.measured import Measured
+from .._files.measured import Measured
+from .._page.links import without_session
 from .._storage import notes
 from .._storage.entry import STORED, Entry
 from .frontier import Frontier
+from .known import earlier_urls
 from .replies import Cause, Failure
 
 # Raise this when a summary or a measurement changes, and the old notes are passed over.
@@ -39,17 +42,26 @@ class ProbeNotes:
         """Return an earlier answer, unless the probe is worth making again."""
         if not self._may_recall or probe.is_data or probe.page is None:
             return None
-        text = self._ledger.note(notes.probe(self._root, self._kind, probe.url))
-        answer = _decoded(text) if text else self._stored_files.get(probe.url)
-        if isinstance(answer, Measured) or answer is None:
-            return answer
-        if probe.picture:
+        urls = earlier_urls(self._ledger, self._root, probe.url)
+        texts = (self._ledger.note(self._name(url)) for url in urls)
+        answer = _decoded(text) if (text := next(filter(None, texts), "")) else None
+        if probe.picture or isinstance(answer, Measured):
+            answer = answer or next(filter(None, map(self._stored_files.get, urls)), None)
+            if isinstance(answer, Measured):
+                is_by_other_url = without_session(answer.url) in map(without_session, urls)
+                return replace(answer, url=probe.url) if is_by_other_url else answer
             return None if probe.is_sure else answer
-        [entry] = self._ledger.get([f"{self._root} {probe.url}"])
+        entry = next(filter(None, self._ledger.get([f"{self._root} {url}" for url in urls])), None)
         if entry is None:
             return None if probe.is_sure else answer
-        is_stored_item = entry.outcome.status == STORED and self._frontier.has_file(entry)
-        return answer if is_stored_item and isinstance(answer, PageSummary) else None
+        if entry.outcome.status != STORED or entry.is_index or not probe.candidate:
+            return None
+        if not self._frontier.has_file(entry):
+            return Stored("") if self._frontier.updates else None
+        return answer if isinstance(answer, PageSummary) and answer.url == probe.url else Stored("")
+
+    def _name(self, url: str) -> str:
+        return notes.probe(self._root, self._kind, without_session(url))
 
     def note(self, probe: Probe, answer: Answer) -> None:
         """Keep an answer, unless a later run may well get another."""
@@ -61,12 +73,12 @@ class ProbeNotes:
                 return
         elif isinstance(answer, Failure) and answer.cause is not Cause.GONE:
             return
-        self._ledger.set_note(notes.probe(self._root, self._kind, probe.url), _encoded(answer))
+        self._ledger.set_note(self._name(probe.url), _encoded(answer))
 
     @cached_property
     def _stored_files(self) -> dict[str, Measured]:
         """The files of a store whose runs kept no such notes, by their URLs."""
-        name = notes.probe(self._root, self._kind, "")
+        name = self._name("")
         if self._ledger.note(name):
             return {}
         stored = [e for e in self._ledger.entries() if e.root == self._root and e.outcome.path]

@@ -2,18 +2,20 @@
 
 import uuid
 from collections import OrderedDict
+from collections.abc import Hashable
 from dataclasses import replace
 from pathlib import Path
 
 from scrapy.http import Response
 
-from .._storage.download import Download
+from .._files.download import Download
 from .._storage.entry import StoreError
+from .replies import Failure, Reply
 
 _MOST_IN_MEMORY = 24 * 2**20  # bytes
 _OVERHEAD = 40_000  # for a file's sketch
 _MOST_ON_DISK = 2000  # files; a walk never waits with so many, so the oldest were rejected
-_MOST_PAGES = 50
+_MOST_OTHERS = 100
 
 
 class ProbedFiles:
@@ -21,36 +23,38 @@ class ProbedFiles:
 
     def __init__(self, folder: Path | None) -> None:
         self._folder, self._bytes = folder, 0
-        self._in_memory: OrderedDict[str, Download] = OrderedDict()
-        self._on_disk: OrderedDict[str, Download] = OrderedDict()
-        self._pages: OrderedDict[str, Response] = OrderedDict()  # that may be a picture's viewer
+        self._in_memory: OrderedDict[Hashable, Download] = OrderedDict()
+        self._on_disk: OrderedDict[Hashable, Download] = OrderedDict()
+        self._others: OrderedDict[Hashable, Reply] = OrderedDict()  # failures, and possible viewers
 
-    def add(self, url: str, reply: Download | Response) -> None:
-        if isinstance(reply, Response):
-            self._pages[url] = reply.replace()  # without its parsed form
+    def add(self, key: Hashable, reply: Reply) -> None:
+        if isinstance(reply, Failure):
+            self._others[key] = reply
+        elif isinstance(reply, Response):
+            self._others[key] = reply.replace()  # without its parsed form
         elif isinstance(reply.content, Path):
-            self._on_disk[url] = reply
-        elif url not in self._in_memory:
-            self._in_memory[url] = reply
+            self._on_disk[key] = reply
+        elif key not in self._in_memory:
+            self._in_memory[key] = reply
             self._bytes += reply.size + _OVERHEAD
         while self._bytes > _MOST_IN_MEMORY:
             self._move_to_disk(next(iter(self._in_memory)))
         if len(self._on_disk) > _MOST_ON_DISK:
             self._on_disk.popitem(last=False)[1].discard()
-        if len(self._pages) > _MOST_PAGES:
-            self._pages.popitem(last=False)
+        if len(self._others) > _MOST_OTHERS:
+            self._others.popitem(last=False)
 
-    def pop(self, url: str) -> Download | Response | None:
-        if file := self._in_memory.pop(url, None):
+    def pop(self, key: Hashable) -> Reply | None:
+        if file := self._in_memory.pop(key, None):
             self._bytes -= file.size + _OVERHEAD
-        return file or self._on_disk.pop(url, None) or self._pages.pop(url, None)
+        return file or self._on_disk.pop(key, None) or self._others.pop(key, None)
 
     def clear(self) -> None:
         while self._on_disk:
             self._on_disk.popitem()[1].discard()
 
-    def _move_to_disk(self, url: str) -> None:
-        file = self.pop(url)
+    def _move_to_disk(self, key: Hashable) -> None:
+        file = self.pop(key)
         if not (self._folder and isinstance(file, Download) and isinstance(file.content, bytes)):
             return
         path = self._folder / uuid.uuid4().hex
@@ -58,4 +62,4 @@ class ProbedFiles:
             path.write_bytes(file.content)
         except OSError as error:
             raise StoreError(f"cannot write to the store {self._folder}: {error}") from error
-        self._on_disk[url] = replace(file, content=path)
+        self._on_disk[key] = replace(file, content=path)

@@ -13,9 +13,9 @@ from .._decide import rules
 from .._decide.messages import Answer, Probe, Probing, Result
 from .._extract.lists.ranking import Options
 from .._extract.summary import PageSummary
+from .._files.download import Download
 from .._network.referer import policy_for
 from .._page.links import same_list
-from .._storage.download import Download
 from .._storage.entry import Entry, Fetch
 from . import reasons
 from .entries import entry_for
@@ -90,6 +90,8 @@ class Prober:
             self._replies.keep(fetch, reply)
             return measured
         if not isinstance(reply, Response):
+            if probe.picture and probe.is_sure:  # it has had all its retries
+                self._replies.keep(fetch, reply)
             return reply
         if probe.link and "is_size_variant" in probe.link.features:
             self._replies.keep(fetch, reply)

@@ -6,6 +6,7 @@ from scrapy import exceptions
 from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.response import response_status_message
 
+from .._decide.rules import OFF_SITE
 from .._network.refusal import Refused, RobotsUnreadable
 from .._storage.names import printable
 
@@ -17,7 +18,6 @@ PICTURE_LIMIT = "past GALLERY_MAX_PICTURES"
 PAGE_LIMIT = "past GALLERY_MAX_PAGES"
 TOO_DEEP = "an album deeper than GALLERY_ALBUM_DEPTH"
 PAST_DEPTH_LIMIT = "past DEPTH_LIMIT"
-OFF_SITE = "an album on another site"
 FILM = "a film"
 PLAYER = "a player whose file the page does not name"
 OTHER_TYPE = "not of GALLERY_TYPES"
@@ -42,7 +42,7 @@ IN_DOUBT = "left in doubt"
 PAGE_IN_DOUBT = f"{IN_DOUBT}: a page with further pictures, which may not be this gallery's"
 PICTURE_IN_DOUBT = f"{IN_DOUBT}: a picture that may be decoration"
 LOST = "the request was dropped or its handling crashed; see the log"
-OF_LIMITS = (PAGE_LIMIT, TOO_DEEP, PAST_DEPTH_LIMIT)
+OF_LIMITS = (OFF_SITE, PAGE_LIMIT, TOO_DEEP, PAST_DEPTH_LIMIT)
 
 _COOKIES = (
     "pass --cookies-from-browser NAME, or its cookies.txt with --cookies FILE "

@@ -7,7 +7,7 @@ from scrapy.http import Response
 from scrapy.utils.defer import maybe_deferred_to_future
 from twisted.internet.defer import Deferred
 
-from .._storage.download import Download
+from .._files.download import Download
 from .._storage.entry import Fetch
 from .probed_files import ProbedFiles
 from .replies import Ask, Cause, Failure, Reply
@@ -43,8 +43,12 @@ class RecentReplies:
         self._bytes = 0
 
     def recall(self, fetch: Fetch) -> Reply | None:
-        if fetch.page and not fetch.attempt and (probed := self._probed.pop(fetch.url)):
-            return self.note(fetch, probed)
+        if not fetch.attempt:
+            # What was had with the login serves a guess too, but not the other way round.
+            url, is_guest, has_referer = _key(fetch)
+            for as_guest in {False, is_guest}:
+                if probed := self._probed.pop((url, as_guest, has_referer)):
+                    return self.note(fetch, probed)
         if fetch.attempt or (key := _key(fetch)) not in self._replies:
             return None
         self._replies.move_to_end(key)
@@ -59,9 +63,9 @@ class RecentReplies:
                 self._bytes -= self._replies.popitem(last=False)[1][1]
         return reply
 
-    def keep(self, fetch: Fetch, reply: Download | Response) -> None:
+    def keep(self, fetch: Fetch, reply: Reply) -> None:
         """Keep what a probe has fetched, until it is asked for again or the crawl ends."""
-        self._probed.add(fetch.url, reply)
+        self._probed.add(_key(fetch), reply)
 
     def close(self) -> None:
         self._probed.clear()

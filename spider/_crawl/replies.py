@@ -10,13 +10,13 @@ from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.asyncio import run_in_thread
 
 from .._decide.candidates import Failed
+from .._files.download import Download
+from .._files.file_types import FileTypes
+from .._files.formats import Format, any_format_of, claims_other_media
 from .._network.memory import FINAL
 from .._network.refusal import Excluded
 from .._page.document import is_readable
-from .._storage.download import Download
 from .._storage.entry import Fetch
-from .._storage.file_types import FileTypes
-from .._storage.formats import Format, any_format_of, claims_other_media
 from .._storage.names import printable
 from .._storage.saving import SLOW_TO_READ
 from . import reasons

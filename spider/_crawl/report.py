@@ -110,7 +110,7 @@ def _gap_in(album: Album) -> str:
     first, last = album.first_page, album.pages[-1].page if album.pages else album.first_page
     if last.unworked_pager and album.listed > 1 and (album.entry.is_index or album.has_links):
         return last.unworked_pager
-    if "has_empty_gallery" in first.features and album.listed <= _BANNERS and not album.has_links:
+    if album.needs_script and album.listed <= _BANNERS and not album.has_links:
         return reasons.EMPTY_GALLERY
     is_whole = links.is_first_page(first.url) and not (album.has_albums or last.next_page)
     if is_whole and 1 < album.listed < first.stated_count:

@@ -10,7 +10,8 @@ from scrapy import Request, Spider, signals
 from scrapy.crawler import Crawler
 from scrapy.http import Response
 from scrapy.utils.asyncio import run_in_thread, sleep
-from scrapy.utils.defer import deferred_from_coro
+from scrapy.utils.defer import deferred_from_coro, maybe_deferred_to_future
+from twisted.internet.defer import DeferredSemaphore
 from twisted.python import failure
 
 from .. import _scrapy_private
@@ -73,6 +74,7 @@ class GallerySpider(Spider):
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
         self._spool_folder = partial_folder(self.frontier.store) if self.frontier.store else None
+        self._direct_requests = DeferredSemaphore(settings.getint("CONCURRENT_REQUESTS") or 100)
         self._recent = RecentReplies(self._ask, self._spool_folder)
         self._dispatcher = Dispatcher(self.crawler, self.frontier, options, self._recent)
         self._types, self._turns = self.frontier.types, self.frontier.run.turns
@@ -134,14 +136,18 @@ class GallerySpider(Spider):
         return self._outputs(self._dispatcher.receive(fetch, self._recent.note(fetch, reply)))
 
     async def _ask(self, fetch: Fetch) -> Reply:
-        if _scrapy_private.is_closing(self.crawler):
-            raise Interrupted
+        # The engine holds only the scheduler's requests to CONCURRENT_REQUESTS.
+        await maybe_deferred_to_future(self._direct_requests.acquire())
         try:
+            if _scrapy_private.is_closing(self.crawler):
+                raise Interrupted
             response = await self.crawler.engine.download_async(self._requests.make(fetch))
         except (StoreError, Interrupted):
             raise
         except Exception as error:
             return Failure.of(error)
+        finally:
+            self._direct_requests.release()
         return await reply_of(response, self._types)
 
     async def _outputs(self, outputs: AsyncIterator[Step]) -> AsyncIterator[Any]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from .._extract.summary import Features, Link, PageSummary, Picture
-from .._originals.measured import Measured
+from .._files.measured import Measured
 
 
 class State(Enum):
@@ -19,6 +19,10 @@ class Failed:
     """A request that gave neither a page nor a file."""
 
     reason: str
+
+
+class Stored(Failed):
+    """A link that was not read, as an earlier run has stored its picture."""
 
 
 @dataclass(eq=False)
@@ -58,7 +62,6 @@ class LinkGroup:
     waiting: deque["LinkCandidate"] = field(default_factory=deque)
     size: int = 0
     probes: int = 0
-    failures: int = 0
     taken: int = 0
     rejected: int = 0
     answered: deque["LinkCandidate"] = field(default_factory=lambda: deque(maxlen=24))

@@ -7,7 +7,7 @@ from statistics import fmean
 
 from ...clustering import levenshtein
 from .._extract.summary import Features, Link, PageSummary, Picture, without_zeros
-from .._originals.measured import Measured
+from .._files.measured import Measured
 from .._originals.sizes import bare_name
 from .._page import links
 from .._page.series import counter, step

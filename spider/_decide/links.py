@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import TypeGuard
 
 from .._extract.summary import Link, PageSummary
-from .._originals.measured import Measured
+from .._files.measured import Measured
 from . import link_features, roles, rules
-from .candidates import Failed, LinkCandidate, LinkGroup, State, Visit
+from .candidates import Failed, LinkCandidate, LinkGroup, State, Stored, Visit
 from .messages import Decision, FollowItem, Probe, Probing, ReportLoss, SkipDocument, TakePage
 from .model import chance_of
 from .probes import SAMPLES, batch_size, measure, read_page, samples_of, side_by_side
 from .scoring import SURE, WORTH_PROBING, Scorer, with_group
-from .settled import Examples
+from .settled import Examples, ItemPages
 from .site import Site, page_key, url_of
 
 _LARGEST_ROUND = 96  # probes
@@ -153,7 +153,9 @@ class Links:
             candidate
             for key, candidate in site.leading_to.items()
             if candidate.chance >= rules.IN_DOUBT and not site.is_taken[key]
-            if "has_content_size" in candidate.evidence
+            if "has_content_size" in candidate.evidence and not roles.leads_out(candidate.link)
+            if candidate.evidence.get("new_with_known_names", 0) < 1
+            if "is_size_variant" not in candidate.link.features
             if isinstance(page := self._read.get(key), PageSummary) and site.new_pictures(page)
         ]
 
@@ -194,6 +196,7 @@ class Links:
 
     def _members_to_probe(self, group: LinkGroup) -> list[LinkCandidate]:
         """Return a group's next probes. Members that need none are decided on the way."""
+        site = self._site
         chosen: list[LinkCandidate] = []
         unlikely: list[LinkCandidate] = []
         while group.waiting and len(chosen) < batch_size(group.probes):
@@ -206,7 +209,10 @@ class Links:
                 continue
             candidate.chance = 1 if candidate.rule else chance_of(self._score(candidate))
             candidate.prior = candidate.chance
-            is_hopeless = group.failures == group.probes >= SAMPLES
+            name = candidate.link.group
+            is_hopeless = (
+                site.failures_in_group[name] >= SAMPLES and not site.answers_in_group[name]
+            )
             if self._streams(candidate):
                 continue
             if candidate.chance >= (self._choices.threshold if is_hopeless else WORTH_PROBING):
@@ -222,18 +228,22 @@ class Links:
 
     def _streams(self, candidate: LinkCandidate) -> bool:
         """Hand a link on unprobed if its group is settled, and return whether it was."""
-        link, site = candidate.link, self._site
+        link = candidate.link
         examples = self._examples.get(link.group)
         if not examples or candidate.chance < SURE or candidate.rule == rules.NEXT_PAGE:
             return False
         if not (pages := examples.settled()) or page_key(link.url) in self._read:
             return False
-        site.is_taken.add(page_key(link.url))
-        site.is_streamed.add(page_key(link.url))
+        self._take_unread(candidate, pages)
+        return True
+
+    def _take_unread(self, candidate: LinkCandidate, pages: ItemPages | None) -> None:
+        site, key = self._site, page_key(candidate.link.url)
+        site.is_taken.add(key)
+        site.is_streamed.add(key)
         site.streamed += 1
         self._close(candidate, State.TAKEN)
         self._tell(FollowItem(candidate, pages))
-        return True
 
     def _probe(self, batch: list[LinkCandidate]) -> Probing[None]:
         site = self._site
@@ -245,14 +255,20 @@ class Links:
                 self._read[key] = site.note_read(answer)
         readable = []
         for candidate in batch:
-            candidate.answer = page = self._read[page_key(candidate.link.url)]
+            page = self._read[page_key(candidate.link.url)]
+            if _is_readable(page) and (
+                reason := rules.bar_to(self._choices, site.start, candidate.link, page)
+            ):
+                page = Failed(reason)
+            candidate.answer = page
             candidate.group.probes += 1
             if _is_readable(page):
                 readable.append((candidate, page))
+                site.answers_in_group[candidate.link.group] += 1
                 candidate.group.answered.append(candidate)
                 candidate.group.template = candidate.group.template or page.template
             else:
-                candidate.group.failures += 1
+                site.failures_in_group[candidate.link.group] += 1
         yield from side_by_side([self._gather_evidence(*pair) for pair in readable])
 
     def _probe_for(self, candidate: LinkCandidate) -> Probe:
@@ -316,6 +332,9 @@ class Links:
                 self._tell(ReportLoss(candidate, Failed(rules.NOTHING_NEW)))
             self._close(candidate, State.REJECTED, rules.REPEAT)
             return None
+        if isinstance(page, Stored):
+            self._take_unread(candidate, None)
+            return None
         is_taken = candidate.chance >= self._choices.threshold
         if not is_taken and _is_readable(page) and rules.takes_repeat(self._choices, candidate):
             candidate.rule, is_taken = rules.CHOSEN, True
@@ -346,7 +365,9 @@ class Links:
         elif not rule:
             group.rejected += 1
             site.rejected_in_group[candidate.link.group] += 1
-            if not (candidate.origin.level or roles.leads_out(candidate.link)):
+            if candidate.evidence and not (
+                candidate.origin.level or roles.leads_out(candidate.link)
+            ):
                 self.rejected_on_start.append(candidate)
         if candidate.answer and not rule:
             site.leading_to[key] = candidate

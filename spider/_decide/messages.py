@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from .._extract.summary import Link, PageSummary, Picture
-from .._originals.measured import Measured
+from .._files.measured import Measured
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate, Visit
 from .settled import ItemPages
 
@@ -48,7 +48,7 @@ class FollowItem:
     """The link leads to one picture's page, which any worker can read by `pages`."""
 
     candidate: LinkCandidate
-    pages: ItemPages
+    pages: ItemPages | None  # None for one that is stored
 
 
 @dataclass

@@ -5,7 +5,7 @@ from math import log
 from statistics import fmean, median
 
 from .._extract.summary import Features
-from .._originals.measured import Measured
+from .._files.measured import Measured
 from .._originals.sizes import bare_name, identity
 from .._page.urls import names_media
 from .candidates import PictureCandidate, PictureGroup, State
@@ -109,6 +109,7 @@ class PictureFeatures:
             "page_tiles": visit.features.get("origin_tiles", 0),
             "page_files": visit.features.get("origin_files", 0),
             "page_prose": visit.features.get("origin_prose", 0),
+            "page_has_stated_contents": visit.features.get("origin_has_stated_contents", 0),
             "page_buttons": visit.features.get("origin_buttons", 0),
             "page_url_depth": visit.features.get("origin_url_depth", 0),
             "page_links_taken": min(visit.taken_links, 6),
@@ -127,7 +128,13 @@ class PictureFeatures:
         leading = self._site.leading_to.get(key := page_key(link))
         if not self._site.is_taken[key]:
             has_page = leading is not None and "is_probed" in leading.evidence
-            return {"links_to_rejected" if has_page else "links_to_unread": 1}
+            return {
+                "links_to_rejected"
+                if has_page
+                else "links_to_dead"
+                if leading
+                else "links_to_unread": 1
+            }
         if not (leading and leading.visit):
             return {"links_to_taken": 1}
         behind = leading.visit

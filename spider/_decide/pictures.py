@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterable
 
 from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._extract.tiles import as_tile, link_of
-from .._originals.measured import Measured
+from .._files.measured import Measured
 from . import rules
 from .candidates import PictureCandidate, PictureGroup, State, Visit
 from .links import Links
@@ -218,6 +218,9 @@ class Pictures:
                     self.rejected.append(candidate)
 
     def _take(self, candidate: PictureCandidate, rule: str = "") -> None:
+        if rules.is_pixel(candidate):
+            self._close(candidate, State.REJECTED, rules.PIXEL)
+            return
         if self._features.repeats_a_taken_one(candidate):
             self._close(candidate, State.REJECTED, rules.REPEAT)
             return

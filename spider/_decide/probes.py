@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from .._extract.summary import PageSummary, Picture
 from .._extract.twins import with_data
-from .._originals.measured import Measured
+from .._files.measured import Measured
 from .._originals.order import LINKED, named_files
 from .._page.mentions import Copy
 from .._page.urls import CAMERA_SUFFIXES, FILM_SUFFIXES, file_name, suffix_of

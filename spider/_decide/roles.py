@@ -1,10 +1,14 @@
 """What a taken page is to the gallery: an album, a further page of one, or one item's page."""
 
 from .._extract.summary import Link, Picture
+from .._originals.sizes import is_thumbnail
+from .._page.links import names_album
+from .._page.series import same_series
 from .candidates import Candidate, LinkCandidate, State, Visit
 
-_TURNING = {"points_onward", "points_back", "text_is_number", "text_says_start", "text_says_end"}
+_TURNING = {"text_is_number", "text_says_start", "text_says_end"}
 _SAME_TEMPLATE = 0.5
+_THUMBNAIL = 330  # pixels
 
 
 def page_of(candidate: Candidate) -> Visit:
@@ -31,10 +35,17 @@ def turns_the_page(candidate: LinkCandidate) -> bool:
     link, page, said = candidate.link, candidate.origin.page, candidate.link.features.keys()
     if "by_frame" in said or (link.url == page.next_page and "in_dominant_cluster" not in said):
         return True
-    is_in_a_list = "in_dominant_cluster" in said and not {"points_onward", "points_back"} & said
-    is_tile = link.thumbnail and not {"points_onward", "points_back"} & said
-    is_alike = candidate.evidence.get("same_template", 1) >= _SAME_TEMPLATE
-    return bool(_TURNING & said) and is_alike and not (is_in_a_list or is_tile)
+    if {"points_onward", "points_back"} & said:
+        is_turn = True
+    elif link.thumbnail and candidate.group.size > 1:
+        is_turn = False
+    elif "text_is_number" in said and same_series(link.url, page.url):
+        is_turn = True
+    else:
+        # With no word for it, a lone link to the same page with other pictures turns it too.
+        is_lone = candidate.group.size == 1 and candidate.evidence.get("same_heading", 0) == 1
+        is_turn = is_lone or (bool(_TURNING & said) and "in_dominant_cluster" not in said)
+    return is_turn and candidate.evidence.get("same_template", 1) >= _SAME_TEMPLATE
 
 
 def likely_members(visit: Visit, threshold: float) -> list[Candidate]:
@@ -70,7 +81,18 @@ def only_member(visit: Visit, threshold: float) -> Candidate | None:
     if len(members) != 1 or goes_on or visit.is_continuation or page.states_contents:
         return None
     [member] = members
-    return None if isinstance(member, LinkCandidate) and member.link.thumbnail else member
+    if isinstance(member, LinkCandidate):
+        return None if member.link.thumbnail else member
+    picture = member.picture
+    is_small = is_thumbnail(picture.shown) or 0 < picture.shown_size[0] <= _THUMBNAIL
+    is_tile = is_small and "in_dominant_cluster" in picture.features and not visit.level
+    return None if is_tile or has_unfilled_gallery(visit) else member
+
+
+def has_unfilled_gallery(visit: Visit) -> bool:
+    """Return True if a gallery's page has an empty box for pictures, which a script would fill."""
+    is_gallery = not visit.level or names_album(visit.page.url)
+    return is_gallery and "has_empty_gallery" in visit.page.features
 
 
 def is_album(visit: Visit, threshold: float) -> bool:
@@ -80,12 +102,11 @@ def is_album(visit: Visit, threshold: float) -> bool:
     return visit.page.features.get("content_pictures", 0) > 1
 
 
-def leads_backward(visit: Visit, threshold: float) -> bool:
-    """Return True if a page is a comic's, and earlier pages will probably be taken after it."""
-    return any(
-        "points_back" in link.link.features and turns_the_page(link) and _is_likely(link, threshold)
-        for link in visit.links
-    )
+def turns_out_of_order(visit: Visit, threshold: float) -> bool:
+    """Return True if an earlier page, or one beyond the next, will probably be taken from here."""
+    turns = [k for k in visit.links if turns_the_page(k) and _is_likely(k, threshold)]
+    paging = [k for k in turns if "by_frame" not in k.link.features]
+    return len(paging) > 1 or any("points_back" in k.link.features for k in paging)
 
 
 def _is_likely(candidate: Candidate, threshold: float) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Container
 from dataclasses import dataclass
 
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
+from .._originals.sizes import same_name
 from .._page import links
 from .._page.series import counter
 from .._page.urls import names_media, split, suffix_of
@@ -17,10 +18,13 @@ LAST_RESORT = "it is among the best of a crawl that would end with nothing"
 REPEAT = "it was taken by another URL"
 THUMBNAIL = "it is the thumbnail of a page that gives its picture"
 IS_A_PAGE = "its link leads to a page"
+OFF_SITE = "an album on another site"
+NOT_THE_FILE = "not a picture: the server sent a page"
+PIXEL = "it is a mere pixel"
 TO_COMPARE = "it may be a placeholder, which its thumbnail will show"
 NOTHING_NEW = "the next page is an earlier one again"
 IN_DOUBT = 0.3  # the chance from which a rejection is reported
-_PROMISING = 0.8
+_PROMISING, _PIXELS = 0.8, 4
 _MOST_PAGES_WITHOUT_NEWS = 3  # new uploads push old items onto the next page, but not without end
 
 
@@ -62,6 +66,8 @@ def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: L
         return False
     if choices.only_dominant_cluster and not visit.level:
         return True
+    if "in_advert" in link.features and "in_dominant_cluster" not in link.features:
+        return True  # a request for an advertisement counts as a click
     if _is_paged_list(choices, visit) and _is_in_pager(link) and _is_later_page(link.url, page.url):
         return True  # the next pages lead there, in order
     # An image host may put a page that shows nothing before the picture's.
@@ -69,6 +75,28 @@ def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: L
     if choices.stay_on_site and links.is_offsite(page.url, start.url):
         return not is_way_station
     return "is_offsite" in link.features and not (link.thumbnail or is_way_station)
+
+
+def bar_to(choices: Choices, start: PageSummary, link: Link, page: PageSummary) -> str:
+    """Return why a page that was read is not to be entered, or "" if nothing forbids it."""
+    tiles = page.features.get("list_length", 0)
+    is_album = tiles > 1 and tiles >= page.features.get("content_pictures", 0) > 1
+    if choices.stay_on_site and is_album and links.is_offsite(page.url, start.url):
+        return OFF_SITE
+    is_error_page = "url_names_file" in link.features and not shows_its_file(link, page.pictures)
+    return NOT_THE_FILE if is_error_page else ""
+
+
+def shows_its_file(link: Link, pictures: list[Picture]) -> bool:
+    """Return True if a page in a file's place shows that picture, as an error page does not."""
+    urls = [variant.url for picture in pictures for variant in picture.variants]
+    return any(same_name(name, url) for name in (link.url, link.thumbnail) if name for url in urls)
+
+
+def is_pixel(candidate: PictureCandidate) -> bool:
+    """Return True for a spacer or a counter's dot, unless it may be a placeholder."""
+    file = candidate.file
+    return bool(file and 0 < file.area <= _PIXELS and not candidate.picture.link)
 
 
 def rule_that_stores(choices: Choices, visit: Visit, picture: Picture) -> str:

@@ -11,7 +11,7 @@ logger = logging.getLogger(__name__)
 
 WORTH_PROBING = 0.02  # the least chance, unseen, for which a request is made
 SURE = 0.9  # from which a candidate is taken without waiting for more evidence
-_GROUP_PULL = 0.4
+_GROUP_PULL, _FARTHEST = 0.4, 3
 
 
 class Scorer:
@@ -49,4 +49,6 @@ class Scorer:
 
 def with_group(score: float, group_scores: Iterable[float], pull: float = _GROUP_PULL) -> float:
     """Return a chance that is drawn toward the group's, as a template treats its members alike."""
-    return chance_of(score + pull * (median(group_scores) - score))
+    # One that differs greatly has a reason of its own, as a spacer among photographs does.
+    apart = max(-_FARTHEST, min(median(group_scores) - score, _FARTHEST))
+    return chance_of(score + pull * apart)

@@ -10,6 +10,7 @@ from .scoring import with_group
 from .site import folder_of, url_of
 
 _AVERAGED = ("stated_width", "links_to_file", "url_says_icon", "suffix_is_jpeg", "label_length")
+_NEARLY = 0.8
 _PLAUSIBLE = 0.02  # the least chance of a main picture
 
 
@@ -76,8 +77,16 @@ def own_pictures(page: PageSummary, model: Model | None = None) -> list[Picture]
 def main_picture(page: PageSummary, model: Model | None = None) -> Picture | None:
     """Return the one picture that a page is most about."""
     chances = chances_of(page, model)
-    best = max(range(len(chances)), key=chances.__getitem__, default=None)
-    return page.pictures[best] if best is not None and chances[best] >= _PLAUSIBLE else None
+    groups: defaultdict[str, list[tuple[float, Picture]]] = defaultdict(list)
+    for picture, chance in zip(page.pictures, chances, strict=True):
+        if chance >= _PLAUSIBLE:
+            groups[picture.group].append((chance, picture))
+    if not groups:
+        return None
+    # A picture that stands alone is the subject rather than one of a strip, or else the first is.
+    members = max(groups.values(), key=lambda some: max(c for c, _ in some) / len(some) ** 0.5)
+    best = max(chance for chance, _ in members)
+    return next(picture for chance, picture in members if chance >= _NEARLY * best)
 
 
 def targets_of(page: PageSummary, only_dominant_cluster: bool = False) -> list[Link | Picture]:

@@ -19,7 +19,10 @@ _ON_MANY_PAGES = 0.4
 @lru_cache(maxsize=4096)
 def page_key(url: str) -> str:
     """Return what the usual spellings of one page's URL have in common."""
-    address = unquote(without_session(url)).partition("://")[2].removeprefix("www.")
+    lasting = without_session(url)
+    if not any(map(str.isdigit, lasting.rpartition("/")[2])):
+        lasting = url  # with no id left, what looks like a session may be the page's name
+    address = unquote(lasting).partition("://")[2].removeprefix("www.")
     return _INDEX.sub("", address, count=1)
 
 
@@ -61,6 +64,7 @@ class Site:
         self.losses = 0  # taken links whose pages could not be had
         self.leading_to: dict[str, LinkCandidate] = {}  # by page key: the link last decided
         self.taken_in_group, self.rejected_in_group = Counter[str](), Counter[str]()
+        self.answers_in_group, self.failures_in_group = Counter[str](), Counter[str]()
         self.folders, self.parent_folders = Counter[str](), Counter[str]()  # of taken pictures
         self.picture_groups: set[str] = set()
         self._first_urls: dict[int, str] = {}  # by a hash of the content
@@ -68,7 +72,9 @@ class Site:
     def note_read(self, page: PageSummary) -> PageSummary:
         """Count what a page names and return it, by its first URL if it was taken before."""
         urls = [*map(url_of, page.pictures), *(link.url for link in page.links if link.thumbnail)]
-        content = hash((page.title, page.features.get("prose"), len(page.links), *urls))
+        content = hash(
+            (page.title, page.next_page, page.features.get("prose"), len(page.links), *urls)
+        )
         first_url = self._first_urls.setdefault(content, page.url) if urls else page.url
         if first_url != page.url and self.is_taken[page_key(first_url)]:
             return replace(page, url=first_url)

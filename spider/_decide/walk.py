@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Sequence
 from typing import TypeVar
 
 from .._extract.summary import PageSummary
-from .._originals.measured import Measured
+from .._files.measured import Measured
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate
 from .links import Links
 from .messages import Decision, LeaveInDoubt, Probe, Probing
@@ -70,9 +70,8 @@ def _rounds(links: Links, pictures: Pictures) -> Probing[None]:
 
 
 def _largest_sample(page: PageSummary) -> Probing[int]:
-    files = yield from side_by_side(
-        [measure(page, each, is_sure=False) for each in samples_of(page.pictures)]
-    )
+    samples = [(each, "in_dominant_cluster" in each.features) for each in samples_of(page.pictures)]
+    files = yield from side_by_side([measure(page, *sample) for sample in samples])
     return max((file.area for file in files if isinstance(file, Measured)), default=0)
 
 

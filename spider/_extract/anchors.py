@@ -73,8 +73,11 @@ class LinkFinder:
 
     def _ways(self) -> Iterator[_Way]:
         page, actions = self._page, actions_of(self._page)
+        pictured = {image.link for image in self._images.values()}
         for anchor in page.anchors:
-            if not (names_media(anchor.url) or actions.acts_in_list(anchor.url)):
+            is_listed = anchor.url in self._dominant or anchor.url in pictured
+            acts = actions.acts_in_list if is_listed else actions.acts
+            if not (names_media(anchor.url) or acts(anchor.url)):
                 yield _Way(anchor.node, anchor.url, "anchor")
         for way in (*self._by_handlers(), *self._by_relations()):
             if way.url != page.url and not (names_media(way.url) or actions.acts(way.url)):
@@ -83,7 +86,7 @@ class LinkFinder:
             yield _Way(node, url, "frame")
 
     def _by_handlers(self) -> Iterator[_Way]:
-        """Yield the pages that handlers, data attributes and drop-down lists name."""
+        """Yield the pages that handlers and data attributes name."""
         page, outline = self._page, self._page.outline
         for node in outline.naming_urls():
             tag = outline.tag[node]
@@ -93,7 +96,7 @@ class LinkFinder:
                 url = page.resolve(mention.href)
                 if not url or url in page.anchors_to or links.is_offsite(url, page.url):
                     continue
-                is_named_as_link = words.has(words.LINK, mention.slot) or tag == "option"
+                is_named_as_link = words.has(words.LINK, mention.slot)
                 is_page = suffix_of(mention.href.partition("?")[0]) in _PAGE_SUFFIXES
                 is_call = mention.slot.startswith(("@onclick", "@href"))
                 if (is_named_as_link or is_page or is_call) and not links.is_document(url):
@@ -139,6 +142,7 @@ class LinkFinder:
             "has_image": bool(inside),
             "has_icon": not inside and bool(page.within(outline.images, node)),
             "image_beside": bool(image and not inside),
+            "image_is_offsite": bool(image and links.is_offsite(image.shown, page.url)),
             "image_width": image.width if image else 0,
             "images_in_record": len(page.within(self._image_nodes, record)) if record else 0,
             "record_text": outline.text_amount[record] if record else 0,

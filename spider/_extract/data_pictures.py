@@ -4,6 +4,7 @@ import re
 
 from .._actions.signs import actions_of
 from .._originals.order import expected_width, ordered
+from .._originals.sizes import identity
 from .._page.mentions import Copy
 from .._page.page import Page
 from .._page.urls import PICTURE_SUFFIXES
@@ -18,17 +19,43 @@ _QUOTED_FILE = re.compile(
 )
 
 
-def listed_pictures(page: Page) -> list[Picture]:
-    """Return the pictures of the lists in the page's own scripts, and in what it has loaded."""
+def listed_pictures(page: Page, shown: set[str]) -> list[Picture]:
+    """Return the pictures of the lists in the page's own scripts, and in what it has loaded.
+
+    `shown` has the URLs that the markup names. One file of data may hold a whole site, so it
+    matters which of its lists, and which of their rows, the page shows.
+    """
     sources = [("by_script", slides) for slides in slide_lists(page)]
     sources += [("by_loaded_data", slides) for slides in loaded_lists(page)]
+    identities = set(map(identity, shown)) if sources else set()
+    on_display = [
+        [s for s in slides if any(identity(variant.url) in identities for variant in s.variants)]
+        for _, slides in sources
+    ]
+    buttons = len(page.outline.named("button"))
     found: list[Picture] = []
-    for number, (by, slides) in enumerate(sources):
+    for (by, slides), displayed in zip(sources, on_display, strict=True):
+        common = _common_fields(displayed)
         for slide in slides:
             if picture := _picture(page, slide, _AFTER_MARKUP + len(found)):
-                picture.features |= {by: 1, "list_number": number, "list_length": len(slides)}
+                picture.features |= {
+                    by: 1,
+                    "list_length": len(slides),
+                    "share_of_list_shown": len(displayed) / len(slides),
+                    "share_of_lists_shown": sum(map(bool, on_display)) / len(sources),
+                    "buttons_a_list": buttons / len(sources),
+                    "unlike_the_shown_rows": not common.items() <= slide.texts.items(),
+                }
                 found.append(picture)
     return found
+
+
+def _common_fields(slides: list[Slide]) -> dict[str, str]:
+    """Return the fields in which several rows agree, such as their album's name."""
+    if len(slides) < 2:
+        return {}
+    fields = slides[0].texts.items()
+    return {key: text for key, text in fields if all(s.texts.get(key) == text for s in slides)}
 
 
 def quoted_pictures(page: Page, known: set[str]) -> list[Picture]:

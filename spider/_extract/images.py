@@ -35,11 +35,7 @@ class Image:
 def images_of(page: Page) -> list[Image]:
     """Return the page's images, backgrounds and films, in page order."""
     outline, films = page.outline, _films(page)
-    posters = {
-        name
-        for node, video in page.document.elements("video")
-        for name in (video.get("poster"), page.pictures.get(node))
-    }
+    posters = posters_of(page)
     sources = {
         node: source
         for node, source in (_styled(page) | page.pictures).items()
@@ -57,6 +53,16 @@ def images_of(page: Page) -> list[Image]:
         _find_link(page, image)
         found.append(image)
     return found
+
+
+def posters_of(page: Page) -> set[str]:
+    """Return the references to the pictures that stand for films, which are never stored."""
+    return {
+        name
+        for node, video in page.document.elements("video")
+        for name in (video.get("poster"), page.pictures.get(node))
+        if name
+    }
 
 
 def card_anchor(page: Page, image: Image, image_nodes: list[int]) -> int:

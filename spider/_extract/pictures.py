@@ -13,8 +13,10 @@ from .._page.page import Page
 from .._page.urls import names_film, names_media, stem_of
 from . import captions
 from .context import Context
+from .examples import add_variants_like
 from .groups import Member, group_names, records_of
-from .images import Image, card_anchor, images_of
+from .images import Image, card_anchor, images_of, posters_of
+from .obstacles import has_player
 from .summary import Features, Picture
 from .variants import CopyFinder, harmless
 
@@ -29,6 +31,7 @@ class PictureFinder:
     def __init__(self, page: Page, context: Context, threshold: float) -> None:
         self._page, self._context, self._threshold = page, context, threshold
         self.images = images_of(page)
+        self._posters = set(filter(None, map(page.resolve, posters_of(page))))
         self._image_nodes = [image.node for image in self.images]
         self._declared = declared_pictures(page.document)[:_MOST_DECLARED]
         plain = [image for image in self.images if not names_furniture(image.shown)]
@@ -51,11 +54,16 @@ class PictureFinder:
             picture = self._of_image(image, group, record, is_prominent=image is prominent)
             picture.features["labelled_as_teaser"] = group in teasers
             found.append(picture)
+        if prominent:
+            add_variants_like(prominent.shown, found)
         return _without_shared_files([picture for picture in found if picture.variants])
 
-    def linked(self, known: set[str]) -> list[Picture]:
-        """Return a picture for each file that a link or an attribute names, unless it is known."""
-        page, named = self._page, sorted(self._named_files(known))
+    def linked(self, known: set[str], listed: set[str]) -> list[Picture]:
+        """Return a picture for each file that a link or an attribute names, unless it is known.
+
+        A link in `listed` bears an item's title, in which a verb is no sign of an action.
+        """
+        page, named = self._page, sorted(self._named_files(known | self._posters, listed))
         members = [Member(node, source) for node, _, source, _ in named]
         groups = group_names(page, members, self._threshold)
         records = records_of(page, [node for node, *_ in named], groups)
@@ -86,7 +94,8 @@ class PictureFinder:
         page = self._page
         films = [url for url in declared_films(page.document) if names_film(url)]
         found = [[Copy("metadata", url)] for url in films[:1] if url not in known]
-        if self._declared and identity(self._declared[0]) not in set(map(identity, known)):
+        is_new = self._declared and identity(self._declared[0]) not in set(map(identity, known))
+        if is_new and not has_player(page):  # whose poster it would be
             found.append(self.variants.of_nothing_shown())
         title, description = page.document.title, captions.text_about(page, 0)
         return [
@@ -94,12 +103,15 @@ class PictureFinder:
             for variants in found
         ]
 
-    def _named_files(self, known: set[str]) -> Iterator[tuple[int, int, str, str]]:
+    def _named_files(
+        self, known: set[str], listed: set[str]
+    ) -> Iterator[tuple[int, int, str, str]]:
         """Yield the element, the order in it, the source and the URL of each file."""
         page, outline, actions = self._page, self._page.outline, actions_of(self._page)
         for anchor in page.anchors:
             is_new = anchor.url not in known and anchor.url != page.url
-            if is_new and names_media(anchor.url) and not actions.acts_in_list(anchor.url):
+            acts = actions.acts_in_list if anchor.url in listed else actions.acts
+            if is_new and names_media(anchor.url) and not acts(anchor.url):
                 yield anchor.node, 0, "a@href", anchor.url
         for node in outline.naming_urls():
             tag, attributes = outline.tag[node], outline.attributes(node)
@@ -122,12 +134,12 @@ class PictureFinder:
 
     def _prominence(self, image: Image) -> tuple[float, ...]:
         """Return a key by which the image that a "Download" link would mean is the greatest."""
-        page, across = self._page, max(image.width, image.height)
+        page, across = self._page, min(filter(None, (image.width, image.height)), default=0)
         is_boilerplate = page.locate(image.node)[1] & regions.OUTSIDE_CONTENT
         return (
             not (0 < across < _ICON or names_furniture(image.shown)),
             not is_boilerplate or self._is_declared(image),
-            (across or USUAL / 2) * (1 + self._is_declared(image)),
+            (across or USUAL / 3) * (1 + self._is_declared(image)),
             words.has(words.SUBJECT, page.names_around(image.node, 3)),
             not image.link or names_media(image.link),
         )

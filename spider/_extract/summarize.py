@@ -36,6 +36,17 @@ def summarize(page: Page, ranking: Ranking, options: Options) -> PageSummary:
     is_chosen = bool(options.example or options.guide) or options.strategy != "auto"
     stated = stated_contents(page) if page.document.data or not is_chosen else None
     summary = stated or _of_markup(page, ranking, threshold)
+    if summary.next_page and all(link.url != summary.next_page for link in summary.links):
+        features = dict(url_features(summary.next_page))
+        summary.links.append(
+            Link(
+                summary.next_page,
+                "next page",
+                len(page.outline.tag) + len(summary.pictures),
+                features,
+            )
+        )
+    summary.counts_pages = _counts_pages(summary)
     summary.referrer_policy = page.document.meta.get("referrer", "")
     summary.link_policies = page.link_policies()
     return summary
@@ -60,10 +71,6 @@ def _of_markup(page: Page, ranking: Ranking, threshold: float) -> PageSummary:
     summary.next_page, summary.forward, summary.larger_page = (
         url if url and url != page.url and not actions.acts(url) else "" for url in onward
     )
-    if summary.next_page and all(link.url != summary.next_page for link in summary.links):
-        features = dict(url_features(summary.next_page))
-        summary.links.append(Link(summary.next_page, "next page", len(outline.tag), features))
-    summary.counts_pages = _counts_pages(summary)
     summary.data_files = data_files.named_by(page)
     summary.scripts = data_files.own_scripts(page)
     summary.usual_data_files = data_files.usual_for(page)
@@ -91,8 +98,8 @@ def _counts_pages(summary: PageSummary) -> bool:
 
 def _pictures_of(page: Page, finder: PictureFinder, ranking: Ranking) -> list[Picture]:
     found = finder.displayed()
-    found += finder.linked(_urls_of(found))
-    found += listed_pictures(page)
+    found += finder.linked(_urls_of(found), set(ranking.targets))
+    found += listed_pictures(page, _urls_of(found))
     found += quoted_pictures(page, _urls_of(found))
     found += finder.declared(_urls_of(found))
     found = sorted(joined(found), key=lambda picture: picture.order)

@@ -11,6 +11,7 @@ def link_of(picture: Picture) -> Link:
         "by_anchor": 1,
         "has_image": bool(picture.shown),
         "url_names_item": 1,
+        "url_names_file": 1,
     }
     title, description = picture.title, picture.description
     return Link(

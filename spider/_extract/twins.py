@@ -59,7 +59,9 @@ def with_data(page: PageSummary, data: PageSummary) -> PageSummary:
         for link in data.links
         if link.url not in known
     ]
-    return replace(page, pictures=joined(page.pictures + pictures), links=page.links + links)
+    features = page.features | ({"has_stated_contents": 1} if data.states_contents else {})
+    pictures = joined(page.pictures + pictures)
+    return replace(page, pictures=pictures, links=page.links + links, features=features)
 
 
 def _identity(url: str) -> str:

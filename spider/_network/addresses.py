@@ -16,7 +16,7 @@ from scrapy.utils.defer import maybe_deferred_to_future
 from scrapy.utils.httpobj import urlparse_cached
 from twisted.internet.defer import Deferred
 
-from .proxies import proxies_of
+from .._proxies import proxies_of
 from .refusal import Refused
 
 Address = ipaddress.IPv4Address | ipaddress.IPv6Address

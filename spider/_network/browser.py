@@ -8,10 +8,10 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import NotConfigured
 from scrapy.http import HtmlResponse, Response
 
+from .._files.formats import format_of
 from .._page.document import LOADED, RENDERED, PageRefused
 from .._page.page import page_of
 from .._page.urls import origin_of
-from .._storage.formats import format_of
 from .browser_settings import NOT_NEEDED
 from .cookies import cookies_for_browser
 from .downloads import Downloads

@@ -12,9 +12,9 @@ from urllib.request import getproxies
 from scrapy.settings import BaseSettings
 
 from .._actions.urls import commands
+from .._proxies import NOWHERE, proxies_of
 from .addresses import AddressPolicy, host_of
 from .gate import pattern
-from .proxies import NOWHERE, proxies_of
 from .refusal import Refused
 
 NOT_NEEDED = ("image", "media", "font")

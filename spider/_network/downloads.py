@@ -16,9 +16,9 @@ from scrapy.utils.httpobj import urlparse_cached
 from twisted.internet.defer import Deferred
 
 from .. import _scrapy_private
-from .._storage.file_types import FileTypes
+from .._files.file_types import FileTypes
+from .._proxies import needs_httpx
 from .hosts import Host
-from .proxies import needs_httpx
 from .rate import RateLimit, rate_of
 from .refusal import Interrupted
 from .transfer import SizeLimits, Transfer

@@ -13,10 +13,10 @@ from scrapy.utils.misc import arg_to_iter
 from .._actions.signs import actions_of
 from .._actions.urls import commands, form_of, plainly_views
 from .._extract.obstacles import asks_for_login, shows_pictures
+from .._files.formats import format_of
 from .._page.document import PageRefused, is_readable
 from .._page.page import Page, page_of
 from .._page.urls import names_media
-from .._storage.formats import format_of
 from .refusal import Excluded, Refused
 
 PURPOSE = "gallery_purpose"

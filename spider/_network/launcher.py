@@ -8,7 +8,7 @@ from typing import Any
 from playwright.async_api import Error
 from scrapy_playwright.provider import PlaywrightBrowserProvider
 
-from .proxies import NOWHERE
+from .._proxies import NOWHERE
 
 
 class Launcher(PlaywrightBrowserProvider):  # type: ignore[misc]

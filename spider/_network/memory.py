@@ -7,9 +7,9 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import StopDownload
 from scrapy.http import Headers, Response
 
+from .._files.file_types import FileTypes
+from .._files.formats import any_format_of, claims_other_media
 from .._page.document import MOST_BYTES
-from .._storage.file_types import FileTypes
-from .._storage.formats import any_format_of, claims_other_media
 from .refusal import Refused
 from .transfer import is_streamed
 from .waiting import pause

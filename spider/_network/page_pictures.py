@@ -12,8 +12,8 @@ from scrapy.crawler import Crawler
 from scrapy.http import Response
 
 from .._actions.urls import commands
+from .._files.formats import format_of
 from .._page.urls import names_media
-from .._storage.formats import format_of
 from .gate import GUESS, GUEST, PURPOSE, SURE, pattern
 
 NOTE_LISTENERS = """{

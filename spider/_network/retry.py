@@ -5,7 +5,7 @@ from scrapy.crawler import Crawler
 from scrapy.downloadermiddlewares.retry import get_retry_request
 from scrapy.http import Response
 
-from .._storage.formats import is_cut_short
+from .._files.formats import is_cut_short
 from .refusal import Refused
 from .waiting import backoff, pause
 

@@ -18,10 +18,10 @@ from scrapy.exceptions import (
 )
 from scrapy.http import Headers, Response
 
+from .._files.file_types import FileTypes
+from .._files.formats import any_format_of, claims_other_media, format_of, is_cut_short
 from .._scrapy_private import empty_body_buffer
 from .._storage.entry import StoreError
-from .._storage.file_types import FileTypes
-from .._storage.formats import any_format_of, claims_other_media, format_of, is_cut_short
 from .refusal import PASSING_STATUSES, Refused
 from .waiting import backoff, pause
 

@@ -1,23 +1,19 @@
 """Which of a picture's files is best. The most pixels win, but for a few reasons."""
 
-from typing import TYPE_CHECKING
-
+from .._files.download import Download
 from .._page.mentions import Copy
 from .guesses import ASKED_WIDTH, ENLARGED, is_made_from
 from .order import LINKED
 from .sizes import is_thumbnail, stated_width
 
-if TYPE_CHECKING:
-    from .._storage.download import Download
-
 _TEASER = 200  # pixels on the longer side, up to which an animation is only a preview
 _TOO_NEAR_TO_TELL = 1.15
 _LEAST_OF_CROP = 0.25
 
-Measured = tuple[Copy, "Download"]
+Variant = tuple[Copy, Download]
 
 
-def best_of(files: dict[Copy, "Download"]) -> list[Copy]:
+def best_of(files: dict[Copy, Download]) -> list[Copy]:
     """The best, then any that are as good. Of equals, the first that is given leads."""
     worth = {copy: _pixels(copy, file, files) for copy, file in files.items()}
     best, *others = sorted(files, key=lambda copy: (-worth[copy], copy.trust == "guess"))
@@ -32,7 +28,7 @@ def best_of(files: dict[Copy, "Download"]) -> list[Copy]:
     return [best, *(copy for copy in equals if copy.trust != "guess")]
 
 
-def _pixels(copy: Copy, file: "Download", files: dict[Copy, "Download"]) -> float:
+def _pixels(copy: Copy, file: Download, files: dict[Copy, Download]) -> float:
     """Films, SVG and camera files cannot be measured; there the page's word counts."""
     if file.area:
         return file.area
@@ -40,7 +36,7 @@ def _pixels(copy: Copy, file: "Download", files: dict[Copy, "Download"]) -> floa
     return max(((copy.expected + 1) ** 2, *smaller))
 
 
-def _is_better(smaller: Measured, than: Measured) -> bool:
+def _is_better(smaller: Variant, than: Variant) -> bool:
     (copy, file), (other, larger) = smaller, than
     if file.format.is_camera_file or larger.format.is_camera_file:
         return file.format.is_camera_file and copy.expected >= min(other.expected, LINKED)

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from hashlib import sha256
 
+from .._files.formats import UNVIEWABLE_SUFFIXES
 from .._html import render
 from .._page.urls import names_film, suffix_of
 from .entry import FAILED, PENDING, READ, SKIPPED, STORED, Entry
-from .formats import UNVIEWABLE_SUFFIXES
 from .names import place_of
 from .store import CONTACT_SHEET, OWN_FOLDER, Store
 from .thumbnails import Thumbnails, thumbnail_path

@@ -13,10 +13,10 @@ from pathlib import Path
 from lxml import etree
 from scrapy.settings import BaseSettings
 
+from .._files.download import checksum_of
+from .._files.formats import DOCUMENT_SUFFIXES
 from .._page.urls import FILM_SUFFIXES, stem_of, suffix_of
 from . import notes
-from .download import checksum_of
-from .formats import DOCUMENT_SUFFIXES
 from .ledger import Ledger
 from .names import NameTemplate, fitted, place_of
 from .places import Album, Place, albums_of

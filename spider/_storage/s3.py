@@ -12,7 +12,7 @@ from typing import IO
 from platformdirs import user_state_path
 from scrapy.settings import BaseSettings
 
-from .._network.proxies import proxies_of, proxy_for
+from .._proxies import proxies_of, proxy_for
 from .entry import StoreError
 from .store import OWN_FOLDER
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from scrapy.utils.asyncio import run_in_thread
 
+from .._files.download import Download, checksum_of
+from .._files.formats import any_format_of, is_cut_short
 from . import notes
-from .download import Download, checksum_of
 from .entry import Entry
-from .formats import any_format_of, is_cut_short
 from .ledger import Ledger
 from .names import NameTemplate, fitted, place_of
 from .store import Store
@@ -85,7 +85,7 @@ class Saver:
 
     def dimensions(self, entry: Entry) -> tuple[int, int]:
         """For a file of format 1, which did not record them."""
-        from . import pixels
+        from .._files import pixels
 
         if self._store.is_remote:
             return 0, 0
@@ -93,7 +93,7 @@ class Saver:
             return pixels.dimensions(file)
 
     def any_resembles(self, download: Download, paths: list[str]) -> bool:
-        from . import pixels
+        from .._files import pixels
 
         def sketch_of(path: str) -> "Image | None":
             if path not in self._sketches and self._store.size_of(path):

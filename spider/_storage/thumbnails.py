@@ -6,9 +6,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+from .._files.formats import UNVIEWABLE_SUFFIXES
 from .._page.urls import names_film, suffix_of
 from .entry import Entry
-from .formats import UNVIEWABLE_SUFFIXES
 from .store import OWN_FOLDER, Store
 
 LONGEST_SIDE = 480
@@ -52,7 +52,7 @@ class Thumbnails:
         store = self._store
         if (is_there := bool(store.size_of(path))) or not goes_on():
             return is_there
-        from .pixels import reduced
+        from .._files.pixels import reduced
 
         with store.open(picture) as file:
             image = reduced(io.BytesIO(file.read()) if store.is_remote else file, LONGEST_SIDE)

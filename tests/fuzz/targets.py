@@ -13,9 +13,9 @@ from scrapy_gallery.spider import GalleryLinkExtractor, main_image, next_page
 from scrapy_gallery.spider._commands.report import report_on
 from scrapy_gallery.spider._extract.lists.choose import rank_urls
 from scrapy_gallery.spider._extract.lists.ranking import STRATEGIES, Options
+from scrapy_gallery.spider._files.download import Download
+from scrapy_gallery.spider._files.formats import is_cut_short
 from scrapy_gallery.spider._page.page import page_of
-from scrapy_gallery.spider._storage.download import Download
-from scrapy_gallery.spider._storage.formats import is_cut_short
 from tests.clustering import plain
 from tests.clustering.strategies import ALPHABETS, edited
 from tests.sites import photo

@@ -8,7 +8,7 @@ from PIL import ImageFile
 
 from demo.site import png
 from scrapy_gallery.spider import main_image
-from scrapy_gallery.spider._storage import pixels
+from scrapy_gallery.spider._files import pixels
 from tests.support import response
 
 from .targets import clusters, data, distances, pages, pictures

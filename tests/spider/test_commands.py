@@ -122,7 +122,10 @@ def test_clusters_shows_the_whole_reading(tmp_path):
         f"https://a.test/2026/{n}.jpg" for n in range(3)
     ]
     assert report["lists"] == []
-    assert "https://a.test/posts/other-story-0" in report["leftovers"][0]["urls"]
+    assert "https://a.test/posts/other-story-0" in [
+        *report["looks"],
+        *(url for left in report["leftovers"] for url in left["urls"]),
+    ]
     assert "/2026/0.jpg" in scrapy(*arguments, cwd=tmp_path).stdout
 
 

@@ -113,7 +113,7 @@ def test_the_picture_limit_takes_the_first_and_ignores_failures(serve, crawler):
     del site.routes["/pictures/2.png"]
     result = crawler.run(site.url, GALLERY_MAX_PICTURES=4)
     assert result.statuses() == ["stored", "failed", "stored", "stored", "stored", "skipped"]
-    assert not site.visits_to("/page/2")
+    assert not site.visits_to("/page/4")
     assert crawler.run(site.url).statuses().count("stored") == 29
 
 
@@ -121,7 +121,7 @@ def test_the_picture_limit_takes_the_first_and_ignores_failures(serve, crawler):
     ("setting", "value", "stored"),
     [
         ("GALLERY_MAX_PICTURES", 10, 10),
-        ("GALLERY_MAX_PAGES", 3, 14),
+        ("GALLERY_MAX_PAGES", 2, 8),
         ("GALLERY_ALBUM_DEPTH", 0, 0),
         ("DEPTH_LIMIT", 2, 14),
     ],
@@ -162,7 +162,7 @@ def test_starting_at_one_picture(serve, crawler, start):
         assert list(crawler.files().values()) == [site.routes["/coast/photo-3.png"]]
 
 
-def test_a_page_that_lists_only_known_links_still_ends_in_the_feed(serve, crawler):
+def test_a_page_that_lists_known_links_gives_only_its_own_picture(serve, crawler):
     files = {f"/{n}.png": png(n) for n in range(3)}
     routes = {
         "/": page(grid([*files, "/again", "/sunset"])),
@@ -170,8 +170,9 @@ def test_a_page_that_lists_only_known_links_still_ends_in_the_feed(serve, crawle
         "/sunset": page('<img src="/own.png">' + grid(files)),
         "/own.png": png("own"),
     }
-    records = crawler.run(serve(routes | files).url).by_name()
-    assert (records["again"]["status"], records["sunset"]["status"]) == ("skipped", "stored")
+    result = crawler.run(serve(routes | files).url)
+    assert result.statuses() == ["stored"] * 4
+    assert result.by_name()["sunset"]["picture_url"].endswith("/own.png")
 
 
 def test_a_lost_original_gives_way_to_the_picture_on_display(serve, crawler):

@@ -15,7 +15,7 @@ from scrapy_gallery.spider._decide.rules import Choices
 from scrapy_gallery.spider._decide.scoring import Scorer
 from scrapy_gallery.spider._decide.trees import Trees
 from scrapy_gallery.spider._decide.walk import walk
-from scrapy_gallery.spider._originals.sketch import SIDE, Sketch
+from scrapy_gallery.spider._files.sketch import SIDE, Sketch
 from tests.support import ROOT
 from training import replay, trees
 from training.__main__ import check

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from scrapy_gallery.spider._files.formats import format_of, is_cut_short
 from scrapy_gallery.spider._network.cookies import read_cookies
 from scrapy_gallery.spider._storage.entry import Entry
-from scrapy_gallery.spider._storage.formats import format_of, is_cut_short
 from scrapy_gallery.spider._storage.names import gallery_folder, place_of
 from scrapy_gallery.spider._url_lists import read_urls, typed_url
 

@@ -9,9 +9,9 @@ from PIL import Image
 from demo.server import Reply
 from demo.site import page
 from scrapy_gallery.spider import main_images
+from scrapy_gallery.spider._files.formats import is_cut_short
 from scrapy_gallery.spider._page.document import Document, PageRefused
 from scrapy_gallery.spider._page.literals import strings_in
-from scrapy_gallery.spider._storage.formats import is_cut_short
 from scrapy_gallery.spider._url_lists import read_urls
 from tests.sites import FOUR, MEDIUM, as_json, each, files, library, pages, photo, tiles
 from tests.support import response

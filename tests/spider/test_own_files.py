@@ -116,8 +116,7 @@ def test_an_object_that_s3_will_not_show_is_not_overwritten(serve, crawler, read
 @pytest.mark.parametrize(
     "key",
     (
-        "version entries folders notes job open settled counts waiting workers busy requests"
-        " dupefilter"
+        "version entries folders notes job open settled counts workers busy requests dupefilter"
     ).split(),
 )
 def test_losing_any_one_key_ends_whole_or_says_so(serve, crawler, redis, key):

@@ -7,7 +7,7 @@ import pytest
 
 from demo.server import Reply
 from demo.site import flat_gallery, grid, page, png
-from scrapy_gallery.spider._storage.formats import is_cut_short
+from scrapy_gallery.spider._files.formats import is_cut_short
 from tests.sites import FOUR, MEDIUM, library, pages, photo, tiles
 from tests.support import in_turn, wait_until
 

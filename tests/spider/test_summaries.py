@@ -66,7 +66,7 @@ LINKS = {
     "a menu": ('<nav><a href="/about">About</a></nav>', ["/about"]),
     "one URL twice": ('<a href="a"><img src="t.jpg"></a> <a href="a">Dawn</a>', ["/g/a"]),
     "a handler": ("<button onclick=\"location='b.html'\">Go</button>", ["/g/b.html"]),
-    "a drop-down list": ('<select><option value="b.html">B</select>', ["/g/b.html"]),
+    "a refresh": ('<meta http-equiv="refresh" content="5; URL=b.html">', ["/g/b.html"]),
     "a frame": ('<iframe src="inner.html"></iframe>', ["/g/inner.html"]),
     "no action": ('<a href="/logout?token=1">Log out</a>', []),
 }

@@ -4,24 +4,28 @@ They are fitted on, but their score says nothing of real sites.
 """
 
 from . import comics, forums, galleries, scripted
+from .shapes import shapes
 from .site import Mock
 
 # How many sites of each kind are made.
 KINDS = {
-    galleries.one_page: 30,
+    galleries.one_page: 45,
     galleries.album: 50,
     galleries.albums: 50,
     galleries.posts: 14,
-    galleries.one_item: 16,
+    galleries.one_item: 30,
+    galleries.nothing: 12,
     galleries.frames: 8,
-    forums.thread: 40,
+    forums.thread: 60,
     forums.board: 6,
     comics.strips: 20,
     comics.chapters: 16,
     scripted.listed: 24,
-    scripted.rendered: 24,
+    scripted.rendered: 50,
 }
 
 
 def mocks():
-    return [Mock(kind, number) for kind, count in KINDS.items() for number in range(count)]
+    return [
+        Mock(kind, number) for kind, count in KINDS.items() for number in range(count)
+    ] + shapes()

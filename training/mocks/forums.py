@@ -14,7 +14,7 @@ class Forum:
         self._ways += ["inline"] * (self._ways == ["bare"])
         self._has_profiles, self._has_avatars = site.maybe(0.6), site.maybe(0.8)
         self._has_signatures, self._has_clips = site.maybe(0.3), site.maybe(0.4)
-        self._detour = site.pick(["", "", "", "leaving", "continue"])
+        self._detour = site.pick(["", "", "leaving", "leaving", "continue"])
         self._attachment = site.pick(
             ["/attachments/pic-jpg.{}/", "/file.php?id={}", "/index.php?action=attach;id={}"]
         )

@@ -15,8 +15,13 @@ class Albums:
             ["/photo/{}", "/view.php?id={}", "{album}photo-{}.html", "/p/{}/", "/{}.html"]
         )
         self._shows = site.pick(["full", "full", "linked", "offered"])
-        self._extras = site.lot.sample(["steps", "strip", "up", "text", "tool"], site.between(0, 3))
-        self._page_path = site.pick(["?page={}", "page/{}", "index{}.html", "?after=k{}"])
+        self._extras = site.lot.sample(
+            ["steps", "strip", "strip", "files", "up", "text", "tool"], site.between(0, 3)
+        )
+        self._page_path = site.pick(
+            ["?page={}", "page/{}", "index{}.html", "?after=k{}", "trip{}.html"]
+        )
+        self._tile, self._has_dead_items = site.pick(["thumb"] * 4 + ["medium"]), site.maybe(0.15)
         self._shown, self._has_titles = site.named("photo", "main", ""), site.maybe(0.3)
 
     def add(self, path, photos, before="", after="", title=""):
@@ -52,7 +57,12 @@ class Albums:
             url = self.add_item(album, photo, photos)
         if self._cell == "text":
             return link(url, photo.title)
-        return link(url, site.image(photo)) + f"<span>{photo.title}</span>" * self._has_titles
+        if self._cell == "item" and self._has_dead_items and photo.number % 4 == 0:
+            site.lose(photo, url, keeps=photo.medium if self._tile == "medium" else "")
+        return (
+            link(url, site.image(photo, self._tile))
+            + f"<span>{photo.title}</span>" * self._has_titles
+        )
 
     def add_item(self, album, photo, photos):
         site, at = self.site, photos.index(photo)
@@ -66,6 +76,7 @@ class Albums:
             ),
             "strip": "<h2>More</h2>"
             + self.listed(link(self.item_url(album, p), site.image(p)) for p in photos[:5]),
+            "files": self.listed(link(p.full, site.image(p)) for p in photos[:5]),
             "up": f"<p>{link(album, 'Back to the album')}</p>",
             "text": site.prose(),
             "tool": f"<p>{link(f'/photo/{photo.number}/details/', 'Details of this picture')}</p>",
@@ -116,7 +127,8 @@ def albums(site):
     maker, start = Albums(site), _start(site)
     style = site.pick(["cover", "cover", "cover and title", "text", "prose", "samples"])
     is_nested, has_trail = site.maybe(0.6), site.maybe(0.4)
-    flat_path = site.pick(["/album/{}/", "/sets/{}/", "/{}/"])
+    has_teasers = site.maybe(0.2)
+    flat_path = site.pick(["/a.php?album={}", "/album/{}/", "/sets/{}/", "/{}/"])
 
     def add(path, depth, trail, is_wanted):
         """Add an album and those in it, and return its first pictures."""
@@ -140,6 +152,11 @@ def albums(site):
             else maker.listed(entries)
         )
         crumbs = f"<p>{''.join(link(url, 'Album') + ' &gt; ' for url in trail)}here</p>" * has_trail
+        if entries and not own and has_teasers:
+            teasers = (link(p.full, site.image(p)) for p in site.photos(3, 8, is_wanted=False))
+            listing += (
+                f"<h3>{site.pick(['Random pictures', 'Most viewed'])}</h3>{maker.listed(teasers)}"
+            )
         parts = ["", listing * bool(entries)]
         site.lot.shuffle(parts)
         maker.add(path, own, crumbs * bool(trail) + parts[0], parts[1])
@@ -188,16 +205,25 @@ def one_item(site):
     path = site.pick(
         ["/day-{}/", "/2024/a-long-walk-{}/"] if is_post else ["/photo/{}", "/view.php?id={}"]
     )
-    up, tiles = site.pick(["Back to the album", "Up", "Index"]), []
+    up, tiles, contents = site.pick(["Back to the album", "Up", "Index"]), [], []
     for at in range(count):
         photos = site.photos(1, 4 if is_post else 1, is_wanted=at == start)
         content = site.prose(6) if is_post else f"<p>{link('/album/7', up)}</p>"
         content += "".join(site.image(photo, "full") for photo in photos)
         for to, label in ((at - 1, "Previous"), (at + 1, "Next")):
             content += link(path.format(to + 1), label + " post" * is_post) * (0 <= to < count)
-        tiles.append(link(site.page(path.format(at + 1), content), site.image(photos[0])))
+        tiles.append(link(path.format(at + 1), site.image(photos[0])))
+        contents.append(content)
+    strip = f"<h2>More</h2>{site.lister()(tiles[:5])}" * site.maybe(0.5)
+    for at, content in enumerate(contents, 1):
+        site.page(path.format(at), content + strip)
     site.page("/album/7", site.lister()(tiles))
     return path.format(start + 1)
+
+
+def nothing(site):
+    """A page with no gallery."""
+    return site.page(_start(site), site.prose() * site.between(0, 3))
 
 
 def frames(site):

@@ -51,10 +51,10 @@ def listed(site):
 def rendered(site):
     """A rendered page shows a part of what it has loaded, or smaller copies of it."""
     kind = site.pick(
-        ["feed", "tabs", "tabs", "collapsed", "slide show", "whole site", "whole site"]
+        ["feed", "tabs", "tabs", "collapsed", "slide show", "whole site", "whole site", "rows"]
     )
     albums = [
-        site.photos(3, 9, is_wanted=kind != "whole site" or not n)
+        site.photos(3, 9, is_wanted=kind not in ("whole site", "rows") or not n)
         for n in range(site.between(2, 4))
     ]
     photos, listed = [photo for album in albums for photo in album], site.lister()
@@ -69,7 +69,7 @@ def rendered(site):
     if kind == "feed":
         loaded, shown = [(b"application/rss+xml", _feed(photos))], [photos]
     elif kind == "collapsed":
-        shown = [album[:2] for album in albums]
+        shown = [album[:3] for album in albums]
     elif kind == "slide show":
         code = f"var slides = {json.dumps([photo.full for photo in photos])};"
         extra = f'<script src="{site.text("/bundle.js", code, "text/javascript")}"></script>'
@@ -78,12 +78,20 @@ def rendered(site):
         extra = "".join(f'<button role="tab">{site.title()}</button>' for _ in albums)
         if site.maybe(0.5):
             loaded = [(b"application/json", json.dumps(records(album))) for album in albums]
+    elif kind == "rows":
+        rows = [
+            {"large": p.full, "small": p.medium, "album": f"set {n}"}
+            for n, album in enumerate(albums)
+            for p in album
+        ]
+        loaded, size = [(b"application/json", json.dumps(rows[::-1]))], "medium"
     else:
-        extra = f"<p>{link('/projects/', 'All projects')}</p>"
-    if isinstance(records(photos)[0], str):
+        shown = [albums[0][: site.pick([2, 99])]]
+        extra = f"<p>{link('/projects/', 'All projects')}</p>" * site.maybe(0.5)
+    if kind != "rows" and isinstance(records(photos)[0], str):
         size = "full"
     content = "".join(
         f"<section>{listed(site.image(p, size) for p in some)}</section>" for some in shown
     )
-    path = "/projects/harbour/" if kind == "whole site" else site.pick(["/", "/g/", "/gallery/"])
+    path = site.pick(["/", "/g/", "/gallery/", "/projects/harbour/"])
     return site.page(path, extra + content, loaded=[(kind, text.encode()) for kind, text in loaded])

@@ -83,7 +83,7 @@ class Site:
                 ("/i/{}", "/cache/m{}", "/cache/t{}"),
             ]
         )
-        self._theme = None
+        self._theme, self._banner = None, self.maybe(0.1)
 
     def maybe(self, chance):
         return self.lot.random() < chance
@@ -135,6 +135,16 @@ class Site:
             self.file(getattr(photo, size), pixels, f"photo {number}", is_wanted and size == best)
         return photo
 
+    def lose(self, photo, page, keeps):
+        """Take away a picture's page and its original. The file `keeps` is then the best."""
+        name = f"photo {photo.number} "
+        was_wanted = any(each.startswith(name) for each in self.wanted)
+        self.wanted = [each for each in self.wanted if not each.startswith(name)]
+        self.wanted += [self.routes[keeps](keeps).name] if keeps and was_wanted else []
+        for path in (page, photo.full, photo.medium):
+            if path != keeps:
+                self.routes.pop(path, None)
+
     def photos(self, least, most, **options):
         return [self.photo(**options) for _ in range(self.between(least, most))]
 
@@ -157,6 +167,10 @@ class Site:
     def page(self, path, content, title="", loaded=()):
         """Add a page in the site's theme, and return its path."""
         self._theme = self._theme or _theme_of(self)
+        if self._banner:
+            content = (
+                f'<img src="{self.file("/head.jpg", (970, 90))}" width="970" height="90">{content}'
+            )
         html = self._theme.replace("TITLE", title or self.title()).replace("CONTENT", content)
         return self.text(path, html, loaded=loaded)
 
@@ -179,7 +193,9 @@ class Site:
     def pager(self):
         """Return a function that gives the pager of page `at`, counted from 0, among `urls`."""
         box, has_numbers = self.named("pager", "pagination", "nav"), self.maybe(0.5)
-        onward, back = self.pick([("Next", "Previous"), ("»", "«"), ("Next page", "Back")])
+        onward, back = self.pick(
+            [("Next", "Previous"), ("»", "«"), ("Next page", "Back"), ("Kuendelea", "Rudi")]
+        )
         has_relations, has_back = self.maybe(0.5), self.maybe(0.7)
 
         def pager(urls, at):
@@ -200,7 +216,7 @@ def link(url, inside):
 
 def _theme_of(site):
     """Return the markup around every page's content, and add the pages that it links to."""
-    if site.maybe(0.15):
+    if site.maybe(0.12):
         return "<!doctype html><title>TITLE</title>" + site.pick(["", "<h1>TITLE</h1>"]) + "CONTENT"
     names = site.lot.sample(
         ["about", "contact", "shop", "news", "links", "terms"], site.between(2, 4)

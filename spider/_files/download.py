@@ -13,10 +13,10 @@ from urllib.parse import parse_qsl, unquote
 
 from scrapy.http import Response
 
-from .._originals.measured import Measured
-from .._originals.sketch import SIDE
 from .._page.urls import CAMERA_SUFFIXES, file_name, split, stem_of, suffix_of
 from .formats import Format, any_format_of, camera_format
+from .measured import Measured
+from .sketch import SIDE
 
 if TYPE_CHECKING:
     from PIL.Image import Image

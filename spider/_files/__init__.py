@@ -1,0 +1,1 @@
+"""What a file's bytes tell: its format, its size and its looks."""
