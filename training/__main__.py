@@ -22,8 +22,7 @@ FOLDS = 5
 MODELS = ("pages", "pictures", "single_page")
 SHIPPED = ROOT / "spider" / "_decide"
 SCORES = ROOT / "training" / "scores.json"
-_WEIGHT_OF_MOCKS = 0.5
-_MADE_UP = ("mocks", "shapes")
+_WEIGHTS = {"mocks": 0.5, "shapes": 3}  # beside 1 for a recording
 _NOISE = 0.002  # by which a mean may fall without failing the check
 TOLD, UNSEEN, AS_SHIPPED = "told", "unseen", "shipped"
 
@@ -34,7 +33,6 @@ class Walked(NamedTuple):
     fold: int
     result: crawling.Result
     tables: dict
-    further: dict | None = None
     single_page_f1: float | None = None
 
 
@@ -59,16 +57,11 @@ def walk_site(job):
         recorder = Recorder(truth, *models[:2])
         result = crawling.score(replay, labels, recorder)
         pages = list(single_page.pages_of_site(replay, truth))
-        further = {}
-        if source.folder not in _MADE_UP and (album := truth.album_as_start(labels)):
-            other = Recorder(Truth(replay, album), *models[:2])
-            crawling.score(replay, album, other)
-            further = other.tables()
     tables = recorder.tables() | ({} if models else {"single_page": single_page.table_for(pages)})
     for table in tables.values():
-        table.weights[:] *= _WEIGHT_OF_MOCKS if source.folder == "mocks" else 1
+        table.weights[:] *= _WEIGHTS.get(source.folder, 1)
     return Walked(
-        fold, result, tables, further, single_page.f1_on_site(pages, models[2]) if models else None
+        fold, result, tables, single_page.f1_on_site(pages, models[2]) if models else None
     )
 
 
@@ -158,13 +151,6 @@ def main():
         report(walks := walk_all(UNSEEN), hidden)
         if saved:
             report_saved_pages(saved)
-        import pickle
-
-        (CACHE / "examples.dump").write_bytes(
-            pickle.dumps(
-                [(w.fold, w.result, w.tables, w.further) for w in examples + walks if w.result]
-            )
-        )
         if options.write:
             # The last walks add the wrong turns that a real crawl takes, and a told one does not.
             fit_all(pool, examples + walks, {None: lambda name: SHIPPED / f"{name}.json"})

@@ -21,7 +21,7 @@ _MOST_PAGES, _ENOUGH_PAGES = 1200, 200
 _NEXT_PAGE, _LISTED, _IN_CONTENT, _IN_BOILERPLATE = 0.1, 1, 2, 5
 _BY_UTILITY, _WITH_STRAYS, _BY_GUESS, _AS_TILE = 2, 4, 4, 0.5
 _BOILERPLATE = {"in_menu", "in_header", "in_footer", "in_sidebar", "labelled_as_teaser"}
-_STRAY_SIDE, _FEWEST_IN_ALBUM = 200, 4
+_STRAY_SIDE = 200
 
 
 @dataclass
@@ -78,39 +78,12 @@ class Truth:
         name = stored_name(self._replay, picture)
         if name not in self.numbers:
             return None if name is None or name in self._optional else 0
-        if self.numbers[name] in self._named and not self._is_named(picture, name):
-            return 0 if picture.link else None
         is_elsewhere = self.giver.get(self.numbers[name]) != page_key(page_url)
+        if (is_elsewhere or self.numbers[name] in self._named) and not self._is_named(
+            picture, name
+        ):
+            return 0 if picture.link else None
         return None if is_elsewhere and not _BOILERPLATE.isdisjoint(picture.features) else 1
-
-    def album_as_start(self, labels):
-        """Return the labels for a start at one of the site's albums, or None if it has none."""
-        below = {key: set() for key in self.parent}
-        for number, key in self.giver.items():
-            while key:
-                below[key].add(number)
-                key = self.parent[key]
-        albums = [
-            key
-            for key, up in self.parent.items()
-            if up and self.nodes[up].next_page != key
-            if _FEWEST_IN_ALBUM <= len(below[key]) <= len(labels.wanted) / 2
-            if sum(
-                way[1] == self.nodes[key].ways[0][1]
-                for k, u in self.parent.items()
-                if u == up
-                for way in self.nodes[k].ways[:1]
-            )
-            > 2
-        ]
-        if not albums:
-            return None
-        key = albums[len(albums) // 2]
-        wanted = [labels.wanted[number] for number in sorted(below[key])]
-        shown = {name for number in self.nodes[key].gives for name in labels.wanted[number]}
-        return labels._replace(
-            start=self.nodes[key].url, wanted=wanted, optional=[*labels.optional, *shown]
-        )
 
     def _is_named(self, picture, name):
         return stored_name(self._replay, picture, may_guess=False) == name
@@ -159,7 +132,10 @@ class Truth:
             name = stored_name(self._replay, picture)
             if name in self.numbers:
                 number, is_named = self.numbers[name], self._is_named(picture, name)
-                cost = _BY_GUESS * (not is_named) + _AS_TILE * ("links_to_page" in picture.features)
+                is_tile = (
+                    "links_to_page" in picture.features and "is_prominent" not in picture.features
+                )
+                cost = _AS_TILE * is_tile if is_named else _BY_GUESS * (1 + is_tile)
                 cost += _IN_BOILERPLATE * (not _BOILERPLATE.isdisjoint(picture.features))
                 node.gives[number] = min(cost, node.gives.get(number, cost))
                 node.named |= {number} if is_named else set()

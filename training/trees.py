@@ -5,14 +5,14 @@ import json
 import lightgbm
 import numpy as np
 
-ROUNDS = 350
+ROUNDS = 500
 SETTINGS = {
     "objective": "binary",
-    "num_leaves": 20,
+    "num_leaves": 28,
     "learning_rate": 0.06,
-    "min_data_in_leaf": 20,
+    "min_data_in_leaf": 10,
     "min_sum_hessian_in_leaf": 0.3,
-    "feature_fraction": 0.3,
+    "feature_fraction": 0.17,
     "lambda_l2": 3,
     "extra_trees": True,
     "max_bin": 63,

@@ -87,7 +87,7 @@ class Albums:
             came_by = roles.page_of(candidate).came_by
             return came_by is not None and self.must_wait(came_by)
         visit = roles.page_of(candidate)
-        self._number(visit)
+        self.number(visit)
         key = key_of(roles.member_of(candidate))
         return self.album_of(visit).is_out_of_order or key in self.samples
 
@@ -98,7 +98,7 @@ class Albums:
             return self._slot_of(visit)
         if (album := self.album_of(visit)).barred_by:
             return None
-        self._number(visit)
+        self.number(visit)
         if key_of(member) not in self._numbered:
             self._reserve(album, visit, [member])
         return self._numbered.pop(key_of(member))
@@ -134,7 +134,7 @@ class Albums:
                 and visit not in self._only_members
                 and roles.is_album(visit, self._threshold)
             ):
-                self._number(visit)
+                self.number(visit)
         for album in self.all:
             if album.is_out_of_order:
                 album.pages = _in_reading_order(album.pages)
@@ -177,7 +177,7 @@ class Albums:
             return reasons.TOO_DEEP
         return "" if self._frontier.may_read_page() else reasons.PAGE_LIMIT
 
-    def _number(self, visit: Visit) -> None:
+    def number(self, visit: Visit) -> None:
         """Number a page's likely members, after those of its list's earlier pages."""
         unnumbered = [visit]
         while (last := unnumbered[-1]) not in self._numbered_pages and last.is_continuation:

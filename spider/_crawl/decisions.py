@@ -76,6 +76,8 @@ class Decisions:
             return reasons.TOO_DEEP
         if not roles.turns_the_page(candidate):
             return ""
+        if limits.most_pages and candidate.rule == rules.NEXT_PAGE:
+            self._albums.album_of(origin)  # which counts before its further pages
         if not self._frontier.has_pages_left:
             return reasons.PAGE_LIMIT
         return _UP_TO_DATE if self._frontier.updates and self._is_up_to_date(candidate) else ""
@@ -122,7 +124,9 @@ class Decisions:
         return [*steps, *self._report.end_albums()]
 
     def _must_wait(self, decision: Decision) -> bool:
-        if isinstance(decision, (StorePicture, FollowItem)):
+        if isinstance(decision, TakePage):
+            self._albums.number(decision.visit)
+        elif isinstance(decision, (StorePicture, FollowItem)):
             return self._albums.must_wait(decision.candidate)
         return False
 
@@ -178,6 +182,8 @@ class Decisions:
 
     async def _store(self, decision: StorePicture) -> list[Step]:
         candidate, page = decision.candidate, decision.candidate.visit.page
+        if decision.is_last_resort:
+            self._report.note_last_resort(page)
         is_item = self._albums.is_item(candidate)
         if not (entry := self._entry_of(candidate)):
             return []
@@ -259,9 +265,6 @@ class Decisions:
 
 
 def _page_of(decision: Decision) -> Visit:
-    if isinstance(decision, TakePage):
-        assert decision.visit.parent
-        return decision.visit.parent
-    if isinstance(decision, SkipDocument):
+    if isinstance(decision, (TakePage, SkipDocument)):
         return decision.visit
     return roles.page_of(decision.candidate)

@@ -31,6 +31,7 @@ NOT_BETTERED = "kept as it was, as no better copy was to be had"
 SHORT = "the album has more than its pages list"
 NOTHING_ON_PAGE = "the pager names a page that has nothing new"
 SCROLL_LIMIT = "the list was still growing at the scroll limit"
+ONLY_UNLIKELY = "no picture was clearly the gallery's, so the likeliest were taken"
 EMPTY_GALLERY = "an empty gallery was left: only a script fills it"
 THUMBNAIL_ACTS = "a thumbnail's link was left: it looks like an action"
 ONE_ITEM = "This is one item's page. For its neighbours too, start from its album."
@@ -77,6 +78,7 @@ _ADVICE = {
     NOTHING_ON_PAGE: f"If it has more in your browser, {_COOKIES}",
     FILM: "To save films too, pass --videos (-s GALLERY_VIDEOS=True).",
     NO_LIST: f"See what the page offers with `scrapy clusters URL`, and {_EXAMPLE}",
+    ONLY_UNLIKELY: f"If they are the wrong ones, {_EXAMPLE}",
     NO_PICTURE: "See whether the right links were chosen with `scrapy clusters URL`.",
     OFF_SITE: "To enter it, pass -s GALLERY_STAY_ON_SITE=False.",
 }

@@ -61,6 +61,13 @@ class Report:
             del self._fruitless[visit]
             visit = visit.parent
 
+    def note_last_resort(self, page: PageSummary) -> None:
+        """Count it as a gap that only unlikely pictures were found."""
+        summary = self._frontier.summary
+        if not summary.reasons[reasons.ONLY_UNLIKELY]:
+            summary.count("gaps")
+            summary.explain(reasons.ONLY_UNLIKELY, page.url)
+
     def note_further_page(self, visit: Visit) -> None:
         """Note a gap if a pager's next page only repeats an earlier one."""
         url, shown = visit.page.url, int(visit.page.features.get("content_pictures", 0))

@@ -11,7 +11,7 @@ from .candidates import Failed, LinkCandidate, LinkGroup, State, Stored, Visit
 from .messages import Decision, FollowItem, Probe, Probing, ReportLoss, SkipDocument, TakePage
 from .model import chance_of
 from .probes import SAMPLES, batch_size, measure, read_page, samples_of, side_by_side
-from .scoring import SURE, WORTH_PROBING, Scorer, with_group
+from .scoring import LIKELY, WORTH_PROBING, Scorer, with_group
 from .settled import Examples, ItemPages
 from .site import Site, page_key, url_of
 
@@ -44,6 +44,9 @@ class Links:
 
     def __bool__(self) -> bool:
         return bool(self._groups or self._put_off)
+
+    def __len__(self) -> int:
+        return len(self._open)
 
     def is_open(self, url: str) -> bool:
         """Return True if a link to this page is still to be decided."""
@@ -230,7 +233,7 @@ class Links:
         """Hand a link on unprobed if its group is settled, and return whether it was."""
         link = candidate.link
         examples = self._examples.get(link.group)
-        if not examples or candidate.chance < SURE or candidate.rule == rules.NEXT_PAGE:
+        if not examples or candidate.chance < LIKELY or candidate.rule == rules.NEXT_PAGE:
             return False
         if not (pages := examples.settled()) or page_key(link.url) in self._read:
             return False

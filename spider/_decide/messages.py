@@ -41,6 +41,7 @@ class StorePicture:
     """The picture is one of the gallery's."""
 
     candidate: PictureCandidate
+    is_last_resort: bool = False
 
 
 @dataclass

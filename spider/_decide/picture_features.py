@@ -13,7 +13,7 @@ from .site import Site, folder_of, page_key
 
 _MOST_COMPARED = 1000  # of the latest files
 _MOST_NAMESAKES = 20
-SAME_PIXELS = 0.95
+SAME_PIXELS, _VERY_SAME_PIXELS = 0.95, 0.985
 _ICON = 100  # pixels on the shorter side
 _INHERITED = ("came_has_image", "came_in_dominant_cluster", "came_in_menu", "came_group_size")
 
@@ -211,20 +211,20 @@ class PictureFeatures:
         }
 
     def repeats_a_taken_one(self, candidate: PictureCandidate) -> bool:
-        """Return True if a taken file shows this picture at this size, in another encoding."""
-        file = candidate.file
-        if not (file and file.sketch):
-            return False
-        return any(
-            other.state is State.TAKEN
-            and other.file
-            and other.file.sketch
-            and other.file.checksum != file.checksum
-            and (other.file.width, other.file.height) == (file.width, file.height)
-            and other.file.suffix != file.suffix
-            and other.file.sketch.difference(file.sketch) < 2
-            for other in self._measured
-        )
+        """Return True if a taken file is this picture again, in another encoding or a crop."""
+        taken = (other for other in self._measured if other.state is State.TAKEN)
+        return candidate.file is not None and any(_repeats(candidate, other) for other in taken)
+
+
+def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
+    """Return True for the same pixels, with a sign that they are not just two shots of a series."""
+    file, larger = candidate.file, other.file
+    if not (file and file.sketch and larger and larger.sketch) or larger.area < file.area:
+        return False
+    if larger.checksum == file.checksum or larger.sketch.likeness(file.sketch) < _VERY_SAME_PIXELS:
+        return False
+    is_its_tile = page_key(candidate.picture.link) == page_key(other.visit.page.url)
+    return is_its_tile or (larger.area == file.area and larger.suffix != file.suffix)
 
 
 def _compare(smaller: PictureCandidate, larger: PictureCandidate) -> None:

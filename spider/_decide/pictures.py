@@ -12,10 +12,12 @@ from .messages import Decision, Probing, StorePicture
 from .model import chance_of
 from .picture_features import SAME_PIXELS, PictureFeatures
 from .probes import batch_size, measure, side_by_side
-from .scoring import SURE, WORTH_PROBING, Scorer, with_group
+from .scoring import LIKELY, SURE, WORTH_PROBING, Scorer, with_group
+from .settled import EXAMPLES
 from .site import Site, Tally, page_key, url_of
 
 _SETTLING = 24  # members that were taken at once, after which the others need no probe
+_NEARLY_ALL, _LONG_WAIT = 0.9, 24
 _LARGEST_ROUND = 96  # probes
 _MOST_UNDECIDED = 600
 
@@ -92,6 +94,8 @@ class Pictures:
                 self._take(candidate)
             else:
                 self._undecided.append(candidate)
+        for group in dict.fromkeys(candidate.group for candidate in batch):
+            self._take_if_agreed(group)
         if len(self._undecided) > _MOST_UNDECIDED:
             self._decide_undecided()
 
@@ -120,6 +124,20 @@ class Pictures:
             if candidate.state is State.REJECTED and candidate.chance >= rules.IN_DOUBT
             if candidate.evidence.get("likeness_to_larger", 0) < SAME_PIXELS
         ]
+
+    def _take_if_agreed(self, group: PictureGroup) -> None:
+        """Take a group's likely members now, if nearly all are so and many more are to come."""
+        is_large = len(self._links) + len(group.waiting) > _LONG_WAIT
+        if self._site.is_read_out or not is_large:
+            return
+        likely = [
+            c for c in self._undecided if c.group is group and c.is_probed and c.chance >= LIKELY
+        ]
+        if group.sure + len(likely) >= max(EXAMPLES, _NEARLY_ALL * group.probes):
+            self._undecided = [each for each in self._undecided if each not in likely]
+            group.sure += len(likely)
+            for candidate in likely:
+                self._take(candidate)
 
     def _add_mention(self, known: PictureCandidate, visit: Visit, picture: Picture) -> None:
         """Move a picture to a further page that names it, if it is more at home there."""
@@ -168,7 +186,7 @@ class Pictures:
                 candidate.prior = candidate.prior if candidate.is_probed else candidate.chance
                 if candidate.chance < WORTH_PROBING:
                     self._undecided.append(candidate)
-                elif candidate.chance >= SURE and _is_settled(group):
+                elif candidate.chance >= LIKELY and _is_settled(group):
                     self._take(candidate)
                 else:
                     chosen.append(candidate)
@@ -207,6 +225,9 @@ class Pictures:
     def _decide_undecided(self) -> None:
         undecided, self._undecided = self._undecided, []
         self._score_with_groups(undecided)
+        undecided.sort(
+            key=lambda each: "links_to_page" in each.picture.features
+        )  # lest it be the repeat
         for candidate in undecided:
             if candidate.chance >= self._choices.threshold:
                 self._take(candidate)
@@ -227,7 +248,7 @@ class Pictures:
         self.taken += 1
         self._is_taken.add(candidate.url)
         self._close(candidate, State.TAKEN, rule)
-        self._tell(StorePicture(candidate))
+        self._tell(StorePicture(candidate, is_last_resort=rule == rules.LAST_RESORT))
 
     def _close(self, candidate: PictureCandidate, state: State, rule: str = "") -> None:
         self._scorer.close(candidate, state, rule)
@@ -240,7 +261,7 @@ def _is_linked(candidate: PictureCandidate) -> bool:
 
 
 def _is_settled(group: PictureGroup) -> bool:
-    return group.sure >= max(_SETTLING, 0.9 * group.probes)
+    return group.sure >= max(_SETTLING, _NEARLY_ALL * group.probes)
 
 
 def _rank_of_mention(picture: Picture) -> tuple[bool, ...]:

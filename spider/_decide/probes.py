@@ -17,6 +17,7 @@ SAMPLES = 3  # links of a group, and pictures of a page, that are probed at firs
 _LARGEST_BATCH = 48
 _MOST_FORWARDS, _MOST_DATA_FILES, _MOST_VARIANTS = 5, 12, 5
 _FEW_PICTURES = 2  # up to which a page may have its gallery in a script
+_NO_SAMPLES = frozenset({"url_says_icon", "in_footer", "in_advert"})
 ENDLESS_FORWARDS = "the page keeps sending on to others"
 
 
@@ -86,7 +87,7 @@ def measure(
 
 def samples_of(pictures: list[Picture]) -> list[Picture]:
     """Return the few of a page's pictures that tell most about it."""
-    plain = [p for p in pictures if not {"url_says_icon", "in_footer"} & p.features.keys()]
+    plain = [p for p in pictures if _NO_SAMPLES.isdisjoint(p.features)]
     prominent = [picture for picture in plain if "is_prominent" in picture.features]
     sizes = Counter(picture.group for picture in plain)
     others = [picture for picture in plain if picture not in prominent]

@@ -24,7 +24,7 @@ PIXEL = "it is a mere pixel"
 TO_COMPARE = "it may be a placeholder, which its thumbnail will show"
 NOTHING_NEW = "the next page is an earlier one again"
 IN_DOUBT = 0.3  # the chance from which a rejection is reported
-_PROMISING, _PIXELS = 0.8, 4
+_PROMISING, _PIXELS = 0.6, 4
 _MOST_PAGES_WITHOUT_NEWS = 3  # new uploads push old items onto the next page, but not without end
 
 
@@ -66,7 +66,8 @@ def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: L
         return False
     if choices.only_dominant_cluster and not visit.level:
         return True
-    if "in_advert" in link.features and "in_dominant_cluster" not in link.features:
+    leads_away = BOILERPLATE | {"is_offsite", "url_is_utility"}
+    if "in_advert" in link.features and not leads_away.isdisjoint(link.features):
         return True  # a request for an advertisement counts as a click
     if _is_paged_list(choices, visit) and _is_in_pager(link) and _is_later_page(link.url, page.url):
         return True  # the next pages lead there, in order
@@ -143,7 +144,11 @@ def may_be_placeholder(candidate: PictureCandidate) -> bool:
     Only the comparison with its thumbnail can tell. If it is one, that is a loss to report.
     """
     file = candidate.file
-    if not file or candidate.prior < Choices.threshold:
+    if (
+        not file
+        or "links_to_page" in candidate.picture.features
+        or candidate.prior < Choices.threshold
+    ):
         return False
     is_diverted = all(file.url != variant.url for variant in candidate.picture.variants)
     is_below_thumbnail = (

@@ -11,6 +11,7 @@ logger = logging.getLogger(__name__)
 
 WORTH_PROBING = 0.02  # the least chance, unseen, for which a request is made
 SURE = 0.9  # from which a candidate is taken without waiting for more evidence
+LIKELY = 0.6  # enough for that in a large group whose members all agree
 _GROUP_PULL, _FARTHEST = 0.4, 3
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container, Sequence
 from typing import TypeVar
 
-from .._extract.summary import PageSummary
+from .._extract.summary import BOILERPLATE, PageSummary
 from .._files.measured import Measured
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate
 from .links import Links
@@ -51,7 +51,8 @@ def walk(
         links.reconsider(_best_of(links.rejected_on_start, least))
         yield from _rounds(links, pictures)
     if is_gallery and not (pictures.taken or site.streamed or site.losses):
-        pictures.reconsider(_best_of(pictures.rejected, 0))
+        own = [each for each in pictures.rejected if BOILERPLATE.isdisjoint(each.picture.features)]
+        pictures.reconsider(_best_of(own, WORTH_PROBING))
     in_doubt: list[Candidate] = [*links.in_doubt(), *pictures.in_doubt()]
     for candidate in in_doubt:
         tell(LeaveInDoubt(candidate))
@@ -70,7 +71,10 @@ def _rounds(links: Links, pictures: Pictures) -> Probing[None]:
 
 
 def _largest_sample(page: PageSummary) -> Probing[int]:
-    samples = [(each, "in_dominant_cluster" in each.features) for each in samples_of(page.pictures)]
+    samples = [
+        (each, each.features.keys() >= {"in_dominant_cluster", "links_to_file"})
+        for each in samples_of(page.pictures)
+    ]
     files = yield from side_by_side([measure(page, *sample) for sample in samples])
     return max((file.area for file in files if isinstance(file, Measured)), default=0)
 

@@ -38,7 +38,7 @@ class LinkFinder:
         self._page, self._context = page, context
         self._images = {image.node: image for image in images}
         self._image_nodes = list(self._images)
-        self._dominant = set(ranking.targets)
+        self._dominant, self._items = set(ranking.targets), ranking.items
         self._scores = {url: g.score for g in reversed(ranking.groups) for url in g.urls}
         self._beside = {
             card_anchor(page, image, self._image_nodes): image for image in images if not image.link
@@ -75,7 +75,7 @@ class LinkFinder:
         page, actions = self._page, actions_of(self._page)
         pictured = {image.link for image in self._images.values()}
         for anchor in page.anchors:
-            is_listed = anchor.url in self._dominant or anchor.url in pictured
+            is_listed = anchor.url in self._items or anchor.url in pictured
             acts = actions.acts_in_list if is_listed else actions.acts
             if not (names_media(anchor.url) or acts(anchor.url)):
                 yield _Way(anchor.node, anchor.url, "anchor")

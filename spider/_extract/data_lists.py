@@ -16,7 +16,7 @@ from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, names_film, names_medi
 
 _WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
 _FOLDER = re.compile(r"""(?:^|["'=(])((?:\.{0,2}/)?(?:[\w-]{1,40}/){1,6})$""")
-_NOT_THE_PICTURE = words.FURNITURE | words.OTHER_PICTURE - {"fallback"} | words.NOT_CONTENT
+_NOT_THE_PICTURE = (words.FURNITURE | words.OTHER_PICTURE | words.NOT_CONTENT) - {"fallback", "rss"}
 
 
 @dataclass

@@ -51,7 +51,9 @@ def _summary(
             summary.pictures.append(picture)
         elif link:
             features |= url_features(link)
-            if group == "listing" and link.endswith((".html", ".htm")):
+            if group != "listing":  # a collection's manifests are data files
+                features.pop("url_is_document", None)
+            elif link.endswith((".html", ".htm")):
                 features["url_is_document"] = 1
             summary.links.append(Link(link, group, order, features, label, thumbnail=thumbnail))
     if next_page and not actions.acts(next_page):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from .._actions.signs import actions_of
 from .._originals.order import LINKED, USUAL, expected_width, ordered
-from .._originals.sizes import identity, names_furniture, same_name
+from .._originals.sizes import identity, is_thumbnail, names_furniture, same_name
 from .._page import links, regions, words
 from .._page.mentions import Copy, files_listed, mentions_in
 from .._page.metadata import declared_films, declared_pictures
@@ -22,7 +22,7 @@ from .variants import CopyFinder, harmless
 
 _MOST_DECLARED = 8
 _FEW = 2  # in a group, of which one may be what the page is about
-_ICON = 100  # pixels
+_ICON, _THUMBNAIL = 100, 330  # pixels
 
 
 class PictureFinder:
@@ -147,7 +147,9 @@ class PictureFinder:
     def _of_image(self, image: Image, group: str, record: int, *, is_prominent: bool) -> Picture:
         page, node = self._page, image.node
         variants = self.variants.of_image(image, record, alone=is_prominent)
-        if image.link and not (is_prominent or names_media(image.link)):
+        is_tile = is_thumbnail(image.shown) or 0 < image.width <= _THUMBNAIL
+        # The link of a page's large picture may be a viewer, but a thumbnail's is a page like any.
+        if image.link and (is_tile or not is_prominent) and not names_media(image.link):
             variants = [variant for variant in variants if variant.url != image.link]
         elif names_media(image.link) and all(each.url != image.link for each in variants):
             variants = ordered([Copy("a@href", image.link, LINKED), *variants])

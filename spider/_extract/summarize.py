@@ -98,7 +98,7 @@ def _counts_pages(summary: PageSummary) -> bool:
 
 def _pictures_of(page: Page, finder: PictureFinder, ranking: Ranking) -> list[Picture]:
     found = finder.displayed()
-    found += finder.linked(_urls_of(found), set(ranking.targets))
+    found += finder.linked(_urls_of(found), ranking.items)
     found += listed_pictures(page, _urls_of(found))
     found += quoted_pictures(page, _urls_of(found))
     found += finder.declared(_urls_of(found))

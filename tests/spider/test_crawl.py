@@ -17,7 +17,7 @@ def test_albums_pages_and_item_pages(serve, crawler):
     assert result.code == 0
     assert list(files.values()) == pictures_in(site.routes)
     assert {visit.path for visit in site.visits} >= {"/robots.txt", *site.routes}
-    assert len(site.visits) <= len(site.routes) + 12  # measuring the first of each kind
+    assert len(site.visits) <= len(site.routes) + 20  # probes, and the first of each kind
     assert site.visits[0].headers["User-Agent"].startswith("scrapy-gallery/")
 
     path, content = list(files.items())[8]

@@ -35,9 +35,9 @@ def restore(name, crawler, request):
 
 
 def asked_of(site):
-    """Less the start, and the look at its menu that no earlier release has had."""
+    """Less the start, and the probes of its menu and thumbnails that no earlier release made."""
     paths = {visit.path.removeprefix(old_stores.START) for visit in site.visits}
-    return paths - {"robots.txt", "", "shop"}
+    return paths - {"robots.txt", "", "shop", "thumbs/1.jpg", "thumbs/2.jpg"}
 
 
 @pytest.mark.parametrize("ledger", ["sqlite", "redis"])

@@ -24,9 +24,9 @@ def test_shapes(serve, crawler, name):
     server = serve(library() | site.routes)
     result = crawler.command(server.url + site.start)
     wanted = site.wanted if isinstance(site.wanted, dict) else {"": site.wanted}
-    expected = {album: list(map(photo, seeds)) for album, seeds in wanted.items()}
+    expected = {album: list(map(sites.wanted_photo, seeds)) for album, seeds in wanted.items()}
     assert by_album(crawler.files()) == expected
-    assert result.code == 0
+    assert result.code == site.code
     assert result.statuses().count("stored") == len(crawler.files())
     assert not {visit.path for visit in server.visits}.intersection(site.never)
 

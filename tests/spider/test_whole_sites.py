@@ -1,4 +1,4 @@
-"""What one page leaves in doubt, the site decides; and the account says what is left."""
+"""What one page cannot tell, the site decides; and the summary says what is left."""
 
 import random
 import time
@@ -22,26 +22,6 @@ def seeds_in(crawler):
 def crawl(serve, crawler, routes, *flags, start="/g/"):
     site = serve(library(range(1, 25)) | routes)
     return site, crawler.command(site.url + start, *flags)
-
-
-@pytest.mark.parametrize(
-    "control",
-    [
-        '<a href="trip{n}.html">Kuendelea</a>',
-        "<button onclick=\"location.href='trip{n}.html'\">&#9654;</button>",
-        '<map name="m"><area href="trip{n}.html" coords="0,0,9,9"></map>',
-        '<a href="trip{n}.html"><img src="/b7.gif" width="30" height="30"></a>',
-    ],
-)
-def test_a_next_page_needs_no_known_word(serve, crawler, control):
-    routes = {
-        f"/g/trip{n}.html": page(
-            tiles(numbers=range(4 * n - 3, 4 * n + 1)) + each(control, [n + 1] * (n < 3))
-        )
-        for n in (1, 2, 3)
-    }
-    _, result = crawl(serve, crawler, routes, start="/g/trip1.html")
-    assert (result.code, seeds_in(crawler)) == (0, list(range(1, 13)))
 
 
 def test_sub_pages_beside_the_pages_own_pictures(serve, crawler):
@@ -68,7 +48,7 @@ def test_a_preview_leads_to_its_whole_list(serve, crawler):
     assert (result.code, sorted(seeds_in(crawler))) == (0, list(range(1, 10)))
 
 
-def test_what_stands_on_every_page_is_the_sites_frame(serve, crawler):
+def test_what_stands_on_every_page_is_boilerplate(serve, crawler):
     badge = '<div><img src="/art/seal.jpg"></div>'
     routes = pages("/g/{n}.html", badge + f"<p>{SHOWN}</p>") | {
         "/g/": page(badge + tiles("/g/{n}.html")),
@@ -77,14 +57,6 @@ def test_what_stands_on_every_page_is_the_sites_frame(serve, crawler):
     site, result = crawl(serve, crawler, routes)
     assert (result.code, seeds_in(crawler)) == (0, list(FOUR))
     assert len(site.visits_to("/art/seal.jpg")) <= 1
-
-
-def test_the_lists_copy_is_kept_when_an_items_page_is_dead(serve, crawler):
-    cell = '<li><a href="/g/{n}.html"><img src="/medium/{n}.jpg"></a></li>'
-    routes = pages("/g/{n}.html", SHOWN, [1, 2, 4]) | {"/g/": page(f"<ul>{each(cell)}</ul>")}
-    site, result = crawl(serve, crawler, routes | {"/full/3.jpg": Reply("", 404)})
-    assert site.routes["/medium/3.jpg"] in crawler.files().values()
-    assert (result.code, len(crawler.files())) == (3, 4)
 
 
 def test_a_failure_names_its_url_and_its_page_once(serve, crawler):
@@ -216,7 +188,7 @@ def test_neither_the_answers_order_nor_the_sites_folder_matters(serve, crawler, 
     assert max(Counter(visit.path for visit in site.visits).values()) == 1
 
 
-def test_doubts_are_settled_in_redis_too(serve, crawler, redis):
+def test_a_walk_goes_on_in_redis_too(serve, crawler, redis):
     site = serve(club(""))
     workers = [crawler.start(f"{site.url}/index.html", **redis.settings) for _ in range(2)]
     assert [crawler.finish(worker).code for worker in workers] == [0, 0]

@@ -9,7 +9,7 @@ class Albums:
     def __init__(self, site):
         self.site, self.listed, self._pager = site, site.lister(), site.pager()
         self._cell = site.pick(
-            ["file", "file", "item", "item", "item", "inline", "download", "text"]
+            ["file", "file", "item", "item", "item", "inline", "download", "text", "mixed"]
         )
         self._item_path = site.pick(
             ["/photo/{}", "/view.php?id={}", "{album}photo-{}.html", "/p/{}/", "/{}.html"]
@@ -21,7 +21,8 @@ class Albums:
         self._page_path = site.pick(
             ["?page={}", "page/{}", "index{}.html", "?after=k{}", "trip{}.html"]
         )
-        self._tile, self._has_dead_items = site.pick(["thumb"] * 4 + ["medium"]), site.maybe(0.15)
+        self._tile, self._has_dead_items = site.pick(["thumb"] * 3 + ["medium"]), site.maybe(0.3)
+        self._has_films = site.maybe(0.15)
         self._shown, self._has_titles = site.named("photo", "main", ""), site.maybe(0.3)
 
     def add(self, path, photos, before="", after="", title=""):
@@ -50,14 +51,21 @@ class Albums:
         site, url = self.site, photo.full
         if self._cell == "inline":
             return site.image(photo, "full", self._shown)
-        if self._cell == "download":
+        if self._cell == "mixed" and photo.number % 2:
+            url = self.add_item(album, photo, photos)
+        elif self._cell == "download":
             url = f"/get/{photo.number}"
             site.routes[url] = site.routes[photo.full]
         elif self._cell == "item" or (self._cell == "text" and self._shows != "full"):
             url = self.add_item(album, photo, photos)
         if self._cell == "text":
             return link(url, photo.title)
-        if self._cell == "item" and self._has_dead_items and photo.number % 4 == 0:
+        if (
+            self._cell == "item"
+            and self._has_dead_items
+            and not self._has_films
+            and photo.number % 4 == 0
+        ):
             site.lose(photo, url, keeps=photo.medium if self._tile == "medium" else "")
         return (
             link(url, site.image(photo, self._tile))
@@ -81,7 +89,15 @@ class Albums:
             "text": site.prose(),
             "tool": f"<p>{link(f'/photo/{photo.number}/details/', 'Details of this picture')}</p>",
         }
-        content = "".join(parts[name] for name in (self._shows, *self._extras))
+        if self._has_films and photo.number % 3 == 0:
+            parts[self._shows] = (
+                f'<video controls poster="{photo.medium}" src="{site.film(photo)}"></video>'
+            )
+        content = "".join(
+            parts[name]
+            for name in (self._shows, *self._extras)
+            if name != "files" or not self._has_films
+        )
         return site.page(self.item_url(album, photo), content, photo.title)
 
 
@@ -127,7 +143,7 @@ def albums(site):
     maker, start = Albums(site), _start(site)
     style = site.pick(["cover", "cover", "cover and title", "text", "prose", "samples"])
     is_nested, has_trail = site.maybe(0.6), site.maybe(0.4)
-    has_teasers = site.maybe(0.2)
+    has_teasers, depths = site.maybe(0.2), site.pick([0, 0.2, 0.2, 0.6])
     flat_path = site.pick(["/a.php?album={}", "/album/{}/", "/sets/{}/", "/{}/"])
 
     def add(path, depth, trail, is_wanted):
@@ -135,7 +151,7 @@ def albums(site):
         count = (
             site.between(2, 5)
             if depth == 0
-            else site.between(1, 2) * (depth == 1 and site.maybe(0.2))
+            else site.between(1, 2) * (depth < 5 and site.maybe(depths))
         )
         entries, firsts = [], []
         for _ in range(count):

@@ -26,7 +26,7 @@ class Shape:
     def labels(self):
         site = sites.SHAPES[self._shape]()
         albums = site.wanted.values() if isinstance(site.wanted, dict) else [site.wanted]
-        wanted = [[_name(sites.photo(seed))] for album in albums for seed in album]
+        wanted = [[_name(sites.wanted_photo(seed))] for album in albums for seed in album]
         return Labels(ORIGIN + site.start, self.name, wanted, [])
 
     def fetch(self, url):

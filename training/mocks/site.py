@@ -71,6 +71,7 @@ class Site:
         self._has_one_shape = self.maybe(0.6)
         self._has_dead_thumbs = self.maybe(0.7 if self._width < 320 else 0.08)
         self._states_sizes = self.maybe(0.5)
+        self._has_numbers = self.maybe(0.75)
         self._has_alts = self.maybe(0.5)
         self._grain = self.pick([2, 4, 6, 12])
         self._paths = self.pick(
@@ -125,7 +126,12 @@ class Site:
             self._photos,
             1.5 if self._has_one_shape else self.pick([0.67, 1, 1.33, 1.5]),
         )
-        paths = [f"{host}{path.format(number)}.{self._suffix}" for path in self._paths]
+        name = (
+            number
+            if self._has_numbers
+            else WORDS[number % 22] + "abcdefgh"[number // 22 % 8] * (1 + number // 176)
+        )
+        paths = [f"{host}{path.format(name)}.{self._suffix}" for path in self._paths]
         photo = Photo(number, self.title(), full or paths[0], paths[1], paths[2])
         widths = {"full": self._width, "medium": min(640, self._width * 2 // 3)}
         widths["thumb"] = min(self.thumb_width, self._width // 2)
@@ -134,6 +140,16 @@ class Site:
             pixels = widths[size], max(1, round(widths[size] / shape))
             self.file(getattr(photo, size), pixels, f"photo {number}", is_wanted and size == best)
         return photo
+
+    def film(self, photo):
+        """Put a film in a picture's place, and return its path."""
+        path, name = f"/films/{photo.number}.mp4", f"photo {photo.number} "
+        self.routes[path] = lambda url: Reply(
+            url, 200, "video/mp4", b"\0\0\0\x18ftypmp42" * 9, path
+        )
+        self.wanted = [path if each.startswith(name) else each for each in self.wanted]
+        self.routes.pop(photo.full, None)
+        return path
 
     def lose(self, photo, page, keeps):
         """Take away a picture's page and its original. The file `keeps` is then the best."""

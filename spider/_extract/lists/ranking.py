@@ -15,6 +15,7 @@ from .signals import Signal, points_of
 
 STRATEGIES = ("auto", "url", "classic")
 Metric = Callable[[str, str], float]
+_FEWEST_ITEMS = 3
 _URL_METRIC = TokenAwareDistance.for_urls()
 
 
@@ -98,6 +99,11 @@ class Ranking:
     @property
     def targets(self) -> list[str]:
         return self.winner.urls if self.winner else []
+
+    @property
+    def items(self) -> set[str]:
+        """The targets, if they are enough for a list whose titles may say anything."""
+        return set(self.targets) if len(self.targets) >= _FEWEST_ITEMS else set()
 
     @property
     def confidence(self) -> float:
