@@ -141,7 +141,7 @@ class Pictures:
 
     def _add_mention(self, known: PictureCandidate, visit: Visit, picture: Picture) -> None:
         """Move a picture to a further page that names it, if it is more at home there."""
-        if _rank_of_mention(picture) <= _rank_of_mention(known.picture):
+        if _rank_of_mention(visit, picture) <= _rank_of_mention(known.visit, known.picture):
             return
         known.visit.pictures = [each for each in known.visit.pictures if each is not known]
         known.group.size -= 1
@@ -193,7 +193,8 @@ class Pictures:
         return chosen
 
     def _is_thumbnail_of_streamed_item(self, candidate: PictureCandidate) -> bool:
-        link = candidate.picture.link
+        picture = candidate.picture
+        link = "" if "is_prominent" in picture.features else picture.link
         return bool(link and self._site.is_streamed[page_key(link)])
 
     def _probe(self, candidate: PictureCandidate) -> Probing[None]:
@@ -264,9 +265,11 @@ def _is_settled(group: PictureGroup) -> bool:
     return group.sure >= max(_SETTLING, _NEARLY_ALL * group.probes)
 
 
-def _rank_of_mention(picture: Picture) -> tuple[bool, ...]:
+def _rank_of_mention(visit: Visit, picture: Picture) -> tuple[int, ...]:
     """Return a key that is the greater, the more a page is a picture's own."""
     features = picture.features
     is_boilerplate = BOILERPLATE & features.keys()
     is_tile = {"links_to_page", "has_card_link"} & features.keys()
-    return "by_metadata" not in features, not is_boilerplate, not is_tile
+    # Of two lists of linked files, the deeper is the album and the other only shows samples.
+    depth = visit.album_depth if "in_dominant_cluster" in features and not is_tile else 0
+    return "by_metadata" not in features, not is_boilerplate, not is_tile, depth
