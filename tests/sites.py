@@ -369,7 +369,7 @@ def dead_item_page_whose_picture_the_list_shows():
     cell = '<li><a href="/g/{n}.html"><img src="/medium/{n}.jpg"></a></li>'
     routes = pages("/g/{n}.html", '<img src="/full/{n}.jpg" width="900" height="600">', [1, 2, 4])
     routes |= {"/medium/3.jpg": photo(3, MEDIUM), "/full/3.jpg": Reply("", 404)}
-    return one_page(f"<ul>{each(cell)}</ul>", routes, wanted=[1, 2, 4, (3, MEDIUM)], code=3)
+    return one_page(f"<ul>{each(cell)}</ul>", routes, wanted=[1, 2, (3, MEDIUM), 4], code=3)
 
 
 @shape

@@ -50,6 +50,7 @@ class Albums:
         self.all: list[Album] = []
         self._albums: dict[Visit, Album] = {}
         self._only_members: dict[Visit, Candidate | None] = {}
+        self._may_read: dict[Visit, bool] = {}  # under the page limit
         self._slots: dict[Visit, Entry] = {}
         self._numbered: dict[str, Entry] = {}  # and not yet handed out, by `key_of`
         self._numbered_pages: set[Visit] = set()
@@ -57,11 +58,16 @@ class Albums:
         self.samples: set[str] = set()  # they stand beside albums, one of which may hold them
 
     def note_page(self, visit: Visit, page: PageSummary) -> None:
-        """Remember what a taken page lists, until it is numbered."""
+        """Remember what a taken page lists until it is numbered, and count it if it is a list."""
+        if visit.came_by and not visit.is_continuation and page.is_only_a_list:
+            self._may_read[visit] = self._frontier.may_read_page()
         if visit.level and len(page.links) + len(page.pictures) > 1:
             tiles = [link for link in page.links if link.thumbnail]
             pictures = [each for each in page.pictures if "links_to_page" not in each.features]
             self._mentions[visit] = [*tiles, *pictures]
+
+    def is_past_page_limit(self, visit: Visit) -> bool:
+        return not self._may_read.get(visit, True)
 
     def is_ready(self, visit: Visit | None) -> bool:
         """Return True once it is known of a page and those above it whether they are albums."""
@@ -160,7 +166,7 @@ class Albums:
         album = Album(entry, members_of(entry, page.url), page, is_in_ledger=not is_filled)
         album.needs_script = roles.has_unfilled_gallery(visit)
         if not (is_filled or entry.is_index):
-            album.barred_by = self._limit_against(album)
+            album.barred_by = self._limit_against(album, visit)
             if entry is start:
                 frontier.take_room(-1)
             elif entered := frontier.enter(entry, start.key):
@@ -172,10 +178,12 @@ class Albums:
         self.all.append(album)
         return album
 
-    def _limit_against(self, album: Album) -> str:
+    def _limit_against(self, album: Album, visit: Visit) -> str:
         if album.members.album_depth > self._frontier.limits.album_depth:
             return reasons.TOO_DEEP
-        return "" if self._frontier.may_read_page() else reasons.PAGE_LIMIT
+        if visit not in self._may_read:
+            self._may_read[visit] = self._frontier.may_read_page()
+        return "" if self._may_read[visit] else reasons.PAGE_LIMIT
 
     def number(self, visit: Visit) -> None:
         """Number a page's likely members, after those of its list's earlier pages."""
@@ -219,7 +227,7 @@ class Albums:
 
 
 def _beside_albums(likely: list[Candidate], threshold: float) -> set[Candidate]:
-    """Return the pictures and items that stand on a page beside its albums, in small groups."""
+    """Return the thumbnails of files and items that stand beside albums, in small groups."""
     groups: dict[object, list[Candidate]] = {}
     for candidate in likely:
         groups.setdefault(candidate.group, []).append(candidate)
@@ -233,7 +241,8 @@ def _beside_albums(likely: list[Candidate], threshold: float) -> set[Candidate]:
     ]
     if len(plain) == len(groups):
         return set()
-    return {each for members in plain if len(members) <= _MOST_SAMPLES for each in members}
+    small = (each for members in plain if len(members) <= _MOST_SAMPLES for each in members)
+    return {each for each in small if isinstance(each, LinkCandidate) or each.picture.link}
 
 
 def _in_reading_order(pages: list[Visit]) -> list[Visit]:

@@ -74,10 +74,10 @@ class Decisions:
             return reasons.PAST_DEPTH_LIMIT
         if start.album_depth + origin.album_depth > limits.album_depth + (not probe.is_sure):
             return reasons.TOO_DEEP
+        if self._albums.is_past_page_limit(origin):
+            return reasons.PAGE_LIMIT
         if not roles.turns_the_page(candidate):
             return ""
-        if limits.most_pages and candidate.rule == rules.NEXT_PAGE:
-            self._albums.album_of(origin)  # which counts before its further pages
         if not self._frontier.has_pages_left:
             return reasons.PAGE_LIMIT
         return _UP_TO_DATE if self._frontier.updates and self._is_up_to_date(candidate) else ""

@@ -50,7 +50,8 @@ class ProbeNotes:
             if isinstance(answer, Measured):
                 is_by_other_url = without_session(answer.url) in map(without_session, urls)
                 return replace(answer, url=probe.url) if is_by_other_url else answer
-            return None if probe.is_sure else answer
+            is_tile = probe.picture is not None and "links_to_page" in probe.picture.features
+            return None if probe.is_sure and not is_tile else answer
         entry = next(filter(None, self._ledger.get([f"{self._root} {url}" for url in urls])), None)
         if entry is None:
             return None if probe.is_sure else answer

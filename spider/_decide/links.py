@@ -64,6 +64,7 @@ class Links:
             if visit.is_continuation:
                 visit.turns = origin.turns + (-1 if "points_back" in came_by.link.features else 1)
             visit.largest = round(came_by.evidence.get("new_size", 0) ** 2)
+            visit.largest = origin.largest if is_next_page else visit.largest
             if is_next_page and not self._has_news(page):
                 visit.pages_without_news = origin.pages_without_news + 1
             came_by.visit = visit
@@ -284,7 +285,8 @@ class Links:
         """Measure a few of a page's new pictures and, early in a group, the link's thumbnail."""
         link, origin = candidate.link, candidate.origin.page
         is_sure = self._probe_for(candidate).is_sure
-        samples = samples_of(self._site.new_pictures(page))
+        is_later_page = candidate.rule == rules.NEXT_PAGE  # which is taken as it is
+        samples = [] if is_later_page else samples_of(self._site.new_pictures(page))
         files = yield from side_by_side([measure(page, picture, is_sure) for picture in samples])
         measured = [file for file in files if isinstance(file, Measured)]
         is_early = max(self._site.taken_in_group[link.group] + 1, candidate.group.probes) <= SAMPLES

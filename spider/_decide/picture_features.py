@@ -14,6 +14,7 @@ from .site import Site, folder_of, page_key
 _MOST_COMPARED = 1000  # of the latest files
 _MOST_NAMESAKES = 20
 SAME_PIXELS, _VERY_SAME_PIXELS = 0.95, 0.985
+_REDUCED, _NO_DIFFERENCE = 1.5, 3  # a ratio of areas, and levels of grey
 _ICON = 100  # pixels on the shorter side
 _INHERITED = ("came_has_image", "came_in_dominant_cluster", "came_in_menu", "came_group_size")
 
@@ -211,7 +212,7 @@ class PictureFeatures:
         }
 
     def repeats_a_taken_one(self, candidate: PictureCandidate) -> bool:
-        """Return True if a taken file is this picture again, in another encoding or a crop."""
+        """Return True if a taken file is this picture again, larger or in another encoding."""
         taken = (other for other in self._measured if other.state is State.TAKEN)
         return candidate.file is not None and any(_repeats(candidate, other) for other in taken)
 
@@ -224,7 +225,11 @@ def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
     if larger.checksum == file.checksum or larger.sketch.likeness(file.sketch) < _VERY_SAME_PIXELS:
         return False
     is_its_tile = page_key(candidate.picture.link) == page_key(other.visit.page.url)
-    return is_its_tile or (larger.area == file.area and larger.suffix != file.suffix)
+    is_reduced = (
+        larger.area > _REDUCED * file.area
+        and larger.sketch.difference(file.sketch) < _NO_DIFFERENCE
+    )
+    return is_its_tile or is_reduced or (larger.area == file.area and larger.suffix != file.suffix)
 
 
 def _compare(smaller: PictureCandidate, larger: PictureCandidate) -> None:

@@ -88,7 +88,7 @@ class Pictures:
         self._turn_into_links([candidate for candidate in batch if candidate.is_page])
         batch = [candidate for candidate in batch if candidate.state is State.OPEN]
         self._score_with_groups(batch)
-        for candidate in batch:
+        for candidate in sorted(batch, key=_best_copy_first):
             if candidate.chance >= SURE and not self._site.is_read_out:
                 candidate.group.sure += 1
                 self._take(candidate)
@@ -226,10 +226,7 @@ class Pictures:
     def _decide_undecided(self) -> None:
         undecided, self._undecided = self._undecided, []
         self._score_with_groups(undecided)
-        undecided.sort(
-            key=lambda each: "links_to_page" in each.picture.features
-        )  # lest it be the repeat
-        for candidate in undecided:
+        for candidate in sorted(undecided, key=_best_copy_first):
             if candidate.chance >= self._choices.threshold:
                 self._take(candidate)
             elif rules.may_be_placeholder(candidate):
@@ -259,6 +256,12 @@ class Pictures:
 
 def _is_linked(candidate: PictureCandidate) -> bool:
     return candidate.state is State.OPEN and candidate.url == candidate.picture.link
+
+
+def _best_copy_first(candidate: PictureCandidate) -> tuple[bool, bool]:
+    """Return a key that puts a smaller copy or a thumbnail after the picture that it repeats."""
+    is_copy = candidate.evidence.get("likeness_to_larger", 0) > SAME_PIXELS
+    return is_copy, "links_to_page" in candidate.picture.features
 
 
 def _is_settled(group: PictureGroup) -> bool:

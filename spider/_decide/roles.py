@@ -5,9 +5,10 @@ from .._originals.sizes import is_thumbnail
 from .._page.links import names_album
 from .._page.series import same_series
 from .candidates import Candidate, LinkCandidate, State, Visit
+from .rules import STATED
 
 _TURNING = {"text_is_number", "text_says_start", "text_says_end"}
-_SAME_TEMPLATE = 0.5
+_SAME_TEMPLATE, _ARROWS = 0.5, 4
 _THUMBNAIL = 330  # pixels
 
 
@@ -37,7 +38,7 @@ def turns_the_page(candidate: LinkCandidate) -> bool:
         return True
     if {"points_onward", "points_back"} & said:
         is_turn = True
-    elif link.thumbnail and candidate.group.size > 1:
+    elif link.thumbnail and not (_TURNING & said and candidate.group.size <= _ARROWS):
         is_turn = False
     elif "text_is_number" in said and same_series(link.url, page.url):
         is_turn = True
@@ -67,7 +68,7 @@ def is_known(visit: Visit, threshold: float) -> bool:
     queued = [link for link in visit.links if link.state is State.OPEN and link.is_queued]
     if any(not link.group.probes for link in queued):
         return False
-    if visit.is_continuation or len(likely_members(visit, threshold)) > 1:
+    if len(likely_members(visit, threshold)) > 1:
         return True
     pictures = (each for each in visit.pictures if "links_to_page" not in each.picture.features)
     unscored = any(each.state is State.OPEN and not each.chance for each in pictures)
@@ -82,7 +83,7 @@ def only_member(visit: Visit, threshold: float) -> Candidate | None:
         return None
     [member] = members
     if isinstance(member, LinkCandidate):
-        return None if member.link.thumbnail else member
+        return None if member.link.thumbnail or member.rule == STATED else member
     picture = member.picture
     is_small = is_thumbnail(picture.shown) or 0 < picture.shown_size[0] <= _THUMBNAIL
     is_tile = is_small and "in_dominant_cluster" in picture.features and not visit.level

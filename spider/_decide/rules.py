@@ -80,9 +80,7 @@ def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: L
 
 def bar_to(choices: Choices, start: PageSummary, link: Link, page: PageSummary) -> str:
     """Return why a page that was read is not to be entered, or "" if nothing forbids it."""
-    tiles = page.features.get("list_length", 0)
-    is_album = tiles > 1 and tiles >= page.features.get("content_pictures", 0) > 1
-    if choices.stay_on_site and is_album and links.is_offsite(page.url, start.url):
+    if choices.stay_on_site and page.is_only_a_list and links.is_offsite(page.url, start.url):
         return OFF_SITE
     is_error_page = "url_names_file" in link.features and not shows_its_file(link, page.pictures)
     return NOT_THE_FILE if is_error_page else ""

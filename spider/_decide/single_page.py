@@ -84,9 +84,16 @@ def main_picture(page: PageSummary, model: Model | None = None) -> Picture | Non
     if not groups:
         return None
     # A picture that stands alone is the subject rather than one of a strip, or else the first is.
-    members = max(groups.values(), key=lambda some: max(c for c, _ in some) / len(some) ** 0.5)
+    leaders = [_leaders(members) for members in groups.values()]
+    return max(leaders, key=lambda some: some[0][0] / len(some) ** 0.5)[0][1]
+
+
+def _leaders(members: list[tuple[float, Picture]]) -> list[tuple[float, Picture]]:
+    """Return those of a group that are about as likely and as wide as any."""
     best = max(chance for chance, _ in members)
-    return next(picture for chance, picture in members if chance >= _NEARLY * best)
+    likely = [member for member in members if member[0] >= _NEARLY * best]
+    widest = max(picture.shown_size[0] for _, picture in likely)
+    return [member for member in likely if member[1].shown_size[0] >= _NEARLY * widest]
 
 
 def targets_of(page: PageSummary, only_dominant_cluster: bool = False) -> list[Link | Picture]:

@@ -72,9 +72,7 @@ class Site:
     def note_read(self, page: PageSummary) -> PageSummary:
         """Count what a page names and return it, by its first URL if it was taken before."""
         urls = [*map(url_of, page.pictures), *(link.url for link in page.links if link.thumbnail)]
-        content = hash(
-            (page.title, page.next_page, page.features.get("prose"), len(page.links), *urls)
-        )
+        content = hash((page.title, page.next_page, page.features.get("prose"), *urls))
         first_url = self._first_urls.setdefault(content, page.url) if urls else page.url
         if first_url != page.url and self.is_taken[page_key(first_url)]:
             return replace(page, url=first_url)

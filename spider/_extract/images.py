@@ -73,7 +73,11 @@ def card_anchor(page: Page, image: Image, image_nodes: list[int]) -> int:
         is_too_large = (
             len(anchors) > _MOST_CARD_LINKS or outline.text_amount[holder] > _MOST_CARD_TEXT
         )
-        if is_too_large or len(page.within(image_nodes, holder)) > 1:
+        if (
+            is_too_large
+            or outline.tag[holder] in ("main", "body")
+            or len(page.within(image_nodes, holder)) > 1
+        ):
             break
         onward = [node for node in anchors if page.anchor_at[node].url != page.url]
         if onward:

@@ -146,7 +146,10 @@ class PictureFinder:
 
     def _of_image(self, image: Image, group: str, record: int, *, is_prominent: bool) -> Picture:
         page, node = self._page, image.node
-        variants = self.variants.of_image(image, record, alone=is_prominent)
+        is_alone = is_prominent and not names_furniture(image.shown)
+        variants = self.variants.of_image(image, record, alone=is_alone)
+        if names_furniture(image.shown):  # an avatar may have a picture's name by chance
+            variants = [variant for variant in variants if variant.trust != "near"]
         is_tile = is_thumbnail(image.shown) or 0 < image.width <= _THUMBNAIL
         # The link of a page's large picture may be a viewer, but a thumbnail's is a page like any.
         if image.link and (is_tile or not is_prominent) and not names_media(image.link):

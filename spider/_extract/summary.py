@@ -72,6 +72,11 @@ class PageSummary:
     referrer_policy: str = ""
     link_policies: dict[str, str] = field(default_factory=dict)  # of single links, by URL
 
+    @property
+    def is_only_a_list(self) -> bool:
+        """Whether it shows several pictures, and none but those of its dominant cluster."""
+        return self.features.get("list_length", 0) >= self.features.get("content_pictures", 0) > 1
+
     def to_dict(self) -> dict[str, Any]:
         """Return the summary as values that JSON can hold."""
         return _fields_of(self) | {

@@ -121,7 +121,7 @@ def test_the_picture_limit_takes_the_first_and_ignores_failures(serve, crawler):
     ("setting", "value", "stored"),
     [
         ("GALLERY_MAX_PICTURES", 10, 10),
-        ("GALLERY_MAX_PAGES", 2, 8),
+        ("GALLERY_MAX_PAGES", 3, 14),
         ("GALLERY_ALBUM_DEPTH", 0, 0),
         ("DEPTH_LIMIT", 2, 14),
     ],

@@ -51,7 +51,17 @@ def listed(site):
 def rendered(site):
     """A rendered page shows a part of what it has loaded, or smaller copies of it."""
     kind = site.pick(
-        ["feed", "tabs", "tabs", "collapsed", "slide show", "whole site", "whole site", "rows"]
+        [
+            "feed",
+            "tabs",
+            "tabs",
+            "collapsed",
+            "slide show",
+            "whole site",
+            "whole site",
+            "rows",
+            "viewer",
+        ]
     )
     albums = [
         site.photos(3, 9, is_wanted=kind not in ("whole site", "rows") or not n)
@@ -78,6 +88,12 @@ def rendered(site):
         extra = "".join(f'<button role="tab">{site.title()}</button>' for _ in albums)
         if site.maybe(0.5):
             loaded = [(b"application/json", json.dumps(records(album))) for album in albums]
+    elif kind == "viewer":
+        loaded, shown, size = (
+            [(b"application/json", json.dumps(records(photos)))],
+            [photos[:1]],
+            "full",
+        )
     elif kind == "rows":
         rows = [
             {"large": p.full, "small": p.medium, "album": f"set {n}"}
