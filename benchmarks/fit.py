@@ -17,7 +17,7 @@ from scipy.special import expit
 
 from benchmarks import labelled
 from benchmarks.plain_pages import plain_page
-from scrapy_gallery.spider._extract.lists import signals
+from scrapy_gallery.spider._extract.lists import features
 from scrapy_gallery.spider._extract.lists.by_markup import by_signature, tidied
 from scrapy_gallery.spider._extract.lists.page_type import PageType, has_prices
 from scrapy_gallery.spider._extract.lists.ranking import Options
@@ -45,7 +45,7 @@ class Example:
     site: str
     kind: str
     has_list: bool
-    lists: np.ndarray  # a row of signals for each group
+    lists: np.ndarray  # a row of features for each group
     presence: np.ndarray  # and the row that it would have as the best
     f1: np.ndarray | None
     to_files: np.ndarray
@@ -63,8 +63,8 @@ def example_of(saved, page, kind):
     groups, page_type = groups_of(page), PageType.of(page)
     for group in groups:
         group.tally.prices = has_prices(page, group.records)
-    lists = [[signal.value(g.tally) for signal in signals.LISTS.values()] for g in groups]
-    presence = [[s.value(g.tally, page_type) for s in signals.PRESENCE.values()] for g in groups]
+    lists = [[feature.value(g.tally) for feature in features.LISTS.values()] for g in groups]
+    presence = [[s.value(g.tally, page_type) for s in features.PRESENCE.values()] for g in groups]
     f1 = None
     if saved.label.get("targets"):
         whole = [saved.f1(group.urls) for group in groups]
@@ -110,7 +110,9 @@ def examples_of(pages, typed):
 
 def solve(loss, table, name, left_out):
     """Each weight keeps the sign that its reason states, and is pulled to a small value."""
-    signs = np.array([np.sign(signal.weight) * (key != left_out) for key, signal in table.items()])
+    signs = np.array(
+        [np.sign(feature.weight) * (key != left_out) for key, feature in table.items()]
+    )
     pull = np.array([0.01 if key == "bias" else PULL[name] for key in table])
     prior = signs * (1.0 if name == "LISTS" else 0.3)
 
@@ -141,13 +143,13 @@ def fit_lists(examples, left_out=None):
         slope = rows.T @ (weight[page] * odds * (1 / total[page] - right / good[page]))
         return -weight @ np.log(good / total), slope
 
-    return solve(loss, signals.LISTS, "LISTS", left_out)
+    return solve(loss, features.LISTS, "LISTS", left_out)
 
 
 def best_of(example, list_weights):
     scores = example.lists @ list_weights
     row = example.presence[scores.argmax()].copy()
-    row[list(signals.PRESENCE).index("best")] = scores.max()
+    row[list(features.PRESENCE).index("best")] = scores.max()
     return scores, row
 
 
@@ -167,7 +169,7 @@ def fit_presence(examples, list_weights, left_out=None):
         value = weight @ (np.logaddexp(0, logits) - has_list * logits)
         return value, rows.T @ (weight * (expit(logits) - has_list))
 
-    return solve(loss, signals.PRESENCE, "PRESENCE", left_out)
+    return solve(loss, features.PRESENCE, "PRESENCE", left_out)
 
 
 def outcome(example, list_weights, presence_weights):
@@ -224,10 +226,10 @@ def report_calibration(outcomes):
 
 
 def write(name, weights):
-    path = Path(signals.__file__)
+    path = Path(features.__file__)
     before, heading, rest = path.read_text().partition(f"\n{name} = {{")
-    for key, weight in zip(getattr(signals, name), weights, strict=True):
-        rest = re.sub(rf'("{key}": +Signal\()[^,]+', rf"\g<1>{weight:+.2f}", rest, count=1)
+    for key, weight in zip(getattr(features, name), weights, strict=True):
+        rest = re.sub(rf'("{key}": +Weight\()[^,]+', rf"\g<1>{weight:+.2f}", rest, count=1)
     path.write_text(before + heading + rest)
 
 
@@ -235,8 +237,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("pages", help="a folder of pages with labels.jsonl")
     parser.add_argument("typed", help="an archive of pages that have only a type")
-    parser.add_argument("--write", action="store_true", help="put the weights into signals.py")
-    parser.add_argument("--ablate", action="store_true", help="show what each signal earns")
+    parser.add_argument("--write", action="store_true", help="put the weights into features.py")
+    parser.add_argument("--ablate", action="store_true", help="show what each feature earns")
     arguments = parser.parse_args()
     pages = labelled.read(arguments.pages)
     typed = labelled.read_typed(arguments.typed)
@@ -251,7 +253,7 @@ def main():
         write("LISTS", lists)
         write("PRESENCE", presence)
     for name, option in (("LISTS", "without_list"), ("PRESENCE", "without_presence")):
-        for key in getattr(signals, name) if arguments.ablate else ():
+        for key in getattr(features, name) if arguments.ablate else ():
             earned = total_loss(cross_validated(examples, **{option: key})) - total_loss(outcomes)
             print(f"{name} {key:12} {earned:+.1f}")
 

@@ -50,7 +50,7 @@ def _scored_links(page: PageSummary, is_chosen: bool) -> list[LinkCandidate]:
 
 
 def _of_picture(picture: Picture) -> dict[str, Any]:
-    variants = [{"slot": printable(each.slot), "url": each.url} for each in picture.variants]
+    variants = [{"slot": printable(each.source), "url": each.url} for each in picture.variants]
     return {"url": url_of(picture), "title": printable(picture.title), "copies": variants}
 
 

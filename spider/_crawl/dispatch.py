@@ -16,7 +16,7 @@ from .._extract.lists.ranking import Options
 from .._extract.summary import Link, PageSummary, Picture
 from .._files.download import Download
 from .._originals.order import LINKED
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.urls import names_media
 from .._storage import notes
 from .._storage.entry import FAILED, READ, Entry, Fetch
@@ -56,7 +56,7 @@ class Dispatcher:
         elif entry.copies:
             steps = self._after(fetch, await self._pictures.finish(fetch, {fetch.url: reply}))
         elif isinstance(reply, Download):
-            linked = replace(entry, copies=(Copy("a@href", fetch.url, LINKED),))
+            linked = replace(entry, copies=(Variant("a@href", fetch.url, LINKED),))
             steps = self.receive(replace(fetch, entry=linked), reply)
         elif isinstance(reply, Response):
             steps = self._read_item(fetch, reply)

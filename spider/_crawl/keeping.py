@@ -74,7 +74,9 @@ class Keeper:
         steps = self._frontier.reopen(predicted)  # their pages may name the real ones
         others = [entry for entry in taken if entry not in predicted]
         failed = [
-            entry.with_outcome(status=FAILED, reason=reasons.NOTICE, path="", width=0, height=0)
+            entry.with_outcome(
+                status=FAILED, reason=reasons.PLACEHOLDER, path="", width=0, height=0
+            )
             for entry in others
         ]
         self._ledger.put(failed)

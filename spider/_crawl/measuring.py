@@ -14,14 +14,14 @@ from .._originals.guesses import ends_the_search
 from .._originals.sizes import is_thumbnail, same_name
 from .._originals.worth import best_of
 from .._page.links import without_session
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.urls import file_name, names_gif, names_media
 from .._storage.entry import Fetch
 from . import reasons
+from .best_sources import BestSources
 from .entries import ALONE
-from .lessons import Lesson
-from .notices import Notices, Verdict
 from .pages import PageReader
+from .placeholders import Placeholders, Verdict
 from .replies import Ask, Cause, Failure, Reply, not_a_picture
 
 _THUMBNAIL = 330  # pixels on the longer side
@@ -31,33 +31,33 @@ _WORTH_HAVING = 500
 @dataclass
 class Found:
     file: Download
-    copy: Copy
+    copy: Variant
     shortfall: str = ""  # why it is not the original
     is_suspect: bool = False
 
 
 class Measurement:
-    """Of one item. The lesson says which copies to ask for, and learns from the answers."""
+    """Of one item. `best_sources` says which variants to ask for, and learns from the answers."""
 
     def __init__(
         self,
         fetch: Fetch,
-        lesson: Lesson,
+        best_sources: BestSources,
         ask: Ask,
         reader: PageReader,
-        notices: Notices,
+        placeholders: Placeholders,
         replies: dict[str, Reply],
-        checks: Sequence[Copy] = (),
+        checks: Sequence[Variant] = (),
     ) -> None:
         self._checks, self._reader = checks, reader
-        self._shortlist: list[Copy] = []
-        self._winners: list[Copy] = []
-        self._fetch, self._entry, self._lesson = fetch, fetch.entry, lesson
-        self._ask, self._notices, self._replies = ask, notices, replies
-        self._files: dict[Copy, Download] = {}
-        self._failures: dict[Copy, Failure] = {}
-        self._pages: list[Copy] = []
-        self._suspects: set[Copy] = set()
+        self._shortlist: list[Variant] = []
+        self._winners: list[Variant] = []
+        self._fetch, self._entry, self._best_sources = fetch, fetch.entry, best_sources
+        self._ask, self._placeholders, self._replies = ask, placeholders, replies
+        self._files: dict[Variant, Download] = {}
+        self._failures: dict[Variant, Failure] = {}
+        self._pages: list[Variant] = []
+        self._suspects: set[Variant] = set()
 
     async def best(self) -> Found | Failure | Response:
         """A response is the item's own page, where its link only looked like a file."""
@@ -82,28 +82,28 @@ class Measurement:
             await self._compare()
         return self._outcome()
 
-    def _is_worth_waiting_for(self, copy: Copy, failure: Failure) -> bool:
+    def _is_worth_waiting_for(self, copy: Variant, failure: Failure) -> bool:
         """A later run should have the best, and no preview stands in for an unwanted type."""
         if failure.reason == reasons.OTHER_TYPE:
-            return copy.trust in ("sure", "shown") or self._lesson.of(copy).wins > 0
+            return copy.trust in ("sure", "shown") or self._best_sources.of(copy).wins > 0
         if copy.trust == "guess":
-            return failure.cause is Cause.PASSING and self._lesson.of(copy).wins > 0
+            return failure.cause is Cause.TEMPORARY and self._best_sources.of(copy).wins > 0
         is_best = _is_promised(copy) and copy.expected >= self._entry.copies[0].expected
-        return is_best and (failure.cause is Cause.PASSING or failure.reason == reasons.FILM)
+        return is_best and (failure.cause is Cause.TEMPORARY or failure.reason == reasons.FILM)
 
-    def _due(self) -> list[Copy]:
-        self._shortlist = self._lesson.shortlist(self._entry.copies, self._failures)
+    def _due(self) -> list[Variant]:
+        self._shortlist = self._best_sources.shortlist(self._entry.copies, self._failures)
         wanted = (*self._shortlist, *self._checks)
         has_upload = any(map(self._is_upload, self._files))
         return [
             c for c in wanted if not (self._has_tried(c) or (has_upload and c.trust == "guess"))
         ]
 
-    def _is_upload(self, copy: Copy) -> bool:
+    def _is_upload(self, copy: Variant) -> bool:
         area = self._files[copy].area
         return ends_the_search(copy) and all(file.area <= area for file in self._files.values())
 
-    def _has_tried(self, copy: Copy) -> bool:
+    def _has_tried(self, copy: Variant) -> bool:
         return copy in self._files or copy in self._failures
 
     async def _compare(self) -> None:
@@ -116,8 +116,8 @@ class Measurement:
         files = {copy: self._files[copy] for copy in self._entry.copies if copy in self._files}
         self._winners = await run_in_thread(best_of, files) if len(files) > 1 else list(files)
 
-    def _may_move(self) -> list[Copy]:
-        """Resizers make stills of some GIFs and not of others, so no lesson holds for them."""
+    def _may_move(self) -> list[Variant]:
+        """Resizers make stills of some GIFs and not of others, so nothing learnt holds for them."""
         best = self._winners[0] if self._winners else None
         if not (best and names_gif(best.url)) or self._files[best].is_animated:
             return []
@@ -126,7 +126,7 @@ class Measurement:
 
     @property
     def spared(self) -> list[str]:
-        return [copy.slot for copy in self._entry.copies if not self._has_tried(copy)]
+        return [copy.source for copy in self._entry.copies if not self._has_tried(copy)]
 
     async def _reply(self, url: str, viewer: Fetch | None = None) -> Reply:
         if url not in self._replies:
@@ -134,7 +134,7 @@ class Measurement:
             self._replies[url] = await self._ask(fetch)
         return self._replies[url]
 
-    async def _take(self, copy: Copy, reply: Reply) -> None:
+    async def _take(self, copy: Variant, reply: Reply) -> None:
         is_trusted, asked = copy.trust in ("sure", "shown"), copy.url
         if isinstance(reply, Response):
             asked, reply = await self._through_viewer(reply)
@@ -146,7 +146,7 @@ class Measurement:
         if isinstance(reply, Download) and not is_trusted:
             reply = await self._if_the_same(copy, reply)
         elif copy.trust == "sure" or copy is self._entry.copies[0]:
-            reply = await self._if_no_notice(copy, asked, reply)
+            reply = await self._if_no_placeholder(copy, asked, reply)
         if isinstance(reply, Download):
             self._files[copy] = reply
         else:
@@ -165,11 +165,11 @@ class Measurement:
         for copy in copies:
             if isinstance(reply := await self._reply(copy.url, viewer), Response):
                 continue
-            if isinstance(reply, Download) or reply.cause is Cause.PASSING:
+            if isinstance(reply, Download) or reply.cause is Cause.TEMPORARY:
                 return copy.url, reply
         return response.url, failure
 
-    async def _reference(self, but: Copy) -> Download | None:
+    async def _reference(self, but: Variant) -> Download | None:
         """The picture as the page displays it, or else another copy that is surely of it."""
         others = [copy for copy in reversed(self._entry.copies) if copy is not but]
         trusted = [copy for trust in ("shown", "sure") for copy in others if copy.trust == trust]
@@ -187,7 +187,7 @@ class Measurement:
             return file
         return None
 
-    async def _if_the_same(self, copy: Copy, file: Download) -> Download | Failure:
+    async def _if_the_same(self, copy: Variant, file: Download) -> Download | Failure:
         reference = await self._reference(copy)
         if reference is None:
             is_same = copy.trust == "near" and copy not in self._pages
@@ -196,8 +196,8 @@ class Measurement:
             is_same = file.may_enlarge(reference) if alike is None else alike
         return file if is_same else Failure(reasons.OTHER_PICTURE, Cause.OTHER_PICTURE)
 
-    async def _if_no_notice(
-        self, copy: Copy, url: str, reply: Download | Failure
+    async def _if_no_placeholder(
+        self, copy: Variant, url: str, reply: Download | Failure
     ) -> Download | Failure:
         """What may help against one: asking with no Referer, and a fresh link from the page."""
         if isinstance(reply, Download):
@@ -211,9 +211,9 @@ class Measurement:
                 and await self._passes(copy, url, again)
             ):
                 return again
-            reply = Failure(reasons.NOTICE, Cause.REFUSED)
+            reply = Failure(reasons.PLACEHOLDER, Cause.REFUSED)
         is_signed = "?" in url and copy.trust != "guess"
-        may_have_expired = reply.reason == reasons.NOTICE or is_signed
+        may_have_expired = reply.reason == reasons.PLACEHOLDER or is_signed
         if (
             may_have_expired
             and reply.cause in (Cause.REFUSED, Cause.GONE)
@@ -224,14 +224,14 @@ class Measurement:
                 return again
         return reply
 
-    async def _passes(self, copy: Copy, url: str, file: Download) -> bool:
-        verdict = await self._notices.judge(
-            self._entry, url, file, self._lesson, lambda: self._reference(copy)
+    async def _passes(self, copy: Variant, url: str, file: Download) -> bool:
+        verdict = await self._placeholders.judge(
+            self._entry, url, file, self._best_sources, lambda: self._reference(copy)
         )
         self._suspects = (self._suspects - {copy}) | (
             {copy} if verdict is Verdict.SUSPECT else set()
         )
-        return verdict is not Verdict.NOTICE
+        return verdict is not Verdict.PLACEHOLDER
 
     async def _fresh_link(self, url: str) -> str | None:
         page = (
@@ -270,34 +270,34 @@ class Measurement:
             is_tile = longer <= _THUMBNAIL or (longer < _WORTH_HAVING and is_thumbnail(best.url))
             if is_tile and not self._entry.template.startswith(ALONE):
                 return failure
-            if failure.cause in (Cause.REFUSED, Cause.PASSING) or (
-                failure.cause is Cause.GONE and "@href" in lost.slot and names_media(lost.url)
+            if failure.cause in (Cause.REFUSED, Cause.TEMPORARY) or (
+                failure.cause is Cause.GONE and "@href" in lost.source and names_media(lost.url)
             ):
                 found.shortfall = f"{reasons.SMALLER_COPY}: {failure.reason}"
         elif best.trust == "shown" and 0 < longer <= _THUMBNAIL and is_thumbnail(best.url):
             found.shortfall = reasons.ONLY_THUMBNAIL
         return found
 
-    def teach(self, lesson: Lesson) -> None:
+    def teach(self, best_sources: BestSources) -> None:
         """Of a named copy, a refusal, a passing failure or a suspect file says nothing."""
         missed = [
             copy
             for copy, failure in self._failures.items()
             if failure.reason != reasons.OTHER_TYPE
-            and (failure.cause is not Cause.PASSING or copy.trust == "guess")
+            and (failure.cause is not Cause.TEMPORARY or copy.trust == "guess")
             and not (failure.cause is Cause.REFUSED and _is_promised(copy))
         ]
         is_clear = not self._suspects or not self._suspects.isdisjoint(self._winners)
         winners = self._winners if is_clear else []
         losers = [copy for copy in self._files if winners and copy not in winners]
-        lesson.learn(winners, losers, missed, self._pages)
+        best_sources.learn(winners, losers, missed, self._pages)
         if winners and all(c in self._checks and c not in self._shortlist for c in winners):
-            lesson.underrated = sorted({*lesson.underrated, winners[0].slot})
-        lesson.thumbnails_match |= self._lesson.thumbnails_match
+            best_sources.underrated = sorted({*best_sources.underrated, winners[0].source})
+        best_sources.thumbnails_match |= self._best_sources.thumbnails_match
         if self._files and not (
-            lesson.usual_area or self._suspects or self._failures.keys() - set(missed)
+            best_sources.usual_area or self._suspects or self._failures.keys() - set(missed)
         ):
-            lesson.usual_area = max(file.area for file in self._files.values())
+            best_sources.usual_area = max(file.area for file in self._files.values())
 
     def discard(self) -> None:
         for reply in self._replies.values():
@@ -305,6 +305,6 @@ class Measurement:
                 reply.discard()
 
 
-def _is_promised(copy: Copy) -> bool:
+def _is_promised(copy: Variant) -> bool:
     """Whether the page says that this is a file of the picture."""
     return copy.trust == "sure" and (names_media(copy.url) or copy.expected >= widths.ORIGINAL)

@@ -11,17 +11,17 @@ from scrapy.utils.defer import maybe_deferred_to_future
 from twisted.internet.defer import DeferredLock
 
 from .._originals.guesses import guesses_for
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.urls import names_gif
 from .._storage import notes
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED, Entry, Fetch
 from .._storage.ledger import Ledger
+from .best_sources import BestSources
 from .frontier import Frontier, Step
 from .keeping import Keeper
-from .lessons import Lesson
 from .measuring import Found, Measurement
-from .notices import Notices
 from .pages import PageReader
+from .placeholders import Placeholders
 from .quick import PREDICTED, Quick
 from .replies import Ask, Cause, Failure, Reply
 
@@ -37,77 +37,83 @@ class Pictures:
     ) -> None:
         self._reader, self._quick, self._keeper = reader, quick, Keeper(frontier)
         self._frontier, self._ledger, self._ask = frontier, frontier.ledger, ask
-        self._notices = Notices(frontier.ledger, frontier.run)
+        self._placeholders = Placeholders(frontier.ledger, frontier.run)
         self._scouting: defaultdict[str, DeferredLock] = defaultdict(DeferredLock)
         self._held: dict[str, dict[str, Reply]] = {}
-        self._lessons: dict[str, tuple[str, Lesson]] = {}
+        self._best_sources: dict[str, tuple[str, BestSources]] = {}
         self._revisits = settings.getbool("GALLERY_REVISIT")
 
-    def _lesson(self, fetch: Fetch) -> Lesson:
+    def _best_sources_for(self, fetch: Fetch) -> BestSources:
         """Parsed anew only when another worker has changed it."""
-        name, run = notes.lesson(fetch.entry), self._frontier.run
-        if name not in self._lessons and self._revisits and run.count(name, 1) == 1:
+        name, run = notes.best_sources(fetch.entry), self._frontier.run
+        if name not in self._best_sources and self._revisits and run.count(name, 1) == 1:
             self._ledger.set_note(name, "")
-        if name not in self._lessons or run.is_shared:
+        if name not in self._best_sources or run.is_shared:
             text = self._ledger.note(name)
-            if name not in self._lessons or text != self._lessons[name][0]:
-                self._lessons[name] = text, Lesson.from_json(text)
-        return self._lessons[name][1]
+            if name not in self._best_sources or text != self._best_sources[name][0]:
+                self._best_sources[name] = text, BestSources.from_json(text)
+        return self._best_sources[name][1]
 
-    def _teach(self, fetch: Fetch, measurement: Measurement) -> Lesson:
-        name, lesson = notes.lesson(fetch.entry), self._lesson(fetch)
-        measurement.teach(lesson)
-        if (text := lesson.to_json()) != self._lessons[name][0]:
-            self._lessons[name] = text, lesson
+    def _teach(self, fetch: Fetch, measurement: Measurement) -> BestSources:
+        name, best_sources = notes.best_sources(fetch.entry), self._best_sources_for(fetch)
+        measurement.teach(best_sources)
+        if (text := best_sources.to_json()) != self._best_sources[name][0]:
+            self._best_sources[name] = text, best_sources
             self._ledger.set_note(name, text)
-        return lesson
+        return best_sources
 
     async def begin(self, fetch: Fetch) -> list[Step] | Response:
         """The first items of a template are measured one by one, while the others wait."""
         entry = (fetch := _with_guesses(fetch)).entry
         if entry.key in self._held:
             return await self.finish(fetch, self._held.pop(entry.key))
-        number = self._frontier.run.count(f"items of {notes.lesson(entry)}", 1)
-        if not (lesson := self._lesson(fetch)).is_settled(entry.copies):
-            lock = await maybe_deferred_to_future(self._scouting[notes.lesson(entry)].acquire())
+        number = self._frontier.run.count(f"items of {notes.best_sources(entry)}", 1)
+        if not (best_sources := self._best_sources_for(fetch)).is_settled(entry.copies):
+            lock = await maybe_deferred_to_future(
+                self._scouting[notes.best_sources(entry)].acquire()
+            )
             try:
-                if not (lesson := self._lesson(fetch)).is_settled(entry.copies):
-                    return await self.finish(fetch, {}, lesson.to_check(entry.copies, number))
+                if not (best_sources := self._best_sources_for(fetch)).is_settled(entry.copies):
+                    return await self.finish(fetch, {}, best_sources.to_check(entry.copies, number))
             finally:
                 lock.release()
-        if checks := lesson.to_check(entry.copies, number):
+        if checks := best_sources.to_check(entry.copies, number):
             return await self.finish(fetch, {}, checks)
-        shortlist = lesson.shortlist(entry.copies) or entry.copies
+        shortlist = best_sources.shortlist(entry.copies) or entry.copies
         link = next((copy for copy in shortlist if entry.is_link and copy.url == entry.url), None)
-        copy, slot = link or shortlist[0], lesson.of(link or shortlist[0])
-        is_plain = len(shortlist) == 1 and slot.wins and not slot.pages and copy.trust != "guess"
+        copy, source = link or shortlist[0], best_sources.of(link or shortlist[0])
+        is_plain = (
+            len(shortlist) == 1 and source.wins and not source.pages and copy.trust != "guess"
+        )
         is_same = len(shortlist) == 1 and copy.url == entry.outcome.picture_url
         if is_same and self._frontier.has_stored_now(entry):
             return [*self._frontier.end(entry, STORED)]
         if is_plain and not self._frontier.needs_bytes:
             return [*self._frontier.end(entry.with_outcome(picture_url=copy.url), LISTED)]
-        return [replace(fetch, url=copy.url, is_copy=not (link and slot.pages))]
+        return [replace(fetch, url=copy.url, is_copy=not (link and source.pages))]
 
     async def finish(
-        self, fetch: Fetch, replies: dict[str, Reply], checks: Sequence[Copy] | None = None
+        self, fetch: Fetch, replies: dict[str, Reply], checks: Sequence[Variant] | None = None
     ) -> list[Step] | Response:
-        known = self._lesson(fetch := _with_guesses(fetch))
+        known = self._best_sources_for(fetch := _with_guesses(fetch))
         measurement = Measurement(
-            fetch, known, self._ask, self._reader, self._notices, replies, checks or ()
+            fetch, known, self._ask, self._reader, self._placeholders, replies, checks or ()
         )
-        underrated = known.underrated  # others may add to the lesson meanwhile
+        underrated = known.underrated  # others may add to it meanwhile
         outcome = await measurement.best()
-        lesson = self._teach(fetch, measurement)
-        if (checks is not None or lesson.underrated) and not isinstance(outcome, Response):
-            spared = [slot for slot in measurement.spared if slot not in underrated]
+        best_sources = self._teach(fetch, measurement)
+        if (checks is not None or best_sources.underrated) and not isinstance(outcome, Response):
+            spared = [source for source in measurement.spared if source not in underrated]
             self._ledger.set_note(notes.spared(fetch.entry), json.dumps(spared))
         steps: list[Step] = []
-        while self._notices.exposed:
-            steps += await self._keeper.retract(fetch.entry.root, self._notices.exposed.pop())
-        is_predicted = fetch.entry.copies[0].slot == PREDICTED
-        if is_predicted and not _is_as_predicted(outcome, lesson):
+        while self._placeholders.exposed:
+            steps += await self._keeper.retract(fetch.entry.root, self._placeholders.exposed.pop())
+        is_predicted = fetch.entry.copies[0].source == PREDICTED
+        if is_predicted and not _is_as_predicted(outcome, best_sources):
             measurement.discard()
-            is_misleading = isinstance(outcome, Found) and not lesson.is_small(outcome.file.area)
+            is_misleading = isinstance(outcome, Found) and not best_sources.is_small(
+                outcome.file.area
+            )
             return [*steps, self._quick.missed(fetch, is_misleading=is_misleading)]
         if (
             isinstance(outcome, Found)
@@ -141,24 +147,26 @@ class Pictures:
 
 def short_changed(ledger: Ledger, roots: Container[str]) -> list[Entry]:
     """The stored pictures that were spared a copy which has since proved better."""
-    lessons = ((name, Lesson.from_json(text)) for name, text in ledger.notes(notes.LESSON))
-    if not (wrong := {name: set(each.underrated) for name, each in lessons if each.underrated}):
+    records = (
+        (name, BestSources.from_json(text)) for name, text in ledger.notes(notes.BEST_SOURCES)
+    )
+    if not (wrong := {name: set(each.underrated) for name, each in records if each.underrated}):
         return []
     return [
         entry
         for entry in list(ledger.entries())
         if entry.outcome.status == STORED and entry.root in roots
         if not ledger.note(notes.predicted(entry))
-        if (slots := wrong.get(notes.lesson(entry)))
-        if not (spared := ledger.note(notes.spared(entry))) or slots & set(json.loads(spared))
+        if (sources := wrong.get(notes.best_sources(entry)))
+        if not (spared := ledger.note(notes.spared(entry))) or sources & set(json.loads(spared))
     ]
 
 
 def _with_guesses(fetch: Fetch) -> Fetch:
-    """GIFs get a lesson of their own, as their best copy need not be the largest."""
+    """GIFs are learnt of apart, as their best copy need not be the largest."""
     entry = fetch.entry
     named = tuple(copy for copy in entry.copies if copy.trust != "guess")
-    may_guess = entry.template and entry.copies[0].slot != PREDICTED
+    may_guess = entry.template and entry.copies[0].source != PREDICTED
     more = [copy for copy in guesses_for(named) if copy not in entry.copies] if may_guess else []
     is_gif = any(names_gif(copy.url) for copy in named if copy.trust == "shown")
     template = entry.template.removesuffix(_GIF) + _GIF if is_gif else entry.template
@@ -167,10 +175,10 @@ def _with_guesses(fetch: Fetch) -> Fetch:
     return replace(fetch, entry=replace(entry, copies=(*entry.copies, *more), template=template))
 
 
-def _is_as_predicted(outcome: Found | Failure | Response, lesson: Lesson) -> bool:
+def _is_as_predicted(outcome: Found | Failure | Response, best_sources: BestSources) -> bool:
     if isinstance(outcome, Found):
         is_odd = outcome.is_suspect and (
-            lesson.thumbnails_match or outcome.file.url != outcome.copy.url
+            best_sources.thumbnails_match or outcome.file.url != outcome.copy.url
         )
-        return not (is_odd or lesson.is_small(outcome.file.area))
+        return not (is_odd or best_sources.is_small(outcome.file.area))
     return isinstance(outcome, Failure) and outcome.cause is Cause.OTHER_FILE

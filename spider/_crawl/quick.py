@@ -8,13 +8,13 @@ from functools import lru_cache
 from ...clustering._rewrite import Rewrite, rewrite_of
 from .._actions.urls import commands
 from .._originals.order import LINKED
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.shapes import Shape
 from .._page.urls import absolute
 from .._storage import notes
 from .._storage.entry import READ, STORED, Entry, Fetch
+from .best_sources import check_at
 from .frontier import Frontier, Step
-from .lessons import check_at
 from .reasons import PAGES_SKIPPED
 
 PREDICTED = "predicted@href"
@@ -118,7 +118,7 @@ class Quick:
         self._run.count(f"predicted {entry.key}", 1)
         self._run.count(f"decided {entry.key}", 1)
         self._ledger.set_note(notes.predicted(entry), name)
-        entry = replace(entry, copies=(Copy(PREDICTED, url, LINKED),), template=rule.template)
+        entry = replace(entry, copies=(Variant(PREDICTED, url, LINKED),), template=rule.template)
         return replace(fetch, entry=entry, url=url, is_copy=True)
 
     def missed(self, fetch: Fetch, *, is_misleading: bool) -> Fetch:

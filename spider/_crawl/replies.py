@@ -25,14 +25,14 @@ from . import reasons
 class Cause(Enum):
     GONE = auto()
     REFUSED = auto()  # the site has it, and will not give it now
-    PASSING = auto()  # a later run may well get it
+    TEMPORARY = auto()  # a later run may well get it
     OTHER_FILE = auto()
     OTHER_PICTURE = auto()
 
 
 @dataclass
 class Failure(Failed):
-    cause: Cause = Cause.PASSING
+    cause: Cause = Cause.TEMPORARY
 
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
@@ -44,7 +44,7 @@ class Failure(Failed):
         is_refused = status in (401, 402, 403, 451) or (
             isinstance(error, IgnoreRequest) and "Forbidden by robots.txt" in str(error)
         )
-        return cls(reasons.reason_for(error), Cause.REFUSED if is_refused else Cause.PASSING)
+        return cls(reasons.reason_for(error), Cause.REFUSED if is_refused else Cause.TEMPORARY)
 
 
 Reply = Download | Response | Failure

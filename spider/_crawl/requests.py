@@ -10,7 +10,7 @@ from .._actions.urls import asks_to_do, commands
 from .._network.gate import GIVEN, GUESS, PURPOSE, SURE, VIEW, purpose_of_guess
 from .._network.memory import FINAL
 from .._originals.guesses import UNWRAPPED
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.urls import names_media
 from .._storage.entry import Fetch
 from .opening import extra_schemes
@@ -84,11 +84,11 @@ def _purpose(fetch: Fetch) -> str:
         if entry.thumbnail:
             return VIEW
     # The page calls it the picture's original, and has said nothing of an action.
-    is_offered = copy is not None and copy.trust == "sure" and "@href" in copy.slot
+    is_offered = copy is not None and copy.trust == "sure" and "@href" in copy.source
     return VIEW if is_offered and not asks_to_do(url) else purpose_of_guess(url, fetch.page)
 
 
-def _is_of_shown_picture(copy: Copy) -> bool:
-    if copy.slot.endswith(UNWRAPPED):  # this may be any URL at all
+def _is_of_shown_picture(copy: Variant) -> bool:
+    if copy.source.endswith(UNWRAPPED):  # this may be any URL at all
         return False
-    return copy.trust in ("shown", "guess") or "srcset" in copy.slot
+    return copy.trust in ("shown", "guess") or "srcset" in copy.source

@@ -14,7 +14,7 @@ from .picture_features import SAME_PIXELS, PictureFeatures
 from .probes import batch_size, measure, side_by_side
 from .scoring import LIKELY, SURE, WORTH_PROBING, Scorer, with_group
 from .settled import EXAMPLES
-from .site import Site, Tally, page_key, url_of
+from .site import Counts, Site, page_key, url_of
 
 _SETTLING = 24  # members that were taken at once, after which the others need no probe
 _NEARLY_ALL, _LONG_WAIT = 0.9, 24
@@ -41,7 +41,7 @@ class Pictures:
         self._open: dict[str, PictureCandidate] = {}  # by URL
         self._behind_open_links: list[PictureCandidate] = []
         self._undecided: list[PictureCandidate] = []  # looked at, and waiting for more evidence
-        self._is_taken = Tally()
+        self._is_taken = Counts()
         self.taken = 0
         self.rejected: list[PictureCandidate] = []  # in the end, and not out of the question
 
@@ -206,7 +206,7 @@ class Pictures:
         is_sure = candidate.prior >= rules.Choices.threshold
         answer = yield from measure(candidate.visit.page, picture, is_sure, group.working_sources)
         if isinstance(answer, Measured):
-            group.working_sources.update(v.slot for v in picture.variants if v.url == answer.url)
+            group.working_sources.update(v.source for v in picture.variants if v.url == answer.url)
             self._features.add_file(candidate, answer)
         elif isinstance(answer, PageSummary) and _is_linked(candidate) and not answer.obstacle:
             candidate.is_page = True

@@ -8,7 +8,7 @@ from .._extract.summary import PageSummary, Picture
 from .._extract.twins import with_data
 from .._files.measured import Measured
 from .._originals.order import LINKED, named_files
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.urls import CAMERA_SUFFIXES, FILM_SUFFIXES, file_name, suffix_of
 from .candidates import Failed
 from .messages import Answer, Probe, Probing, Result
@@ -62,7 +62,7 @@ def read_page(probe: Probe) -> Probing[PageSummary | Failed]:
 
 def page_of_file(probe: Probe) -> PageSummary:
     """Return a summary for a link that has proved to lead straight to a file."""
-    link, variants = probe.link, [Copy("a@href", probe.url, LINKED)]
+    link, variants = probe.link, [Variant("a@href", probe.url, LINKED)]
     picture = Picture(variants, f"file behind {link.group if link else ''}", 0, {"by_bare_link": 1})
     picture.title = link.title if link else ""
     return PageSummary(probe.url, pictures=[picture], features={"is_file": 1}, is_file=True)
@@ -73,7 +73,7 @@ def measure(
 ) -> Probing[Answer]:
     """Return a picture's best named file, trying first the sources that have worked before."""
     variants = named_files(picture.variants)[:_MOST_VARIANTS]
-    variants.sort(key=lambda variant: (-variant.expected, variant.slot not in working))
+    variants.sort(key=lambda variant: (-variant.expected, variant.source not in working))
     answer: Answer = Failed("it was not requested")
     for variant in variants:
         if suffix_of(file_name(variant.url)) in FILM_SUFFIXES | CAMERA_SUFFIXES:

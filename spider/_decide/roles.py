@@ -3,7 +3,6 @@
 from .._extract.summary import Link, Picture
 from .._originals.sizes import is_thumbnail
 from .._page.links import names_album
-from .._page.series import same_series
 from .candidates import Candidate, LinkCandidate, State, Visit
 from .rules import STATED
 
@@ -40,8 +39,8 @@ def turns_the_page(candidate: LinkCandidate) -> bool:
         is_turn = True
     elif link.thumbnail and not (_TURNING & said and candidate.group.size <= _ARROWS):
         is_turn = False
-    elif "text_is_number" in said and same_series(link.url, page.url):
-        is_turn = True
+    elif "text_is_number" in said and len(link.title) < len("2024"):
+        is_turn = "content_pictures" in page.features or "in_dominant_cluster" not in said
     else:
         # With no word for it, a lone link to the same page with other pictures turns it too.
         is_lone = candidate.group.size == 1 and candidate.evidence.get("same_heading", 0) == 1

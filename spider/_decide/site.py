@@ -35,7 +35,7 @@ def url_of(picture: Picture) -> str:
     return best_named(picture.variants)
 
 
-class Tally:
+class Counts:
     """Counts texts by their hashes, as a large site has many long URLs."""
 
     def __init__(self) -> None:
@@ -56,11 +56,11 @@ class Site:
         self.pages_read = self.pages_taken = 0
         self.is_read_out = False  # no link is left to decide
         # On how many pages each picture and each link stands.
-        self.pictures_on_read, self.pictures_on_taken = Tally(), Tally()
-        self.links_on_read, self.links_on_taken = Tally(), Tally()
-        self.names_on_taken = Tally()  # of pictures, less their sizes
-        self.is_taken = Tally()  # by page key
-        self.is_streamed, self.streamed = Tally(), 0  # pages that were taken unread
+        self.pictures_on_read, self.pictures_on_taken = Counts(), Counts()
+        self.links_on_read, self.links_on_taken = Counts(), Counts()
+        self.names_on_taken = Counts()  # of pictures, less their sizes
+        self.is_taken = Counts()  # by page key
+        self.is_streamed, self.streamed = Counts(), 0  # pages that were taken unread
         self.losses = 0  # taken links whose pages could not be had
         self.leading_to: dict[str, LinkCandidate] = {}  # by page key: the link last decided
         self.taken_in_group, self.rejected_in_group = Counter[str](), Counter[str]()
@@ -72,7 +72,9 @@ class Site:
     def note_read(self, page: PageSummary) -> PageSummary:
         """Count what a page names and return it, by its first URL if it was taken before."""
         urls = [*map(url_of, page.pictures), *(link.url for link in page.links if link.thumbnail)]
-        content = hash((page.title, page.next_page, page.features.get("prose"), *urls))
+        content = hash(
+            (page.title, page.counts_pages and page.next_page, page.features.get("prose"), *urls)
+        )
         first_url = self._first_urls.setdefault(content, page.url) if urls else page.url
         if first_url != page.url and self.is_taken[page_key(first_url)]:
             return replace(page, url=first_url)

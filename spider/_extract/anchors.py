@@ -96,9 +96,9 @@ class LinkFinder:
                 url = page.resolve(mention.href)
                 if not url or url in page.anchors_to or links.is_offsite(url, page.url):
                     continue
-                is_named_as_link = words.has(words.LINK, mention.slot)
+                is_named_as_link = words.has(words.LINK, mention.source)
                 is_page = suffix_of(mention.href.partition("?")[0]) in _PAGE_SUFFIXES
-                is_call = mention.slot.startswith(("@onclick", "@href"))
+                is_call = mention.source.startswith(("@onclick", "@href"))
                 if (is_named_as_link or is_page or is_call) and not links.is_document(url):
                     yield _Way(node, url, "handler")
 
@@ -171,7 +171,7 @@ class LinkFinder:
                     "points_back": direction < 0,
                     "points_up": any(map(words.SAYS_UP.match, labels)),
                     "is_breadcrumb": navigation.is_breadcrumb(page, node, url),
-                    "also_in_boilerplate": bool(page.locate(node)[1] & regions.CHROME),
+                    "also_in_boilerplate": bool(page.locate(node)[1] & regions.BOILERPLATE),
                 }
             )
         return found

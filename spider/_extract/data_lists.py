@@ -7,21 +7,21 @@ from itertools import combinations
 from typing import NamedTuple, cast
 
 from .._originals.order import based, expected_width, is_base, ordered
-from .._originals.sizes import names_furniture, same_name
+from .._originals.sizes import names_ornament, same_name
 from .._page import links, literals, words
 from .._page.literals import Literal
-from .._page.mentions import Copy, looks_like_url, widest
+from .._page.mentions import Variant, looks_like_url, widest
 from .._page.page import Page
 from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, names_film, names_media
 
 _WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
 _FOLDER = re.compile(r"""(?:^|["'=(])((?:\.{0,2}/)?(?:[\w-]{1,40}/){1,6})$""")
-_NOT_THE_PICTURE = (words.FURNITURE | words.OTHER_PICTURE | words.NOT_CONTENT) - {"fallback", "rss"}
+_NOT_THE_PICTURE = (words.ORNAMENTS | words.OTHER_PICTURE | words.NOT_CONTENT) - {"fallback", "rss"}
 
 
 @dataclass
 class _File:
-    slot: str
+    source: str
     href: str
     width: float = 0
     height: float = 0
@@ -40,7 +40,7 @@ class Slide(NamedTuple):
     """One member of a list in data."""
 
     url: str  # of its best variant
-    variants: list[Copy]
+    variants: list[Variant]
     path: str  # the keys that lead to its list
     title: str
     description: str
@@ -128,7 +128,7 @@ def _gather(literal: Literal, path: str, found: _Arrays) -> _Record | None:
         taken = set(map(id, rows))
         members = [member for member in members if id(member[1]) not in taken]
     files = [
-        _File(f"{key or at}.{file.slot}", file.href, file.width, file.height)
+        _File(f"{key or at}.{file.source}", file.href, file.width, file.height)
         for at, (key, record) in enumerate(members)
         for file in record.files
     ]
@@ -153,7 +153,7 @@ def _is_file(key: str, value: str) -> bool:
 
 
 def _has_thumbnail(record: _Record) -> bool:
-    return any(words.has(words.THUMBNAIL, file.slot) for file in record.files)
+    return any(words.has(words.THUMBNAIL, file.source) for file in record.files)
 
 
 def _are_sizes(rows: list[_Record]) -> bool:
@@ -176,7 +176,7 @@ def _slides(page: Page, path: str, records: list[_Record], bases: _Bases) -> lis
         variants = [
             variant
             for file in record.files
-            if not names_furniture(f"//x/{file.href}")
+            if not names_ornament(f"//x/{file.href}")
             for variant in _variants(page, file, bases)
         ]
         if not variants:
@@ -184,9 +184,9 @@ def _slides(page: Page, path: str, records: list[_Record], bases: _Bases) -> lis
         best = max(variants, key=lambda variant: (names_film(variant.url), variant.expected))
         smallest = min(variants, key=lambda variant: variant.expected)
         # The best key is trusted under each base; which of those is right, only a request tells.
-        key = best.slot.rpartition("+")[2]
+        key = best.source.rpartition("+")[2]
         variants = [
-            v._replace(trust="sure") if v.slot.rpartition("+")[2] == key else v for v in variants
+            v._replace(trust="sure") if v.source.rpartition("+")[2] == key else v for v in variants
         ]
         texts = record.texts
         slide = Slide(
@@ -202,18 +202,18 @@ def _slides(page: Page, path: str, records: list[_Record], bases: _Bases) -> lis
     return list(slides.values())
 
 
-def _variants(page: Page, file: _File, bases: _Bases) -> list[Copy]:
+def _variants(page: Page, file: _File, bases: _Bases) -> list[Variant]:
     """Return the URLs that a name may stand for, the likeliest first."""
-    urls = based(page, file.slot, file.href, bases.named.items())
+    urls = based(page, file.source, file.href, bases.named.items())
     if "/" not in file.href:
-        urls |= based(page, file.slot, file.href, bases.possible.items())
+        urls |= based(page, file.source, file.href, bases.possible.items())
     return [
-        Copy(slot, url, file.width or expected_width(url, _names_in(slot)), "near")
-        for slot, url in urls.items()
+        Variant(source, url, file.width or expected_width(url, _names_in(source)), "near")
+        for source, url in urls.items()
     ]
 
 
-def _names_in(slot: str) -> str:
+def _names_in(source: str) -> str:
     """Return a file's key, and its base's if that says that the files there are small."""
-    base, _, key = slot.rpartition("+")
-    return slot if words.has(words.SMALL, base.rpartition(".")[2]) else key
+    base, _, key = source.rpartition("+")
+    return source if words.has(words.SMALL, base.rpartition(".")[2]) else key

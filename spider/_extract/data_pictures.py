@@ -5,7 +5,7 @@ import re
 from .._actions.signs import actions_of
 from .._originals.order import expected_width, ordered
 from .._originals.sizes import identity
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.page import Page
 from .._page.urls import PICTURE_SUFFIXES
 from .captions import name_in
@@ -69,7 +69,9 @@ def quoted_pictures(page: Page, known: set[str]) -> list[Picture]:
     names = {url.rpartition("/")[2] for url in known}
     urls = dict.fromkeys(page.resolve(href) for href in hrefs)
     new = [url for url in urls if url and url.rpartition("/")[2] not in names]
-    variants = harmless(actions_of(page), (Copy("script", u, expected_width(u, "")) for u in new))
+    variants = harmless(
+        actions_of(page), (Variant("script", u, expected_width(u, "")) for u in new)
+    )
     return [
         Picture(
             ordered([variant]),

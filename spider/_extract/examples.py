@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from .._originals.order import USUAL, ordered
 from .._originals.sizes import same_name
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .summary import Picture
 
 _FEWEST = 3
@@ -27,7 +27,7 @@ def add_variants_like(enlarged: str, pictures: list[Picture]) -> None:
             larger = before + url[start : len(url) - end] + after
             width = max(USUAL, picture.variants[0].expected) + 1
             picture.variants = ordered(
-                [*picture.variants, Copy("like the example", larger, width, "near")]
+                [*picture.variants, Variant("like the example", larger, width, "near")]
             )
 
 

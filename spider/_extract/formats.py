@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .._actions.signs import actions_of
 from .._originals.order import ordered
 from .._page import feeds, iiif, links
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.page import Page
 from .._page.urls import names_media
 from .anchors import url_features
@@ -16,7 +16,7 @@ from .summary import Link, PageSummary, Picture
 from .variants import harmless
 
 # A title, the size variants of a picture, a thumbnail, and a link if it is no picture.
-_Member = tuple[str, list[Copy], str, str]
+_Member = tuple[str, list[Variant], str, str]
 
 
 def stated_contents(page: Page) -> PageSummary | None:
@@ -30,7 +30,7 @@ def stated_contents(page: Page) -> PageSummary | None:
     if (entries := directory_entries(page)) is None:
         return None
     urls = [entry.url for entry in entries]
-    members = [(name_in(url), [Copy("a@href", url)] * names_media(url), "", url) for url in urls]
+    members = [(name_in(url), [Variant("a@href", url)] * names_media(url), "", url) for url in urls]
     following = find_next(page, urls)
     is_same_folder = following and links.same_list(following, page.url)
     return _summary(page, "", "listing", members, following if is_same_folder else None)

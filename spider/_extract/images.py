@@ -100,7 +100,7 @@ def _films(page: Page) -> dict[int, str]:
     for node in page.outline.named("video"):
         for part in (node, *page.within(sources, node)):
             for mention in mentions_in("", page.outline.attributes(part)):
-                if mention.slot.endswith("src"):
+                if mention.source.endswith("src"):
                     found.setdefault(node, mention.href)
     return found
 

@@ -14,7 +14,7 @@ _SPINNER, _WORD_OF_WAITING = 4, 30  # elements, and letters
 
 
 def body_amount(page: Page) -> int:
-    return page.content[0] - page.chrome_content
+    return page.content[0] - page.boilerplate_content
 
 
 def obstacle_on(page: Page, has_picture: bool) -> str:
@@ -23,7 +23,7 @@ def obstacle_on(page: Page, has_picture: bool) -> str:
     fields = [
         (node, attributes.get("type", "").lower())
         for node, attributes in page.document.elements("input", "button")
-        if not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+        if not page.locate(node)[1] & (regions.BOILERPLATE | regions.COMMENT)
     ]
     headings = [page.document.title, *map(outline.text, outline.named("h1")[:2])]
     said = " | ".join(headings)
@@ -46,15 +46,15 @@ def asks_for_login(page: Page) -> bool:
 def shows_pictures(page: Page) -> bool:
     if page.document.data:
         return any(map(names_media, literals.strings_in(page.document.data)))
-    return any(not page.locate(node)[1] & regions.CHROME for node in page.pictures)
+    return any(not page.locate(node)[1] & regions.BOILERPLATE for node in page.pictures)
 
 
 def _body_text(page: Page) -> str:
-    """Outside the chrome and outside links, since any menu may offer to sign in."""
+    """Outside the boilerplate and outside links, since any menu may offer to sign in."""
     outline, texts = page.outline, []
     for node in range(1, min(len(outline.tag), 3000)):
         is_text = outline.text_amount[node] > 2 * outline.link_amount[node]
-        if is_text and not page.locate(node)[1] & (regions.CHROME | regions.COMMENT):
+        if is_text and not page.locate(node)[1] & (regions.BOILERPLATE | regions.COMMENT):
             element = outline.element(node)
             texts += [element.text or "", *(child.tail or "" for child in element)]
     return " ".join(" ".join(texts).split())[: 2 * _NOTICE]
@@ -89,7 +89,7 @@ def has_empty_gallery(page: Page) -> bool:
         outline.end[node] - node <= _SPINNER
         and page.content[node] + outline.link_amount[node] < _WORD_OF_WAITING
         and any(map(_names_gallery_box, outline.classes(node).split()))
-        and not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+        and not page.locate(node)[1] & (regions.BOILERPLATE | regions.COMMENT)
         and not words.has(words.OVERLAYS, page.names_around(node, 4))
         and not _is_hidden(outline.attributes(node))
         for tag in ("div", "ul", "section", "main")
@@ -107,7 +107,7 @@ def frames_of(page: Page) -> dict[int, str]:
     found = {}
     for node, frame in page.document.elements("frame", "iframe"):
         is_shown = (
-            not page.locate(node)[1] & (regions.CHROME | regions.COMMENT)
+            not page.locate(node)[1] & (regions.BOILERPLATE | regions.COMMENT)
             and page.outline.tag[page.outline.parent[node]] != "noscript"
             and frame.get("width") not in ("0", "1")
             and not _is_hidden(frame)

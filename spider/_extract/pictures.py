@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from .._actions.signs import actions_of
 from .._originals.order import LINKED, USUAL, expected_width, ordered
-from .._originals.sizes import identity, is_thumbnail, names_furniture, same_name
+from .._originals.sizes import identity, is_thumbnail, names_ornament, same_name
 from .._page import links, regions, words
-from .._page.mentions import Copy, files_listed, mentions_in
+from .._page.mentions import Variant, files_listed, mentions_in
 from .._page.metadata import declared_films, declared_pictures
 from .._page.page import Page
 from .._page.urls import names_film, names_media, stem_of
@@ -18,7 +18,7 @@ from .groups import Member, group_names, records_of
 from .images import Image, card_anchor, images_of, posters_of
 from .obstacles import has_player
 from .summary import Features, Picture
-from .variants import CopyFinder, harmless
+from .variants import VariantFinder, harmless
 
 _MOST_DECLARED = 8
 _FEW = 2  # in a group, of which one may be what the page is about
@@ -34,8 +34,8 @@ class PictureFinder:
         self._posters = set(filter(None, map(page.resolve, posters_of(page))))
         self._image_nodes = [image.node for image in self.images]
         self._declared = declared_pictures(page.document)[:_MOST_DECLARED]
-        plain = [image for image in self.images if not names_furniture(image.shown)]
-        self.variants = CopyFinder(page, {i.node: i.shown for i in plain}, self._declared)
+        plain = [image for image in self.images if not names_ornament(image.shown)]
+        self.variants = VariantFinder(page, {i.node: i.shown for i in plain}, self._declared)
 
     def displayed(self) -> list[Picture]:
         """Return a picture for each image, background and film."""
@@ -73,7 +73,7 @@ class PictureFinder:
             if is_link:
                 variants = self.variants.of_link(node, url, record or node)
             else:
-                variants = ordered([Copy(source, url, expected_width(url, source))])
+                variants = ordered([Variant(source, url, expected_width(url, source))])
             label = page.outline.text(node, 100)
             features = self._context.features(node) | {
                 "by_text_link": is_link,
@@ -93,7 +93,7 @@ class PictureFinder:
         """Return the picture and the film that the page's metadata names, unless they are known."""
         page = self._page
         films = [url for url in declared_films(page.document) if names_film(url)]
-        found = [[Copy("metadata", url)] for url in films[:1] if url not in known]
+        found = [[Variant("metadata", url)] for url in films[:1] if url not in known]
         is_new = self._declared and identity(self._declared[0]) not in set(map(identity, known))
         if is_new and not has_player(page):  # whose poster it would be
             found.append(self.variants.of_nothing_shown())
@@ -117,7 +117,7 @@ class PictureFinder:
             tag, attributes = outline.tag[node], outline.attributes(node)
             if tag in ("link", "meta", "source", "video"):
                 continue
-            named = [(mention.slot, mention.href) for mention in mentions_in(tag, attributes)]
+            named = [(mention.source, mention.href) for mention in mentions_in(tag, attributes)]
             named += [
                 (f"{tag}@{name}", href)
                 for name, value in attributes.items()
@@ -126,7 +126,7 @@ class PictureFinder:
             for at, (source, href) in enumerate(named):
                 url = page.resolve(href) if names_media(href) and "@src" not in source else None
                 is_new = url not in known and url not in page.anchors_to
-                if url and is_new and harmless(actions, [Copy(source, url, USUAL)]):
+                if url and is_new and harmless(actions, [Variant(source, url, USUAL)]):
                     yield node, at, source.rstrip("0123456789"), url
 
     def _is_declared(self, image: Image) -> bool:
@@ -137,7 +137,7 @@ class PictureFinder:
         page, across = self._page, min(filter(None, (image.width, image.height)), default=0)
         is_boilerplate = page.locate(image.node)[1] & regions.OUTSIDE_CONTENT
         return (
-            not (0 < across < _ICON or names_furniture(image.shown)),
+            not (0 < across < _ICON or names_ornament(image.shown)),
             not is_boilerplate or self._is_declared(image),
             (across or USUAL / 3) * (1 + self._is_declared(image)),
             words.has(words.SUBJECT, page.names_around(image.node, 3)),
@@ -146,16 +146,16 @@ class PictureFinder:
 
     def _of_image(self, image: Image, group: str, record: int, *, is_prominent: bool) -> Picture:
         page, node = self._page, image.node
-        is_alone = is_prominent and not names_furniture(image.shown)
+        is_alone = is_prominent and not names_ornament(image.shown)
         variants = self.variants.of_image(image, record, alone=is_alone)
-        if names_furniture(image.shown):  # an avatar may have a picture's name by chance
+        if names_ornament(image.shown):  # an avatar may have a picture's name by chance
             variants = [variant for variant in variants if variant.trust != "near"]
         is_tile = is_thumbnail(image.shown) or 0 < image.width <= _THUMBNAIL
         # The link of a page's large picture may be a viewer, but a thumbnail's is a page like any.
         if image.link and (is_tile or not is_prominent) and not names_media(image.link):
             variants = [variant for variant in variants if variant.url != image.link]
         elif names_media(image.link) and all(each.url != image.link for each in variants):
-            variants = ordered([Copy("a@href", image.link, LINKED), *variants])
+            variants = ordered([Variant("a@href", image.link, LINKED), *variants])
         card = 0 if image.link else card_anchor(page, image, self._image_nodes)
         link = page.anchor_at[card].url if card else image.link
         features = self._context.features(node) | self._markup_features(image)
@@ -185,11 +185,11 @@ class PictureFinder:
             "stated_height": image.height,
             "stated_shape": image.width / image.height if image.height else 0,
             "label_length": len(label),
-            "label_says_logo": words.has(words.FURNITURE, label),
+            "label_says_logo": words.has(words.ORNAMENTS, label),
             "label_is_title": len(label) > 3 and label in title,
             "name_is_in_title": len(stem) > 3 and stem in title,
             "named_as_page": len(own_stem) > 2 and own_stem in stem,
-            "class_says_icon": words.has(words.FURNITURE - {"loading"}, classes),
+            "class_says_icon": words.has(words.ORNAMENTS - {"loading"}, classes),
             "class_says_subject": words.has(words.SUBJECT, page.names_around(image.node, 3)),
             "is_clone": words.has(words.MADE_BY_SLIDERS, page.names_around(image.node, 3)),
             "is_declared": self._is_declared(image),

@@ -6,7 +6,7 @@ from zlib import crc32
 from .._actions.signs import actions_of
 from .._originals.guesses import guesses_for
 from .._originals.order import LINKED, best_named, named_files
-from .._originals.sizes import is_of_theme, is_thumbnail, names_furniture, stated_width
+from .._originals.sizes import is_of_theme, is_thumbnail, names_ornament, stated_width
 from .._page import links, regions, words
 from .._page.page import Page
 from .._page.series import same_series
@@ -135,7 +135,7 @@ def _file_features(picture: Picture, url: str) -> Features:
         "url_says_thumbnail": is_thumbnail(url),
         "url_says_small": words.has(words.SMALL, path),
         "url_says_large": words.has(words.LARGE | words.DOWNLOAD, path),
-        "url_says_icon": names_furniture(url),
+        "url_says_icon": names_ornament(url),
         "url_says_theme": is_of_theme(url),
         "url_says_hero": words.has(words.SURROUNDINGS["hero"], path),
         "url_says_logo": words.has(words.SURROUNDINGS["logo"], path),
@@ -162,7 +162,7 @@ def _page_features(page: Page, ranking: Ranking, summary: PageSummary) -> Featur
         picture
         for picture in summary.pictures
         if 0 < picture.order < len(outline.tag)
-        and not page.locate(picture.order)[1] & regions.CHROME
+        and not page.locate(picture.order)[1] & regions.BOILERPLATE
         and not picture.features.get("url_says_icon")
     ]
     return without_zeros(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 
 # Plain facts by name. A feature that is 0 is left out.
 Features = dict[str, float]
@@ -32,7 +32,7 @@ class Link:
 class Picture:
     """A picture or a film that a page names, with all its size variants, the largest first."""
 
-    variants: list[Copy]
+    variants: list[Variant]
     group: str
     order: int
     features: Features
@@ -94,7 +94,7 @@ class PageSummary:
         summary.links = [Link(**link) for link in values["links"]]
         summary.pictures = [Picture(**picture) for picture in values["pictures"]]
         for picture in summary.pictures:
-            picture.variants = [Copy(*variant) for variant in picture.variants]
+            picture.variants = [Variant(*variant) for variant in picture.variants]
             picture.shown_size = picture.shown_size[0], picture.shown_size[1]
         return summary
 

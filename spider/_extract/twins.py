@@ -74,7 +74,7 @@ def _join(one: Picture, other: Picture) -> Picture:
     chief, twin = (other, one) if _prominence(other) > _prominence(one) else (one, other)
     known = {variant.url for variant in chief.variants}
     more = [
-        v._replace(slot=f"twin {v.slot}", trust="sure") if v.trust == "shown" else v
+        v._replace(source=f"twin {v.source}", trust="sure") if v.trust == "shown" else v
         for v in twin.variants
         if v.url not in known
     ]

@@ -21,7 +21,7 @@ from .._originals.order import (
 from .._originals.sizes import identity, same_name, stated_width
 from .._page import links, literals, regions, words
 from .._page.layout import Anchor
-from .._page.mentions import Copy, Mention, mentions_in
+from .._page.mentions import Mention, Variant, mentions_in
 from .._page.page import Page
 from .._page.urls import file_name, names_film, names_media, split
 from .images import Image
@@ -30,29 +30,29 @@ _NUMBER = re.compile(r"\d+")
 _MOST_PARTS, _MOST_LEVELS, _SPARES = 40, 6, 2
 
 
-def harmless(actions: Actions, copies: Iterable[Copy]) -> list[Copy]:
+def harmless(actions: Actions, copies: Iterable[Variant]) -> list[Variant]:
     """Return the variants that do not act. A browser requests those on display anyway."""
     return [
         copy
         for copy in copies
-        if copy.trust in ("shown", "guess") or "srcset" in copy.slot or not actions.acts(copy.url)
+        if copy.trust in ("shown", "guess") or "srcset" in copy.source or not actions.acts(copy.url)
     ]
 
 
-class CopyFinder:
+class VariantFinder:
     def __init__(self, page: Page, shown: dict[int, str], declared: list[str]) -> None:
         self._page, self._declared = page, declared
         self._shown = shown
         self._nodes = list(self._shown)
         self._bases: dict[int, list[tuple[str, str]]] = {}
 
-    def of_link(self, node: int, url: str, record: int) -> list[Copy]:
+    def of_link(self, node: int, url: str, record: int) -> list[Variant]:
         """Of a file that text links to."""
-        link = Copy("a@href", url, LINKED)
+        link = Variant("a@href", url, LINKED)
         others = () if names_film(url) else self._harmless(self._around(node, record, url))
         return [link] if names_film(url) else ordered([link, *others])
 
-    def of_image(self, image: Image, record: int, *, alone: bool) -> list[Copy]:
+    def of_image(self, image: Image, record: int, *, alone: bool) -> list[Variant]:
         """With the page to itself, a picture may have its copies anywhere on it."""
         if image.is_film:
             return self._of_film(image)
@@ -67,27 +67,31 @@ class CopyFinder:
             found += self._harmless(self._elsewhere(image.shown, shown[0].expected))
         return ordered(copy for copy in found if not names_film(copy.url))
 
-    def _harmless(self, copies: Iterable[Copy]) -> list[Copy]:
+    def _harmless(self, copies: Iterable[Variant]) -> list[Variant]:
         """Before they are ordered, lest an action take the original's place."""
         return harmless(actions_of(self._page), copies)
 
-    def _as_shown(self, image: Image) -> list[Copy]:
+    def _as_shown(self, image: Image) -> list[Variant]:
         width = image.width or expected_width(image.shown, "")
-        source = self._page.pictures.get(image.node) or image.shown
-        urls = based(self._page, "shown", source, self._bases_around(image.node))
-        return [Copy(slot, url, width, "shown") for slot, url in urls.items()]
+        href = self._page.pictures.get(image.node) or image.shown
+        urls = based(self._page, "shown", href, self._bases_around(image.node))
+        return [Variant(source, url, width, "shown") for source, url in urls.items()]
 
-    def _of_film(self, image: Image) -> list[Copy]:
+    def _of_film(self, image: Image) -> list[Variant]:
         page = self._page
-        found = [Copy("video@src", image.shown, USUAL)]
+        found = [Variant("video@src", image.shown, USUAL)]
         for at, node in enumerate(page.within(page.outline.named("source"), image.node)):
             attributes = page.outline.attributes(node)
             size = _NUMBER.search(attributes.get("size") or attributes.get("label", ""))
             if url := page.resolve(attributes.get("src") or image.shown):
-                found.append(Copy(f"source {at}", url, USUAL + int(size[0][:5]) if size else USUAL))
+                found.append(
+                    Variant(f"source {at}", url, USUAL + int(size[0][:5]) if size else USUAL)
+                )
         return [max(found, key=lambda copy: copy.expected)]
 
-    def _around(self, node: int, record: int, shown: str, usual: float = USUAL) -> Iterator[Copy]:
+    def _around(
+        self, node: int, record: int, shown: str, usual: float = USUAL
+    ) -> Iterator[Variant]:
         """In the element, in those around it that hold no other picture, and in their children."""
         page, outline = self._page, self._page.outline
         around = [node]
@@ -105,35 +109,35 @@ class CopyFinder:
             attributes, tag = outline.attributes(part), outline.tag[part]
             is_around = part in around or (tag == "source" and outline.parent[part] >= top)
             for mention in mentions_in(tag, attributes, _SPARES if is_around else 0):
-                if words.has(words.OTHER_PICTURE, mention.slot):
+                if words.has(words.OTHER_PICTURE, mention.source):
                     continue
-                for slot, url in based(page, mention.slot, mention.href, bases).items():
-                    named = mention._replace(slot=slot, href=url)
-                    if part == node and mention.slot.endswith("@src"):
+                for source, url in based(page, mention.source, mention.href, bases).items():
+                    named = mention._replace(source=source, href=url)
+                    if part == node and mention.source.endswith("@src"):
                         continue  # the file on display, or its placeholder
                     elif is_around:
                         yield from self._own(part, named, shown, usual)
                     else:
                         yield from self._related(part, named, shown, usual, is_near=True)
 
-    def _own(self, node: int, mention: Mention, shown: str, usual: float) -> Iterator[Copy]:
-        slot, url, attributes = mention.slot, mention.href, self._page.outline.attributes(node)
-        name, is_file = slot.partition("@")[2], names_media(url)
+    def _own(self, node: int, mention: Mention, shown: str, usual: float) -> Iterator[Variant]:
+        source, url, attributes = mention.source, mention.href, self._page.outline.attributes(node)
+        name, is_file = source.partition("@")[2], names_media(url)
         if stated_width(url) and not (mention.width or mention.density):
-            slot = f"sized {slot}"  # what is learnt of these does not hold for an upload
+            source = f"sized {source}"  # what is learnt of these does not hold for an upload
         if mention.width or mention.density:
             width = mention.width or mention.density * usual
-            yield Copy(slot, url, width * _source_weight(attributes))
+            yield Variant(source, url, width * _source_weight(attributes))
         elif name == "href" or name.startswith(("href", "on")):
             if is_file or self._may_show_it(url):
                 said = self._page.outline.classes(node) + " download" * ("download" in attributes)
                 width = max(expected_width(url, said, usual=LINKED), usual + 1)
-                yield Copy(slot, url, width, "sure" if is_file or name == "href" else "near")
+                yield Variant(source, url, width, "sure" if is_file or name == "href" else "near")
         elif is_file or (words.has(words.LAZY | words.LINK, name) and self._may_show_it(url)):
             is_sized = words.has(words.LAZY | words.SIZES | words.ORIGINAL | words.LINK, name)
             is_sure = is_file and (is_sized or identity(url) == identity(shown))
             width = expected_width(url, name, usual=usual + 1 if is_file else UNKNOWN)
-            yield Copy(slot, url, width, "sure" if is_sure else "near")
+            yield Variant(source, url, width, "sure" if is_sure else "near")
 
     def _may_show_it(self, url: str) -> bool:
         """A link that names no file may be a download or a viewer, unless it plainly leads on."""
@@ -151,13 +155,13 @@ class CopyFinder:
 
     def _related(
         self, node: int, mention: Mention, shown: str, usual: float, is_near: bool = False
-    ) -> Iterator[Copy]:
+    ) -> Iterator[Variant]:
         """What stands apart from the picture has to carry its name, or offer its original."""
         outline, url = self._page.outline, mention.href
         attributes, is_file = outline.attributes(node), names_media(url)
         is_link = outline.tag[node] in ("a", "button", "option") and outline.text_amount[node] < 60
         label = " ".join((outline.text(node), attributes.get("title", ""))) if is_link else ""
-        names = f"{mention.slot.partition('@')[2]} {attributes.get('itemprop', '')}"
+        names = f"{mention.source.partition('@')[2]} {attributes.get('itemprop', '')}"
         names += " download" * ("download" in attributes) + f" {outline.classes(node)}" * is_link
         has_name = is_file and self._has_name(url, shown)
         offers = is_link and bool(
@@ -177,7 +181,9 @@ class CopyFinder:
         has_id = not self._own_ids.isdisjoint(_NUMBER.findall("?".join(split(url)[1:])))
         if has_name or (offers and (is_file or has_id or is_near)):
             is_sure = identity(url) == identity(shown) or (offers and (is_file or has_id))
-            yield Copy(f"{mention.slot} {_form(url)}", url, width, "sure" if is_sure else "near")
+            yield Variant(
+                f"{mention.source} {_form(url)}", url, width, "sure" if is_sure else "near"
+            )
 
     def _has_name(self, url: str, shown: str) -> bool:
         """A name that several pictures on the page share tells nothing."""
@@ -192,7 +198,7 @@ class CopyFinder:
     def _own_ids(self) -> set[str]:
         return set(_NUMBER.findall("?".join(split(self._page.url)[1:])))
 
-    def _elsewhere(self, shown: str, usual: float) -> Iterator[Copy]:
+    def _elsewhere(self, shown: str, usual: float) -> Iterator[Variant]:
         page, outline = self._page, self._page.outline
         nodes = [node for tag in ("a", "button", "option") for node in outline.named(tag)]
         for node in nodes + outline.holders:
@@ -206,7 +212,7 @@ class CopyFinder:
         for url in self._declared:
             if self._has_name(url, shown):
                 trust = "sure" if identity(url) == identity(shown) else "near"
-                yield Copy(
+                yield Variant(
                     f"metadata {_form(url)}", url, expected_width(url, "", usual=usual), trust
                 )
         for _, script in page.document.scripts:
@@ -214,14 +220,14 @@ class CopyFinder:
                 url = page.resolve(href) if "/" in href and names_media(href) else None
                 if url and self._has_name(url, shown):
                     width = expected_width(url, "", usual=usual * 0.98)
-                    yield Copy(f"script {_form(url)}", url, width, "near")
+                    yield Variant(f"script {_form(url)}", url, width, "near")
         if larger := larger_page(page):
-            yield Copy("size switch", larger, ORIGINAL - 1)
+            yield Variant("size switch", larger, ORIGINAL - 1)
 
-    def of_nothing_shown(self) -> list[Copy]:
+    def of_nothing_shown(self) -> list[Variant]:
         """What a page that displays no picture declares, or offers for download."""
         shown = self._declared[:1]
-        found = [Copy("metadata", url, USUAL, "shown") for url in shown]
+        found = [Variant("metadata", url, USUAL, "shown") for url in shown]
         offers = self._harmless(self._elsewhere(shown[0] if shown else self._page.url, USUAL))
         return ordered([*found, *(copy for copy in offers if names_media(copy.url))])
 
@@ -246,9 +252,9 @@ class CopyFinder:
         return self._bases[node]
 
 
-def _opens_film(copy: Copy) -> bool:
+def _opens_film(copy: Variant) -> bool:
     """A player that merely stands beside a picture is a target of its own."""
-    is_player = copy.slot.startswith(("video@", "source@"))
+    is_player = copy.source.startswith(("video@", "source@"))
     return names_film(copy.url) and copy.trust == "sure" and not is_player
 
 
@@ -268,7 +274,7 @@ def _source_weight(attributes: dict[str, str]) -> float:
 
 
 def _form(url: str) -> str:
-    """A URL less all that differs from one picture to the next, to name its slot."""
+    """A URL less all that differs from one picture to the next, to name its source."""
     path, query = split(url)[1:]
     last = path.rpartition("/")[2]
     if names_media(last):

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from .._actions.urls import asks_to_do, commands
 from .._page import words
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .._page.outline import words_of
 from .._page.urls import names_film, names_media, origin_of, split, suffix_of
 from . import sizes
@@ -37,19 +37,19 @@ _ONES = str.maketrans("23456789", "1" * 8)
 Edits = Iterator[tuple[str, str]]
 
 
-def guesses_for(copies: tuple[Copy, ...]) -> list[Copy]:
+def guesses_for(copies: tuple[Variant, ...]) -> list[Variant]:
     """From the best copy that is surely of the picture, the likeliest first."""
     best = next((copy for copy in copies if copy.trust in ("sure", "shown")), None)
     if best is None or names_film(best.url) or len(best.url) > _LONGEST_URL:
         return []
-    if best.slot.startswith("iiif"):  # a manifest's word is final
+    if best.source.startswith("iiif"):  # a manifest's word is final
         return []
     if "aHR0c" not in best.url and not _has_edits(best.url.translate(_ONES)):
         return []
-    found: dict[str, Copy] = {}
+    found: dict[str, Variant] = {}
     for how, url in (*_sources(best.url), *_other_sizes(best.url, best.expected < LINKED)):
         if all(url != copy.url for copy in copies):
-            found.setdefault(url, Copy(f"{best.slot}, {how}", url, 0, "guess"))
+            found.setdefault(url, Variant(f"{best.source}, {how}", url, 0, "guess"))
     return list(found.values())[:_MOST_GUESSES]
 
 
@@ -59,9 +59,9 @@ def _has_edits(form: str) -> bool:
     return bool(_sources(form) or next(_other_sizes(form, boldly=True), None))
 
 
-def ends_the_search(guess: Copy) -> bool:
+def ends_the_search(guess: Variant) -> bool:
     """Whether this is the upload, if it is the picture at all."""
-    return guess.slot.endswith((UNWRAPPED, _UP_TO_FILE, _BY_CONVENTION))
+    return guess.source.endswith((UNWRAPPED, _UP_TO_FILE, _BY_CONVENTION))
 
 
 def is_made_from(url: str, source: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from .._page import words
-from .._page.mentions import Copy, looks_like_url
+from .._page.mentions import Variant, looks_like_url
 from .._page.page import Page
 from .._page.urls import WEB, names_media, split
 from .sizes import behind_proxy, stated_width, unresized
@@ -36,16 +36,18 @@ def expected_width(url: str, names: str, label: str = "", usual: float = USUAL) 
     return max(usual, LARGE * words.has(words.ORIGINAL | words.LARGE, last_names))
 
 
-def based(page: Page, slot: str, href: str, bases: Iterable[tuple[str, str]]) -> dict[str, str]:
-    """URLs by slot: a relative name under each base that is given beside it, and as it stands."""
+def based(page: Page, source: str, href: str, bases: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """URLs by source: a relative name under each base that is given beside it, and as it stands."""
     hrefs = {} if href.startswith((*WEB, "//")) else dict(list(bases)[:_MOST_BASES])
     hrefs = {
-        f"{key}+{slot}": f"{base.rstrip('/')}/{href.lstrip('/')}"
+        f"{key}+{source}": f"{base.rstrip('/')}/{href.lstrip('/')}"
         for key, base in hrefs.items()
         if not href.startswith(base)
     }
     return {
-        slot: url for slot, text in (hrefs | {slot: href}).items() if (url := page.resolve(text))
+        source: url
+        for source, text in (hrefs | {source: href}).items()
+        if (url := page.resolve(text))
     }
 
 
@@ -54,33 +56,33 @@ def is_base(key: str, value: str) -> bool:
     return is_folder and words.has(words.BASE, key)
 
 
-def ordered(found: Iterable[Copy]) -> list[Copy]:
-    """One for each URL and each slot."""
-    by_url: dict[str, Copy] = {}
+def ordered(found: Iterable[Variant]) -> list[Variant]:
+    """One for each URL and each source."""
+    by_url: dict[str, Variant] = {}
     for copy in sorted(found, key=lambda copy: (copy.trust != "shown", -copy.expected)):
         first = by_url.setdefault(copy.url, copy)
-        if first.trust == "shown" and copy.slot.endswith(("href", "srcset")):
+        if first.trust == "shown" and copy.source.endswith(("href", "srcset")):
             by_url[copy.url] = first._replace(expected=max(first.expected, copy.expected))
     trusted = [copy for copy in by_url.values() if copy.trust != "near"]
     for copy in trusted:
         if inner := behind_proxy(copy.url):
-            by_url.setdefault(inner, Copy("behind the proxy", inner, UNRESIZED))
+            by_url.setdefault(inner, Variant("behind the proxy", inner, UNRESIZED))
         for url in unresized(copy.url):
             if (named := by_url.get(url)) and named.expected < UNRESIZED:
                 by_url[url] = named._replace(expected=max(UNRESIZED, copy.expected + 1))
-    by_slot: dict[str, Copy] = {}
+    by_source: dict[str, Variant] = {}
     for copy in sorted(by_url.values(), key=lambda copy: -copy.expected):
-        by_slot.setdefault(copy.slot, copy)
-    return [c for at, c in enumerate(by_slot.values()) if at < _MOST_COPIES or c.trust == "shown"]
+        by_source.setdefault(copy.source, copy)
+    return [c for at, c in enumerate(by_source.values()) if at < _MOST_COPIES or c.trust == "shown"]
 
 
-def named_files(variants: Sequence[Copy]) -> list[Copy]:
+def named_files(variants: Sequence[Variant]) -> list[Variant]:
     """Return the variants that are known to be files, or else the first that may be one."""
     named = [variant for variant in variants if variant.trust != "guess"]
-    files = [v for v in named if names_media(v.url) or v.trust == "shown" or "src" in v.slot]
+    files = [v for v in named if names_media(v.url) or v.trust == "shown" or "src" in v.source]
     return files or named[:1]
 
 
-def best_named(variants: Sequence[Copy]) -> str:
+def best_named(variants: Sequence[Variant]) -> str:
     """Return the URL of the largest file, as far as one can tell without a request."""
     return named_files(variants)[0].url

@@ -40,24 +40,24 @@ def is_of_theme(url: str) -> bool:
     return words.has(words.THEME_FOLDERS, folders) and not name.lower().endswith((".jpg", ".jpeg"))
 
 
-def names_furniture(url: str) -> bool:
+def names_ornament(url: str) -> bool:
     """A photograph may be called "stars" or "flag", but icons are not made as JPEG."""
     url = behind_proxy(url) or url
     folders, _, name = unquote(split(url)[1]).rpartition("/")
     is_photograph = name.lower().endswith((".jpg", ".jpeg"))
-    if words.has(words.BRANDING if is_photograph else words.FURNITURE, name) or "logo." in name:
+    if words.has(words.BRANDING if is_photograph else words.ORNAMENTS, name) or "logo." in name:
         return True
     last = folders.rpartition("/")[2]
     is_themed = is_of_theme(url)
     return (
         is_themed
-        or words.has(words.BRANDING if is_photograph else words.FURNITURE, last)
+        or words.has(words.BRANDING if is_photograph else words.ORNAMENTS, last)
         or words.has(words.AVATARS, folders)
     )
 
 
-def names_notice(url: str) -> bool:
-    return words.has(words.NOTICE, split(url)[1].rpartition("/")[2])
+def names_placeholder(url: str) -> bool:
+    return words.has(words.PLACEHOLDER, split(url)[1].rpartition("/")[2])
 
 
 def stated_width(url: str) -> int:

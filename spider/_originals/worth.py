@@ -1,7 +1,7 @@
 """Which of a picture's files is best. The most pixels win, but for a few reasons."""
 
 from .._files.download import Download
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 from .guesses import ASKED_WIDTH, ENLARGED, is_made_from
 from .order import LINKED
 from .sizes import is_thumbnail, stated_width
@@ -10,10 +10,10 @@ _TEASER = 200  # pixels on the longer side, up to which an animation is only a p
 _TOO_NEAR_TO_TELL = 1.15
 _LEAST_OF_CROP = 0.25
 
-Variant = tuple[Copy, Download]
+Fetched = tuple[Variant, Download]
 
 
-def best_of(files: dict[Copy, Download]) -> list[Copy]:
+def best_of(files: dict[Variant, Download]) -> list[Variant]:
     """The best, then any that are as good. Of equals, the first that is given leads."""
     worth = {copy: _pixels(copy, file, files) for copy, file in files.items()}
     best, *others = sorted(files, key=lambda copy: (-worth[copy], copy.trust == "guess"))
@@ -28,7 +28,7 @@ def best_of(files: dict[Copy, Download]) -> list[Copy]:
     return [best, *(copy for copy in equals if copy.trust != "guess")]
 
 
-def _pixels(copy: Copy, file: Download, files: dict[Copy, Download]) -> float:
+def _pixels(copy: Variant, file: Download, files: dict[Variant, Download]) -> float:
     """Films, SVG and camera files cannot be measured; there the page's word counts."""
     if file.area:
         return file.area
@@ -36,7 +36,7 @@ def _pixels(copy: Copy, file: Download, files: dict[Copy, Download]) -> float:
     return max(((copy.expected + 1) ** 2, *smaller))
 
 
-def _is_better(smaller: Variant, than: Variant) -> bool:
+def _is_better(smaller: Fetched, than: Fetched) -> bool:
     (copy, file), (other, larger) = smaller, than
     if file.format.is_camera_file or larger.format.is_camera_file:
         return file.format.is_camera_file and copy.expected >= min(other.expected, LINKED)
@@ -52,7 +52,7 @@ def _is_better(smaller: Variant, than: Variant) -> bool:
     if not larger.has_shape_of(file):
         is_ample = file.area >= _LEAST_OF_CROP * larger.area and not is_thumbnail(copy.url)
         return (is_source or is_as_ordered) and is_ample and larger.is_cropped_from(file)
-    if other.slot.endswith(ENLARGED) and max(larger.width, larger.height) >= ASKED_WIDTH:
+    if other.source.endswith(ENLARGED) and max(larger.width, larger.height) >= ASKED_WIDTH:
         return copy.trust == "guess" or larger.has_more_detail(file) is not True
     if not (is_as_ordered and (is_source or copy.expected >= LINKED)):
         return False

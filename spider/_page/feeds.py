@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from .document import Document
-from .mentions import Copy
+from .mentions import Variant
 from .urls import names_media
 from .xml_data import name_of
 
@@ -17,7 +17,7 @@ class Item(NamedTuple):
     """A picture, or else a link to its page."""
 
     title: str
-    copies: list[Copy]
+    copies: list[Variant]
     thumbnail: str = ""
     link: str = ""
 
@@ -67,20 +67,20 @@ def _items(document: Document, entry: etree._Element) -> Iterator[Item]:
     if len(pictures) == len(enclosed) == 1:
         pictures[0] += others
     else:
-        pictures += [[copy._replace(slot="enclosure")] for copy in others]
+        pictures += [[copy._replace(source="enclosure")] for copy in others]
     hrefs = (part.get("url") for part in entry.iter() if name_of(part) == "thumbnail")
     thumbnail = next(filter(None, map(document.resolve, filter(None, hrefs))), "")
     if not pictures and link and names_media(link):
-        pictures = [[Copy("link", link, _UNSTATED)]]
+        pictures = [[Variant("link", link, _UNSTATED)]]
     if not (pictures or link):
-        pictures = [[Copy("text", url, trust="shown")] for url in _shown(document, entry)]
+        pictures = [[Variant("text", url, trust="shown")] for url in _shown(document, entry)]
     for copies in pictures:
         yield Item(title, copies, thumbnail if len(pictures) == 1 else "")
     if link and not pictures:
         yield Item(title, [], thumbnail, link)
 
 
-def _copies(document: Document, files: list[etree._Element]) -> list[Copy]:
+def _copies(document: Document, files: list[etree._Element]) -> list[Variant]:
     found = []
     for at, file in enumerate(files):
         href, width = file.get("url") or file.get("href") or file.get("src"), file.get("width", "")
@@ -88,7 +88,7 @@ def _copies(document: Document, files: list[etree._Element]) -> list[Copy]:
         url = document.resolve(href) if href else None
         if url and (kind.startswith(("image", "video")) or names_media(url)):
             expected = int(width) if width.isdecimal() and len(width) < 7 else _UNSTATED
-            found.append(Copy(f"{name_of(file)} {at}", url, expected))
+            found.append(Variant(f"{name_of(file)} {at}", url, expected))
     return found
 
 

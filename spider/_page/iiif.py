@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from .document import Document
-from .mentions import Copy
+from .mentions import Variant
 
 _CONTEXT = "/api/presentation/"
 _LARGEST = 10**6
@@ -15,7 +15,7 @@ class Member(NamedTuple):
     """A canvas's picture, or else a collection's link."""
 
     label: str
-    copies: list[Copy]
+    copies: list[Variant]
     link: str = ""
 
 
@@ -80,7 +80,7 @@ def _images(canvas: dict[str, Any]) -> Iterator[dict[str, Any]]:
             yield from choices or [body]
 
 
-def _copies(document: Document, image: dict[str, Any]) -> list[Copy]:
+def _copies(document: Document, image: dict[str, Any]) -> list[Variant]:
     """Version 3 of the Image API calls the whole picture `max`, and the earlier ones `full`."""
     named = {}
     for service in _parts(image, "service")[:1]:
@@ -88,5 +88,7 @@ def _copies(document: Document, image: dict[str, Any]) -> list[Copy]:
         for size in sizes if _id(service) else ():
             named[f"iiif {size}"] = f"{_id(service).rstrip('/')}/full/{size}/0/default.jpg"
     named["iiif body"] = _id(image)
-    urls = {url: slot for slot, href in named.items() if href and (url := document.resolve(href))}
-    return [Copy(slot, url, _LARGEST - at) for at, (url, slot) in enumerate(urls.items())]
+    urls = {
+        url: source for source, href in named.items() if href and (url := document.resolve(href))
+    }
+    return [Variant(source, url, _LARGEST - at) for at, (url, source) in enumerate(urls.items())]

@@ -16,8 +16,8 @@ class Layout:
     content: Sequence[int]  # how much there is to read or see in each element, links' text aside
     regions: Sequence[int]  # for each located element, the regions that it lies in
     named: Sequence[int]  # and those that it names itself
-    chrome_content: int  # the content of the menus, sidebars and the like met so far
-    chrome_links: int  # and the text of their links
+    boilerplate_content: int  # the content of the menus, sidebars and the like met so far
+    boilerplate_links: int  # and the text of their links
     def __init__(self, outline: Outline, resolve: Callable[[str], str | None]) -> None: ...
     def locate(self, node: int) -> tuple[tuple[str, ...], int]:
         """The tokens down to an element, and the regions that it lies in."""

@@ -17,9 +17,9 @@ cdef tuple DESCRIBING = vocabulary.DESCRIBING
 cdef frozenset STATES = vocabulary.STATES
 cdef frozenset PLAIN_ATTRIBUTES = mentions.PLAIN_ATTRIBUTES | {"src", "srcset", "style"}
 cdef array.array INTEGERS = array.array("i")
-cdef int CHROME = regions.CHROME, ITEM = regions.ITEM, MAIN = regions.MAIN, MENU = regions.MENU
+cdef int BOILERPLATE = regions.BOILERPLATE, ITEM = regions.ITEM, MAIN = regions.MAIN, MENU = regions.MENU
 cdef frozenset WIDGET = vocabulary.WIDGET
-cdef int AD = regions.AD, SIDE = regions.SIDE, NEVER_THE_BODY = regions.CHROME | regions.PAGER
+cdef int AD = regions.AD, SIDE = regions.SIDE, NEVER_THE_BODY = regions.BOILERPLATE | regions.PAGER
 
 cdef enum:
     LONGEST_PLACE = 32
@@ -49,7 +49,7 @@ cdef tuple describe(str tag, str classes):
         if len(words) > 1 and words[1] in WIDGET:  # a page builder's word for any block
             in_name &= ~SIDE
         if "--" in name:  # as in "card--secondary": a variant of the thing, not another thing
-            in_name &= ~CHROME if in_name & ITEM else ~0
+            in_name &= ~BOILERPLATE if in_name & ITEM else ~0
             words = words_of(name.partition("--")[0]) or words
         named |= in_name
         is_thumbnail |= "thumb" in name and not in_name & MENU
@@ -100,7 +100,7 @@ cdef class Layout:
     cdef readonly object outline
     cdef readonly list anchors
     cdef readonly dict pictures
-    cdef readonly Py_ssize_t chrome_content, chrome_links
+    cdef readonly Py_ssize_t boilerplate_content, boilerplate_links
     cdef readonly int[::1] content, regions, named
     cdef dict described  # by tag and classes
     cdef object classes_of
@@ -180,9 +180,9 @@ cdef class Layout:
         token, named = <tuple>description
         if named & NEVER_THE_BODY and self.wraps_the_content(node, named):
             named &= ~NEVER_THE_BODY
-        if named & CHROME and not inherited & CHROME:
-            self.chrome_content += self.content[node]
-            self.chrome_links += self.link_amount[node]
+        if named & BOILERPLATE and not inherited & BOILERPLATE:
+            self.boilerplate_content += self.content[node]
+            self.boilerplate_links += self.link_amount[node]
         self.named[node], self.regions[node] = named, inherited | named
         self.places[node] = outer.child(token)
         return self.places[node]
@@ -192,7 +192,7 @@ cdef class Layout:
         cdef double share = self.content[node] / (self.content[0] + 1e-9)
         if share <= (0.35 if named & (MAIN | AD) else 0.55):
             return False
-        if OF_TAG.get(self.tag[node], 0) & CHROME:
+        if OF_TAG.get(self.tag[node], 0) & BOILERPLATE:
             # Only an unclosed landmark, which runs to the end of the page, holds the content.
             return self.end[node] == self.end[0] and share > 0.8
         return (share > 0.9 and not named & AD) or len(words_of(self.outline.classes(node))) > 1

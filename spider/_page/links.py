@@ -18,11 +18,6 @@ def is_document(url: str) -> bool:
     return suffix_of(split(url)[1].rpartition("/")[2]) in words.DOCUMENTS
 
 
-def is_utility(url: str) -> bool:
-    """Albums are often called categories, so that word does not count here."""
-    return Shape(url).utility and not words.has(words.CATEGORIES, url)
-
-
 def is_home(url: str) -> bool:
     return counter(url)[0] == f"{split(url)[0]}?"
 

@@ -18,20 +18,20 @@ _LIKE_SRCSET = re.compile(r"\S \d{1,5}[wx]?,\s?\S")
 _LIKE_URL = re.compile(r"(?:https?:|\.{0,2}/|\?\w|[\w%~.-]{1,99}(?:/\S|\.[a-z]{3,4}(?:\?|$)))\S*$")
 _BLANK = re.compile(r"(?:\{|%7B){1,2}(?:w|width|size|h|height)(?:\}|%7D){1,2}", re.I)
 _LONGEST_VALUE, _USUAL_WIDTH = 100_000, 2048
-SPARE = " spare "  # in the slot of a copy that counts only if the wider ones fail
+SPARE = " spare "  # in the source of a copy that counts only if the wider ones fail
 
 
 class Mention(NamedTuple):
-    slot: str  # where it stands, the same in each record of a list: "img@srcset", "a@onclick0"
+    source: str  # where it stands, the same in each record of a list: "img@srcset", "a@onclick0"
     href: str
     width: float = 0  # as a srcset gives them
     density: float = 0
 
 
-class Copy(NamedTuple):
+class Variant(NamedTuple):
     """One size of a picture, or a page that may show it."""
 
-    slot: str
+    source: str
     url: str
     expected: float = 0  # its width in pixels, as far as the page lets one tell
     # "shown" is on display, "sure" is the same picture by the markup, and the rest have to be
@@ -44,29 +44,29 @@ def mentions_in(tag: str, attributes: Mapping[str, str], spares: int = 0) -> Ite
     for name, value in attributes.items():
         if name in PLAIN_ATTRIBUTES or len(value) > _LONGEST_VALUE:
             continue
-        slot, value = f"{tag}@{name}", value.strip()
+        source, value = f"{tag}@{name}", value.strip()
         if "{" in value or "%7B" in value:
             value = _filled(value, attributes)
         if name == "style":
             if href := css.background_in(value):
-                yield Mention(slot, href)
+                yield Mention(source, href)
         elif name.startswith("on") or value.startswith("javascript:"):
             hrefs = filter(looks_like_url, literals.strings_in(value))
-            yield from (Mention(f"{slot}{at}", href) for at, href in enumerate(hrefs))
+            yield from (Mention(f"{source}{at}", href) for at, href in enumerate(hrefs))
         elif value.startswith(("{", "[")):
             for path, href in literals.leaves(literals.parse(value)):
                 if names_media(href):
-                    yield Mention(slot + path, href)
+                    yield Mention(source + path, href)
         elif "srcset" in name or (_LIKE_SRCSET.search(value) and names_media(value.split()[0])):
-            yield from widest(slot, value, spares)
+            yield from widest(source, value, spares)
         elif files_listed(value):
             continue  # several pictures, of which none is the element's alone
         elif value.startswith("url(") and (href := css.url_in(value)):
-            yield Mention(slot, href)
+            yield Mention(source, href)
         elif value and not value.startswith(("data:", "#", "<", "blob:")):
             is_source = name in ("src", "href") or (name.endswith("src") and " " not in value)
             if is_source or looks_like_url(value):
-                yield Mention(slot, value)
+                yield Mention(source, value)
 
 
 def _filled(template: str, attributes: Mapping[str, str]) -> str:
@@ -88,7 +88,7 @@ def looks_like_url(text: str) -> bool:
     return len(text) <= LONGEST_URL and (names_media(text) or _LIKE_URL.match(text) is not None)
 
 
-def widest(slot: str, srcset: str, spares: int = 0) -> list[Mention]:
+def widest(source: str, srcset: str, spares: int = 0) -> list[Mention]:
     """The largest candidate, by HTML's rules: a URL may hold commas, and no descriptor is 1x."""
     found, at = [], 0
     while entry := _SRCSET_URL.search(srcset, at):
@@ -100,11 +100,11 @@ def widest(slot: str, srcset: str, spares: int = 0) -> list[Mention]:
         if href.startswith("data:"):
             continue
         if size and size[2] != "x":
-            found.append(Mention(slot, href, width=float(size[1])))
+            found.append(Mention(source, href, width=float(size[1])))
         else:
-            found.append(Mention(slot, href, density=float(size[1]) if size else 1))
+            found.append(Mention(source, href, density=float(size[1]) if size else 1))
     found.sort(key=lambda mention: (-mention.width, -mention.density))
     return found[:1] + [
-        mention._replace(slot=f"{slot}{SPARE}{at}")
+        mention._replace(source=f"{source}{SPARE}{at}")
         for at, mention in enumerate(found[1 : 1 + spares], 1)
     ]

@@ -61,7 +61,7 @@ class Page(Layout):
         for node in self.outline.naming_urls():
             for mention in mentions_in("", self.outline.attributes(node)):
                 if url := self.resolve(mention.href):
-                    found.setdefault(url, []).append((node, mention.slot[1:]))
+                    found.setdefault(url, []).append((node, mention.source[1:]))
         return found
 
     @cached_property

@@ -27,7 +27,7 @@ def shown(attributes: Mapping[str, str]) -> str:
     source = attributes.get("src", "").strip()
     source = "" if source.startswith("data:") else source
     for mention in mentions_in("", lazy) if lazy else ():
-        if names_media(mention.href) or mention.slot.endswith(("src", "original")) or not source:
+        if names_media(mention.href) or mention.source.endswith(("src", "original")) or not source:
             return mention.href
     if source:
         return source
@@ -46,8 +46,8 @@ def backdrop(attributes: Mapping[str, str], holds_image: bool) -> str:
     found = [
         mention
         for mention in mentions_in("", named)
-        if (mention.slot == "@style" or names_media(mention.href))
-        and not words.has(words.OTHER_PICTURE, mention.slot)
+        if (mention.source == "@style" or names_media(mention.href))
+        and not words.has(words.OTHER_PICTURE, mention.source)
     ]
-    found.sort(key=lambda mention: (not _is_lazy(mention.slot), mention.slot != "@style"))
+    found.sort(key=lambda mention: (not _is_lazy(mention.source), mention.source != "@style"))
     return next((mention.href for mention in found if not mention.href.startswith("data:")), "")

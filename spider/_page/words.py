@@ -1,4 +1,4 @@
-"""Every word that the judgement knows.
+"""Every word that a page's features are told by.
 
 `terms` are matched against the whole words of class names, attribute names and URLs, as
 `words_of` splits them. `phrases` are matched against text that people read.
@@ -168,12 +168,6 @@ TEASER = phrases(
     r"|aleatori[ao]s?|relacionad[ao]s|[úu]ltim[ao]s|случайн\w+|последн\w+|похож\w+",
     "随机|最新|相关|関連",
 )
-RELATED = phrases(
-    r"related|similar|recommended|you (?:may|might) also|more (?:from|like|by)|see also"
-)
-SAYS_NEIGHBOUR = re.compile(
-    r"\W*(?:next|prev|previous|back|zurück|weiter)(?: \w+)?(?: ?:.*|\W*)|[<‹«←>›»→]", re.I
-)
 SAYS_UP = re.compile(
     r"\W*(?:(?:up|parent(?: \w+)?|index|overview|thumbnails"
     r"|all (?:photos|pictures|images)|übersicht)\W*$"
@@ -182,7 +176,6 @@ SAYS_UP = re.compile(
 )
 POST = phrases("post|article|story|entry|product|project|beitrag|artikel")
 COMIC = terms("comic comics strip manga")
-SEQUENCE = COMIC | terms("slide slides slideshow chapter episode reader page")
 # Names whose values change with each visit, while the item stays the same.
 SESSION = terms(
     "sid s sess session sessid sessionid phpsessid jsessionid cfid cftoken token tok sig signature"
@@ -222,7 +215,6 @@ OTHER_THING = phrases(
 )
 ARROW = re.compile(r"[>›→⟩〉▶►▸❯➔➜⇒⟶＞]|(»|>>|≫|››)")
 FORWARD = terms("next nextpage nextlink nextpostslink older forward")
-ONWARD = re.compile(r"[=\- ]*[>›»→⟩▶►❯➔➜⇒]")
 BACKWARD = re.compile(r"[|\[ ]*[<‹«←⟨◀◄❮⇐]")
 ONWARD_NAMES = FORWARD | terms("right fwd last")
 BACKWARD_NAMES = terms("prev previous back left first")
@@ -268,7 +260,7 @@ POINTERS = terms("arrow angle chevron caret")
 MADE_BY_SLIDERS = terms("clone cloned duplicate")
 AVATARS = terms("avatar avatars gravatar")
 BRANDING = AVATARS | terms("logo logos banner header masthead placeholder ad ads advert")
-FURNITURE = BRANDING | terms(
+ORNAMENTS = BRANDING | terms(
     "icon icons favicon sprite spacer blank pixel button buttons btn badge badges emoji"
     " smiley smilie smilies spinner loading loader captcha arrow rss counter fullscreen next prev"
     " previous share social swatch flag flags rating stars"
@@ -312,7 +304,7 @@ BOXES = terms("container wrapper wrap root list content area")
 OVERLAYS = terms("modal lightbox overlay popup dialog hidden")
 # Where a page that is an empty shell keeps its list, by convention.
 DATA_FILES = ("data.json", "gallery.json", "photos.json", "images.json", "index.json")
-NOTICE = terms(
+PLACEHOLDER = terms(
     "removed deleted expired hotlink hotlinking hotlinks unavailable missing notfound denied"
 )
 

@@ -5,7 +5,7 @@ import sys
 from dataclasses import dataclass
 from typing import Any
 
-from .._page.mentions import Copy
+from .._page.mentions import Variant
 
 FORMAT_VERSION = 2
 
@@ -64,7 +64,7 @@ class Entry:
     thumbnail: str = ""
     referrer_policy: str = ""  # that page's
     shown_size: tuple[int, ...] = (0, 0)
-    copies: tuple[Copy, ...] = ()
+    copies: tuple[Variant, ...] = ()
     template: str = ""
     is_link: bool = True
     is_doubtful: bool = False  # it is requested as a guess
@@ -104,7 +104,7 @@ class Entry:
     @classmethod
     def from_json(cls, text: str | bytes) -> "Entry":
         fields: dict[str, Any] = {"root": "", "url": "", **json.loads(text)}
-        fields["copies"] = [Copy(*copy) for copy in fields.get("copies", ())]
+        fields["copies"] = [Variant(*copy) for copy in fields.get("copies", ())]
         fields |= {name: tuple(v) for name, v in fields.items() if isinstance(v, list)}
         fields |= {name: sys.intern(fields[name]) for name in _SHARED if name in fields}
         outcome = {name: fields.pop(name) for name in vars(cls.outcome) if name in fields}

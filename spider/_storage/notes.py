@@ -4,7 +4,7 @@ from .._page.links import without_session
 from .entry import Entry
 
 MIGRATED = "from format"
-LESSON, LISTING, PREDICTED = "slots ", "listing ", "predicted "
+BEST_SOURCES, LISTING, PREDICTED = "slots ", "listing ", "predicted "
 
 
 def file(root: str, checksum: str) -> str:
@@ -27,12 +27,12 @@ def link(entry: Entry) -> str:
     return f"link {entry.folder} {lasting} {'' if has_id else without_session(entry.thumbnail)}"
 
 
-def lesson(entry: Entry) -> str:
-    return f"{LESSON}{entry.site} {entry.template}"
+def best_sources(entry: Entry) -> str:
+    return f"{BEST_SOURCES}{entry.site} {entry.template}"
 
 
 def spared(entry: Entry) -> str:
-    """Holds the slots that a picture's lesson did not ask for. Without it, any may have been."""
+    """Holds the sources that a picture was not asked for. Without it, any may have been."""
     return f"spared {entry.key}"
 
 

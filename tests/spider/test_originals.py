@@ -12,7 +12,7 @@ from PIL import Image, ImageOps
 from demo.server import Reply
 from demo.site import page
 from scrapy_gallery.spider._originals.guesses import guesses_for
-from scrapy_gallery.spider._page.mentions import Copy
+from scrapy_gallery.spider._page.mentions import Variant
 from tests.sites import FOUR, FULL, MEDIUM, each, files, pages, photo, tiles
 
 INNER = "https://own.test/up/quay.jpg"
@@ -44,7 +44,7 @@ EDITS = {
 
 
 def guessed(path):
-    found = guesses_for((Copy("shown", f"https://cdn.test{path}", 400, "shown"),))
+    found = guesses_for((Variant("shown", f"https://cdn.test{path}", 400, "shown"),))
     return [copy.url.removeprefix("https://cdn.test") for copy in found]
 
 

@@ -11,9 +11,9 @@ from ..._page.page import Page
 from ..._page.series import counter
 from ..._page.shapes import Shape
 from ..._page.urls import on_site, site_of, split
+from .features import LISTS, PRESENCE, points_of, weigh
 from .page_type import PageType, has_prices
 from .ranking import Group
-from .signals import LISTS, PRESENCE, points_of, weigh
 from .tally import Tallier
 
 Row = tuple[int, int, str, Shape]  # an item's anchor, record, URL and its shape

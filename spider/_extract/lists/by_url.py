@@ -11,8 +11,8 @@ from types import SimpleNamespace
 from ....clustering import cluster
 from ..._page.shapes import Shape
 from ..._page.urls import on_site, site_of
+from .features import URL, weigh
 from .ranking import Group, Options
-from .signals import URL, weigh
 
 _DATE = re.compile(r"[/=](?:19|20)\d\d[/-]?\d\d(?:[/-]\d\d)?/?$")
 _NEAR = 4  # links this close in the page belong to one record

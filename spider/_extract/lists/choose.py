@@ -9,8 +9,8 @@ from ..._page.page import Page
 from ..._page.shapes import Shape
 from .by_markup import by_signature, tidied, with_presence
 from .by_url import by_shape, largest_first
+from .features import LISTS, URL
 from .ranking import Group, Options, Ranking
-from .signals import LISTS, URL
 
 BY_EXAMPLE = "closest to the example"
 _COMPARED_WITH_EXAMPLE, _SAMPLE = 20, 4

@@ -18,7 +18,7 @@ def directory_entries(page: Page) -> list[Anchor] | None:
     for anchor in page.anchors:
         if _is_entry(page, anchor, folder):
             entries.setdefault(anchor.url, anchor)
-        elif not (anchor.regions & regions.CHROME or _is_furniture(anchor.url, page.url)):
+        elif not (anchor.regions & regions.BOILERPLATE or _is_boilerplate(anchor.url, page.url)):
             others.add(anchor.url)
     names_itself = folder in page.document.title + "/" and "/" in page.document.title
     has_files = any("." in page.outline.text(anchor.node) for anchor in entries.values())
@@ -44,6 +44,6 @@ def _is_entry(page: Page, anchor: Anchor, folder: str) -> bool:
     return name.startswith(cut) if cut else label == name or label.startswith(f"{name} ")
 
 
-def _is_furniture(url: str, page_url: str) -> bool:
+def _is_boilerplate(url: str, page_url: str) -> bool:
     is_sorted = split(url)[1] == split(page_url)[1]
     return is_sorted or links.lies_above(url, page_url) or links.is_offsite(url, page_url)

@@ -11,7 +11,7 @@ from scrapy.utils.misc import load_object
 
 from ....clustering import TokenAwareDistance
 from ..._page.shapes import Shape
-from .signals import Signal, points_of
+from .features import Weight, points_of
 
 STRATEGIES = ("auto", "url", "classic")
 Metric = Callable[[str, str], float]
@@ -91,7 +91,7 @@ class Group:
 @dataclass
 class Ranking:
     groups: list[Group]  # best first
-    signals: dict[str, Signal]
+    features: dict[str, Weight]
     winner: Group | None = None
     decided_by: str = ""  # what overruled the scores, if anything did
     presence: dict[str, float] = field(default_factory=dict)  # why the page has a main list, or not
@@ -110,7 +110,7 @@ class Ranking:
         """The model's belief in the answer. Groups with the winner's links count for it."""
         if self.decided_by or not self.groups:
             return 1.0
-        if not self.signals:
+        if not self.features:
             return self.groups[0].score / sum(group.score for group in self.groups)
         best = self.groups[0].score
         has_list = 1 / (1 + math.exp(-max(best, -30)))
@@ -126,10 +126,10 @@ class Ranking:
         return has_list * agreeing / sum(odds)
 
     def reasons(self, group: Group) -> list[str]:
-        """The signals that most set a list apart from the page's others, each with its points."""
+        """The features that most set a list apart from the page's others, each with its points."""
         overruled = [self.decided_by] if group is self.winner and self.decided_by else []
-        points = points_of(self.signals, group.tally)
-        others = [points_of(self.signals, other.tally) for other in self.groups[:20]]
+        points = points_of(self.features, group.tally)
+        others = [points_of(self.features, other.tally) for other in self.groups[:20]]
         usual = {reason: fmean(other[reason] for other in others) for reason in points}
         return overruled + (told(points, usual) or [f"{len(group.urls)} links"])
 

@@ -1,4 +1,4 @@
-"""Counting what each of a page's lists is made of. signals.py says what the counts are worth."""
+"""Counting what each of a page's lists is made of. features.py says what the counts are worth."""
 
 from types import SimpleNamespace
 
@@ -11,7 +11,7 @@ from ..._page import regions
 from ..._page.series import counter
 from ..._page.shapes import Shape
 
-cdef int MENU = regions.MENU, SIDE = regions.SIDE, AD = regions.AD, CHROME = regions.CHROME
+cdef int MENU = regions.MENU, SIDE = regions.SIDE, AD = regions.AD, BOILERPLATE = regions.BOILERPLATE
 cdef int EDGES = regions.HEADER | regions.FOOTER, PAGER = regions.PAGER, SLIDER = regions.SLIDER
 cdef int ASIDE_OF_RECORD = regions.BYLINE | regions.COMMENT | regions.FOOTER | regions.MENU
 cdef int COMMENT = regions.COMMENT, ITEM = regions.ITEM, TITLE = regions.TITLE, MAIN = regions.MAIN
@@ -47,7 +47,7 @@ cdef class Tallier(Lists):
         self.folder = self.own_shape.path.rpartition("/")[0] + "/"
         self.paragraphs = [
             node for node in self.outline.named("p")
-            if self.prose(node) > PARAGRAPH and not page.locate(node)[1] & CHROME
+            if self.prose(node) > PARAGRAPH and not page.locate(node)[1] & BOILERPLATE
         ]
         self.heading = next(
             iter([node for node in self.outline.named("h1") if self.text_amount[node]]), 0
@@ -74,7 +74,7 @@ cdef class Tallier(Lists):
         shares.header += own & EDGES != 0
         shares.side += own & SIDE != 0
         shares.ad += own & AD != 0
-        shares.chrome += own & CHROME != 0
+        shares.chrome += own & BOILERPLATE != 0
         shares.slider += own & SLIDER != 0
         shares.main += own & MAIN != 0
         shares.comment += link.regions & COMMENT != 0
@@ -82,7 +82,7 @@ cdef class Tallier(Lists):
         shares.byline += inner & ASIDE_OF_RECORD != 0
         shares.item += (inner | self.named[record] | self.named[self.parent[record]]) & ITEM != 0
         shares.title += link.destination.regions & ~around & TITLE != 0
-        return own & CHROME
+        return own & BOILERPLATE
 
     cdef int add_url(self, Shares* shares, Link link) except -1:
         cdef Destination destination = link.destination
@@ -138,7 +138,7 @@ cdef class Tallier(Lists):
         cdef double amount = 0
         while node < record:
             if self.end[node] <= record:
-                amount += 0 if self.regions[node] & CHROME else self.content[node]
+                amount += 0 if self.regions[node] & BOILERPLATE else self.content[node]
                 node = self.end[node]
             else:
                 node += 1
@@ -170,8 +170,8 @@ cdef class Tallier(Lists):
                 paragraphs -= len(self.page.within(self.paragraphs, record))
         thumbnails.discard("")
 
-        cdef double rest = self.content[0] - self.page.chrome_content
-        cdef double rest_links = self.link_amount[0] - self.page.chrome_links
+        cdef double rest = self.content[0] - self.page.boilerplate_content
+        cdef double rest_links = self.link_amount[0] - self.page.boilerplate_links
         cdef list texts = [self.outline.text(link.node, 40) for link in candidate.links[:SAMPLE]]
         cdef list written = [label for label in texts if label]
         for at in range(<Py_ssize_t>(sizeof(Shares) // sizeof(double))):

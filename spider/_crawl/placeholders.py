@@ -7,12 +7,12 @@ from enum import Enum, auto
 from scrapy.utils.asyncio import run_in_thread
 
 from .._files.download import Download
-from .._originals.sizes import identity, names_notice, same_name
+from .._originals.sizes import identity, names_placeholder, same_name
 from .._page.urls import names_media
 from .._storage import notes
 from .._storage.entry import Entry
 from .._storage.ledger import Ledger
-from .lessons import Lesson
+from .best_sources import BestSources
 from .run import Run
 
 _MANY = 3
@@ -21,11 +21,11 @@ _FREE_CHECKS, _CHECK_EVERY = 3, 10
 
 class Verdict(Enum):
     PICTURE = auto()
-    NOTICE = auto()
+    PLACEHOLDER = auto()
     SUSPECT = auto()  # a second item with the same file would tell
 
 
-class Notices:
+class Placeholders:
     """A file is compared with its thumbnail only when it is unlike the files before it."""
 
     def __init__(self, ledger: Ledger, run: Run) -> None:
@@ -39,7 +39,7 @@ class Notices:
         entry: Entry,
         asked: str,
         file: Download,
-        lesson: Lesson,
+        best_sources: BestSources,
         thumbnail: Callable[[], Awaitable[Download | None]],
     ) -> Verdict:
         if not file.area:
@@ -47,9 +47,9 @@ class Notices:
         items = self._count_items(entry, asked, file)
         is_known = bool(self._ledger.note(notes.notice(file.checksum)))
         is_diverted = file.url != asked and not same_name(file.url, asked)
-        says_so = is_diverted and names_notice(file.url)
-        is_small = lesson.is_small(file.area)
-        is_due = self._is_due(entry, file, lesson, is_diverted or is_small)
+        says_so = is_diverted and names_placeholder(file.url)
+        is_small = best_sources.is_small(file.area)
+        is_due = self._is_due(entry, file, best_sources, is_diverted or is_small)
         if not (is_known or says_so or items > 1 or is_due):
             return Verdict.PICTURE
 
@@ -57,7 +57,7 @@ class Notices:
         is_same_file = small is not None and small.checksum == file.checksum
         alike = None if not small or is_same_file else await run_in_thread(file.resembles, small)
         if alike:
-            lesson.thumbnails_match = True
+            best_sources.thumbnails_match = True
             self._sizes[entry.template].add(file.area)
             return Verdict.PICTURE
         self._tallies[entry.template]["in vain"] += 1
@@ -65,7 +65,7 @@ class Notices:
         if small and alike is False:
             # A cover that has another name may well be another picture.
             is_its_own = is_diverted or same_name(asked, small.url) or not names_media(asked)
-            is_lesser = file.area < small.area or (is_small and lesson.thumbnails_match)
+            is_lesser = file.area < small.area or (is_small and best_sources.thumbnails_match)
             is_proved = items > 1 or (is_its_own and is_lesser)
         else:
             is_proved = items >= _MANY and bool(is_diverted or entry.thumbnail)
@@ -75,15 +75,17 @@ class Notices:
         if not is_known:
             self._ledger.set_note(notes.notice(file.checksum), file.url)
             self.exposed += [file.checksum] * (items > 1)
-        return Verdict.NOTICE
+        return Verdict.PLACEHOLDER
 
-    def _is_due(self, entry: Entry, file: Download, lesson: Lesson, is_odd: bool) -> bool:
+    def _is_due(
+        self, entry: Entry, file: Download, best_sources: BestSources, is_odd: bool
+    ) -> bool:
         """The first file of a kind is checked, then those of a new size, within a budget."""
         tally, sizes = self._tallies[entry.template], self._sizes[entry.template]
         tally["files"] += 1
-        is_new = file.area != lesson.usual_area and file.area not in sizes
+        is_new = file.area != best_sources.usual_area and file.area not in sizes
         has_room = tally["checks"] < _FREE_CHECKS + tally["files"] / _CHECK_EVERY
-        is_telling = lesson.thumbnails_match or tally["in vain"] < _MANY
+        is_telling = best_sources.thumbnails_match or tally["in vain"] < _MANY
         is_due = is_new and is_telling and (has_room or is_odd)
         tally["checks"] += is_due
         return is_due
