@@ -3,11 +3,10 @@
 from scrapy_gallery.spider._extract.summary import PageSummary
 from scrapy_gallery.spider._files.measured import Measured
 from scrapy_gallery.spider._originals.guesses import guesses_for
+from scrapy_gallery.spider._originals.sizes import THUMBNAIL_WIDTH
 from scrapy_gallery.spider._originals.worth import best_of
 
 from .replay import download_of
-
-_THUMBNAIL = 330  # pixels, up to which a picture does not stand in for its dead link
 
 
 def stored_name(replay, picture, may_guess=True):
@@ -23,7 +22,7 @@ def _best_file(replay, picture, variants):
         return None
     (first, (_, file)), *others = found.items()
     if picture.variants[0] not in found and picture.variants[0].url == picture.link:
-        is_tile = max(max(each.width, each.height) for _, each in found.values()) <= _THUMBNAIL
+        is_tile = max(max(each.width, each.height) for _, each in found.values()) <= THUMBNAIL_WIDTH
         if is_tile and "links_to_file" in picture.features:
             return None
     is_plain = first.trust in ("sure", "shown") and all(

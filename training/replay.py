@@ -74,7 +74,10 @@ class Replay:
         self.source, self._path = source, CACHE / f"{source.name}.pickle"
         saved = pickle.loads(self._path.read_bytes()) if self._path.exists() else {}
         versions = {kind: f"{source.version} {_version_of(kind)}" for kind in _SOURCES}
-        self._kept = {kind: saved.get((kind, version), {}) for kind, version in versions.items()}
+        # What other code has written is never unpickled, as its classes may be gone.
+        self._kept = {
+            key[0]: pickle.loads(saved[key]) if key in saved else {} for key in versions.items()
+        }
         self._versions, self._has_news = versions, False
         self._answers = {}
         self.labels = self.once("files", "labels", source.labels)
@@ -85,7 +88,10 @@ class Replay:
     def __exit__(self, *error):
         if self._has_news:
             CACHE.mkdir(parents=True, exist_ok=True)
-            kept = {(kind, self._versions[kind]): values for kind, values in self._kept.items()}
+            kept = {
+                (kind, self._versions[kind]): pickle.dumps(values)
+                for kind, values in self._kept.items()
+            }
             self._path.write_bytes(pickle.dumps(kept))
 
     def once(self, kind, key, work_out):

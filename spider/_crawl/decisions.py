@@ -16,7 +16,7 @@ from .._decide.messages import (
     TakePage,
 )
 from .._decide.settled import ItemPages
-from .._extract.summary import PageSummary
+from .._extract.summary import PageSummary, Picture
 from .._originals.sizes import identity
 from .._page.urls import site_of
 from .._storage import notes
@@ -51,6 +51,7 @@ class Decisions:
         self._report = Report(frontier, self._albums)
         self._due: list[Decision] = []
         self._waiting: list[Decision] = []  # for the walk's end
+        self._entries: list[Entry] = []  # to be admitted together, as most are
         self._noted: set[ItemPages] = set()
         self._is_start_filled = False
 
@@ -96,7 +97,7 @@ class Decisions:
                 self._waiting.append(decision)
             else:
                 steps += await self._steps_for(decision)
-        return steps
+        return steps + await self._admit()
 
     async def finish(self, first_page: PageSummary | None) -> list[Step]:
         """Return the last steps. Without a first page, the walk was cut short by a limit."""
@@ -118,10 +119,15 @@ class Decisions:
         return steps
 
     async def _end(self, unfilled: list[Entry]) -> list[Step]:
-        steps = await self._frontier.admit(unfilled, self._start.key)
+        steps = await self._admit(*unfilled)
         if self._listings:
             self._listings.write(self._albums)
         return [*steps, *self._report.end_albums()]
+
+    async def _admit(self, *entries: Entry) -> list[Step]:
+        """Admit the entries that have gathered, and then these."""
+        batch, self._entries = [*self._entries, *entries], []
+        return await self._frontier.admit(batch, self._start.key) if batch else []
 
     def _must_wait(self, decision: Decision) -> bool:
         if isinstance(decision, TakePage):
@@ -131,14 +137,14 @@ class Decisions:
         return False
 
     def _is_up_to_date(self, turn: LinkCandidate) -> bool:
-        visit = turn.origin
+        """Return True if an update need not turn this page, as all beyond it is known."""
+        visit, is_backward = turn.origin, "points_back" in turn.link.features
         listed = [each for each in visit.listed if "in_dominant_cluster" in each.features]
-        is_backward = "points_back" in turn.link.features
-        if not (listed := (visit.listed if is_backward else listed or visit.listed)):
+        if is_backward:
+            listed = [each for each in visit.listed if isinstance(each, Picture)]
+        elif turn.link.url != visit.page.next_page:
             return False
-        if not (
-            turn.rule == rules.NEXT_PAGE or is_backward or turn.link.url == visit.page.next_page
-        ):
+        if not (listed := listed or visit.listed):
             return False
         common = self._albums.members_on(visit)
         entries = [entry_for(member, visit.page, common) for member in listed]
@@ -151,7 +157,8 @@ class Decisions:
             case StorePicture():
                 return await self._store(decision)
             case FollowItem():
-                return await self._follow(decision)
+                self._follow(decision)
+                return []
             case ReportLoss():
                 return await self._report_loss(decision)
             case LeaveInDoubt(candidate):
@@ -159,7 +166,7 @@ class Decisions:
             case SkipDocument(visit, link):
                 entry = entry_for(link, visit.page, self._albums.members_on(visit))
                 skipped = entry.ended(SKIPPED, reasons.NOT_A_PICTURE)
-                return await self._frontier.admit([skipped], self._start.key)
+                return await self._admit() + await self._admit(skipped)
 
     def _entry_of(self, candidate: Candidate) -> Entry | None:
         self._report.note_result(candidate)
@@ -189,16 +196,21 @@ class Decisions:
             return []
         if not is_item:
             self._hand_on_file(entry, candidate.visit)
-            return await self._frontier.admit([entry], self._start.key)
-        filled = with_picture(entry, candidate.picture, page)
+            self._entries.append(entry)
+            return []
+        return await self._admit() + await self._store_item(entry, candidate.picture, page)
+
+    async def _store_item(self, entry: Entry, picture: Picture, page: PageSummary) -> list[Step]:
+        """Return the steps for a picture that takes the place of its page's entry."""
+        filled = with_picture(entry, picture, page)
         if entry is not self._start:
             if self._quick:
                 self._quick.watch(filled)
-            steps = await self._frontier.admit([filled], self._start.key)
+            steps = await self._admit(filled)
         elif entry.is_index:
             if any("points_onward" in link.features for link in page.links):
                 self._frontier.summary.remark(reasons.ONE_ITEM)
-            title = printable(page.title or candidate.picture.title)
+            title = printable(page.title or picture.title)
             site = site_of(page.url)
             steps = self._frontier.as_target(replace(filled, title=title, page=page.url, site=site))
         else:
@@ -214,9 +226,9 @@ class Decisions:
         ):
             entry.outcome = replace(before, status=entry.outcome.status, reason="")
 
-    async def _follow(self, decision: FollowItem) -> list[Step]:
+    def _follow(self, decision: FollowItem) -> None:
         if not (entry := self._entry_of(decision.candidate)) or entry is self._start:
-            return []
+            return
         entry.template = (
             template_of_item(decision.pages.picture_groups[0]) if decision.pages else ""
         )
@@ -225,7 +237,7 @@ class Decisions:
             self._frontier.ledger.set_note(
                 notes.item_pages(entry), json.dumps(asdict(decision.pages))
             )
-        return await self._frontier.admit([entry], self._start.key)
+        self._entries.append(entry)
 
     async def _report_loss(self, loss: ReportLoss) -> list[Step]:
         candidate, answer = loss.candidate, loss.answer
@@ -254,8 +266,8 @@ class Decisions:
             return []
         if entry is self._start:
             return [*self._frontier.end(entry, status, reason)]
-        steps: list[Step] = []
-        for step in await self._frontier.admit([entry], self._start.key):
+        steps = await self._admit()
+        for step in await self._admit(entry):
             steps += (
                 self._frontier.end(step.entry, status, reason)
                 if isinstance(step, Fetch)

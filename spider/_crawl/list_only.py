@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from .._decide.messages import Probe
 from .._decide.probes import read_page
+from .._decide.rules import MOST_PAGES_WITHOUT_NEWS
 from .._decide.single_page import targets_of
 from .._extract.summary import PageSummary
 from .._page.urls import on_site
@@ -14,8 +15,6 @@ from .entries import entry_for, members_of
 from .frontier import Frontier, Step
 from .probing import Prober
 from .report import outcome_of_start
-
-_MOST_PAGES_WITHOUT_NEWS = 3
 
 
 async def list_targets(
@@ -42,7 +41,7 @@ async def list_targets(
             yield step
 
         is_away = frontier.limits.stay_on_site and not on_site(page.next_page, common.site)
-        if not page.next_page or is_away or stale > _MOST_PAGES_WITHOUT_NEWS or frontier.is_full:
+        if not page.next_page or is_away or stale > MOST_PAGES_WITHOUT_NEWS or frontier.is_full:
             return
         following = replace(
             common, url=page.next_page, page=page.url, is_index=True, depth=entry.depth + 1

@@ -11,7 +11,7 @@ from .._files.download import Download
 from .._network.referer import policy_for
 from .._originals import order as widths
 from .._originals.guesses import ends_the_search
-from .._originals.sizes import is_thumbnail, same_name
+from .._originals.sizes import THUMBNAIL_WIDTH, is_thumbnail, same_name
 from .._originals.worth import best_of
 from .._page.links import without_session
 from .._page.mentions import Variant
@@ -24,7 +24,6 @@ from .pages import PageReader
 from .placeholders import Placeholders, Verdict
 from .replies import Ask, Cause, Failure, Reply, not_a_picture
 
-_THUMBNAIL = 330  # pixels on the longer side
 _WORTH_HAVING = 500
 
 
@@ -267,14 +266,16 @@ class Measurement:
         if lost and not is_original:
             failure = self._failures[lost]
             # A thumbnail in a list is not the item, as the picture on an item's page is.
-            is_tile = longer <= _THUMBNAIL or (longer < _WORTH_HAVING and is_thumbnail(best.url))
+            is_tile = longer <= THUMBNAIL_WIDTH or (
+                longer < _WORTH_HAVING and is_thumbnail(best.url)
+            )
             if is_tile and not self._entry.template.startswith(ALONE):
                 return failure
             if failure.cause in (Cause.REFUSED, Cause.TEMPORARY) or (
                 failure.cause is Cause.GONE and "@href" in lost.source and names_media(lost.url)
             ):
                 found.shortfall = f"{reasons.SMALLER_COPY}: {failure.reason}"
-        elif best.trust == "shown" and 0 < longer <= _THUMBNAIL and is_thumbnail(best.url):
+        elif best.trust == "shown" and 0 < longer <= THUMBNAIL_WIDTH and is_thumbnail(best.url):
             found.shortfall = reasons.ONLY_THUMBNAIL
         return found
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from .._decide import roles
 from .._decide.candidates import Candidate, LinkCandidate, Visit
 from .._extract.summary import PageSummary
+from .._originals.sizes import THUMBNAIL_WIDTH
 from .._page import links
 from .._storage.entry import FAILED, READ, SKIPPED, Entry
 from .._storage.names import printable
@@ -15,7 +16,6 @@ from .entries import entry_for, members_of
 from .frontier import Frontier, Step
 
 _BANNERS = 2  # pictures that a page may show beside a gallery that only a script fills
-_THUMBNAIL = 330  # pixels
 
 
 def outcome_of_empty(page: PageSummary, has_thumbnail: bool) -> tuple[str, str]:
@@ -54,7 +54,7 @@ class Report:
         """Note that a page has given something, and so have those on the way to it."""
         visit: Visit | None = roles.page_of(candidate)
         if visit and not isinstance(candidate, LinkCandidate):
-            is_small = candidate.file is not None and candidate.file.width <= _THUMBNAIL
+            is_small = candidate.file is not None and candidate.file.width <= THUMBNAIL_WIDTH
             if is_small and "links_to_action" in candidate.picture.features:
                 self._albums.album_of(visit).gap = reasons.THUMBNAIL_ACTS
         while visit in self._fruitless:

@@ -46,6 +46,7 @@ class Visit:
     best_yield: float = 0  # the most pictures that a group of its links promises
     taken_links: int = 0
     pages_without_news: int = 0  # in a row, along a list's next pages
+    pages_without_pictures: int = 0  # likewise, with new links of which none was taken
     links: list["LinkCandidate"] = field(default_factory=list)
     pictures: list["PictureCandidate"] = field(default_factory=list)
 

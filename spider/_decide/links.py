@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
-from typing import TypeGuard
 
 from .._extract.summary import Link, PageSummary
-from .._files.measured import Measured
 from . import link_features, roles, rules
 from .candidates import Failed, LinkCandidate, LinkGroup, State, Stored, Visit
-from .messages import Decision, FollowItem, Probe, Probing, ReportLoss, SkipDocument, TakePage
+from .link_probes import LinkProbes, is_readable
+from .messages import Decision, FollowItem, Probing, ReportLoss, SkipDocument, TakePage
 from .model import chance_of
-from .probes import SAMPLES, batch_size, measure, read_page, samples_of, side_by_side
+from .probes import SAMPLES, batch_size
 from .scoring import LIKELY, WORTH_PROBING, Scorer, with_group
 from .settled import Examples, ItemPages
-from .site import Site, page_key, url_of
+from .site import Site, page_key
+from .visits import describe, listed_on, visit_of
 
 _LARGEST_ROUND = 96  # probes
 _CLEARLY_NOT, _CLEARLY = 0.1, 0.85
@@ -37,7 +37,7 @@ class Links:
         self._put_off: list[LinkCandidate] = []  # probed, and unclear
         # By page key. The first link to a page is in its group, and the others wait for it.
         self._open: dict[str, list[LinkCandidate]] = {}
-        self._read: dict[str, PageSummary | Failed] = {}  # and not taken
+        self._probes = LinkProbes(site, choices)
         self._examples: dict[str, Examples] = {}
         self._asked: set[int] = set()
         self.rejected_on_start: list[LinkCandidate] = []
@@ -54,53 +54,26 @@ class Links:
 
     def enter(self, page: PageSummary, came_by: LinkCandidate | None) -> Visit:
         """Take a page."""
-        site, origin = self._site, came_by.origin if came_by else None
-        visit = Visit(page, came_by)
-        if came_by and origin:
-            is_next_page = came_by.rule == rules.NEXT_PAGE
-            visit.level = origin.level + (not is_next_page)
-            visit.depth, visit.is_continuation = origin.depth + 1, roles.turns_the_page(came_by)
-            visit.album_depth = origin.album_depth + (not visit.is_continuation)
-            if visit.is_continuation:
-                visit.turns = origin.turns + (-1 if "points_back" in came_by.link.features else 1)
-            visit.largest = round(came_by.evidence.get("new_size", 0) ** 2)
-            visit.largest = origin.largest if is_next_page else visit.largest
-            if is_next_page and not self._has_news(page):
-                visit.pages_without_news = origin.pages_without_news + 1
+        visit = visit_of(self._site, page, came_by)
+        if came_by:
             came_by.visit = visit
             self._examples.setdefault(came_by.link.group, Examples()).add(visit, page)
-        site.is_taken.add(page_key(page.url))
-        site.note_taken(page)
+        self._site.note_taken(page)
         self._tell(TakePage(visit, page))
         return visit
 
     def add_links_of(self, visit: Visit) -> None:
-        """Make candidates of a taken page's links."""
-        page, own = visit.page, self._site.own_pictures(visit.page)
-        visit.picture_groups = {picture.group for picture in own}
-        visit.sample_urls = [url_of(picture) for picture in own[:: len(own) // 6 + 1]]
-        visit.list_groups = {k.group for k in page.links if "in_dominant_cluster" in k.features}
-        visit.tiles = {page_key(link.url) for link in page.links[:500] if link.thumbnail}
-        visit.features = link_features.of_visit(self._site, visit)
+        """Make candidates of a taken page's links, and let go of the rest of its summary."""
+        page = visit.page
+        describe(self._site, visit)
         self.add(visit, page.links)
         for link in page.links:
             if rules.is_listed_document(self._choices, visit, link):
                 self._tell(SkipDocument(visit, link))
         if any(map(roles.turns_the_page, visit.links)):
-            tiles = [link for link in page.links if "in_dominant_cluster" in link.features]
-            visit.listed = [
-                *(
-                    tiles
-                    or (
-                        p
-                        for p in own
-                        if "in_main" in p.features
-                        or "is_prominent" in p.features
-                        or "in_dominant_cluster" in p.features
-                    )
-                )
-            ]
-        visit.page = replace(page, links=[], pictures=[]) if visit.came_by else page
+            visit.listed = listed_on(self._site, page)
+        if visit.came_by:
+            visit.page = replace(page, links=[], pictures=[])
 
     def add(self, visit: Visit, found: Iterable[Link]) -> None:
         """Make candidates of some links on a taken page."""
@@ -113,11 +86,7 @@ class Links:
             group = LinkGroup(link_features.of_group(self._site, visit, links), size=len(new))
             for link in new:
                 candidate = LinkCandidate(visit, link, group)
-                ways = self._open.get(page_key(link.url), [])
-                # An item's "next page" is its neighbour, which their list has named already.
-                if not (
-                    ways and ways[0].origin.level < visit.level and roles.is_listed(ways[0].link)
-                ):
+                if not self._is_listed_above(visit, link):
                     candidate.rule = rules.rule_that_takes(self._choices, visit, link)
                 visit.links.append(candidate)
                 self._queue(candidate)
@@ -131,7 +100,7 @@ class Links:
         for group in self._groups:
             if len(batch) < _LARGEST_ROUND:
                 batch += self._members_to_probe(group)
-        yield from self._probe(batch)
+        yield from self._probes.probe(batch)
         # All are scored before any is taken, so that none sees its neighbour's page as taken.
         self._score_with_groups(batch)
         self._put_off += [each for each in batch if _CLEARLY_NOT < each.chance < _CLEARLY]
@@ -160,15 +129,9 @@ class Links:
             if "has_content_size" in candidate.evidence and not roles.leads_out(candidate.link)
             if candidate.evidence.get("new_with_known_names", 0) < 1
             if "is_size_variant" not in candidate.link.features
-            if isinstance(page := self._read.get(key), PageSummary) and site.new_pictures(page)
+            if isinstance(page := self._probes.answers.get(key), PageSummary)
+            and site.new_pictures(page)
         ]
-
-    def _has_news(self, page: PageSummary) -> bool:
-        site = self._site
-        return bool(site.new_pictures(page)) or any(
-            not site.links_on_taken[page_key(link.url)] and not rules.is_same_list(link, page)
-            for link in page.links
-        )
 
     def _is_new(self, visit: Visit, link: Link) -> bool:
         key = page_key(link.url)
@@ -180,6 +143,11 @@ class Links:
         is_new = way not in self._asked
         self._asked.add(way)
         return is_new
+
+    def _is_listed_above(self, visit: Visit, link: Link) -> bool:
+        """Return True for an item's "next page", which is a neighbour that their list has named."""
+        ways = self._open.get(page_key(link.url), [])
+        return bool(ways) and ways[0].origin.level < visit.level and roles.is_listed(ways[0].link)
 
     def _queue(self, candidate: LinkCandidate) -> None:
         ways = self._open.setdefault(page_key(candidate.link.url), [])
@@ -236,7 +204,7 @@ class Links:
         examples = self._examples.get(link.group)
         if not examples or candidate.chance < LIKELY or candidate.rule == rules.NEXT_PAGE:
             return False
-        if not (pages := examples.settled()) or page_key(link.url) in self._read:
+        if not (pages := examples.settled()) or page_key(link.url) in self._probes.answers:
             return False
         self._take_unread(candidate, pages)
         return True
@@ -248,52 +216,6 @@ class Links:
         site.streamed += 1
         self._close(candidate, State.TAKEN)
         self._tell(FollowItem(candidate, pages))
-
-    def _probe(self, batch: list[LinkCandidate]) -> Probing[None]:
-        site = self._site
-        unread = {page_key(c.link.url): c for c in batch if page_key(c.link.url) not in self._read}
-        steps = [read_page(self._probe_for(c)) for c in unread.values()]
-        for key, answer in zip(unread, (yield from side_by_side(steps)), strict=True):
-            self._read[key] = answer
-            if _is_readable(answer):
-                self._read[key] = site.note_read(answer)
-        readable = []
-        for candidate in batch:
-            page = self._read[page_key(candidate.link.url)]
-            if _is_readable(page) and (
-                reason := rules.bar_to(self._choices, site.start, candidate.link, page)
-            ):
-                page = Failed(reason)
-            candidate.answer = page
-            candidate.group.probes += 1
-            if _is_readable(page):
-                readable.append((candidate, page))
-                site.answers_in_group[candidate.link.group] += 1
-                candidate.group.answered.append(candidate)
-                candidate.group.template = candidate.group.template or page.template
-            else:
-                site.failures_in_group[candidate.link.group] += 1
-        yield from side_by_side([self._gather_evidence(*pair) for pair in readable])
-
-    def _probe_for(self, candidate: LinkCandidate) -> Probe:
-        link, is_sure = candidate.link, candidate.prior >= rules.Choices.threshold
-        if candidate.rule == rules.LAST_RESORT:
-            is_sure = False
-        return Probe(link.url, candidate.origin.page, link, is_sure=is_sure, candidate=candidate)
-
-    def _gather_evidence(self, candidate: LinkCandidate, page: PageSummary) -> Probing[None]:
-        """Measure a few of a page's new pictures and, early in a group, the link's thumbnail."""
-        link, origin = candidate.link, candidate.origin.page
-        is_sure = self._probe_for(candidate).is_sure
-        is_later_page = candidate.rule == rules.NEXT_PAGE  # which is taken as it is
-        samples = [] if is_later_page else samples_of(self._site.new_pictures(page))
-        files = yield from side_by_side([measure(page, picture, is_sure) for picture in samples])
-        measured = [file for file in files if isinstance(file, Measured)]
-        is_early = max(self._site.taken_in_group[link.group] + 1, candidate.group.probes) <= SAMPLES
-        if link.thumbnail and measured and is_early and not candidate.evidence:
-            [answer] = yield [Probe(link.thumbnail, origin, link)]
-            candidate.thumbnail = answer if isinstance(answer, Measured) else None
-        candidate.evidence = link_features.of_target(self._site, candidate, page, measured)
 
     def _score_with_groups(self, candidates: list[LinkCandidate]) -> None:
         for group in dict.fromkeys(candidate.group for candidate in candidates):
@@ -309,15 +231,7 @@ class Links:
     def _best_put_off(self) -> Probing[list[LinkCandidate]]:
         """Look again at what was put off. Return the best group's, or all if none is wanted."""
         waiting = [each for each in self._put_off if each.state is State.OPEN]
-        yield from side_by_side(
-            [
-                self._gather_evidence(c, c.answer)
-                for c in waiting
-                if c.evidence and isinstance(c.answer, PageSummary)
-            ]
-        )
-        for candidate in waiting:
-            candidate.evidence |= {"was_put_off": 1} if candidate.evidence else {}
+        yield from self._probes.look_again(waiting)
         self._score_with_groups(waiting)
         best = max(waiting, key=lambda candidate: candidate.chance, default=None)
         threshold, due = self._choices.threshold, waiting
@@ -329,35 +243,50 @@ class Links:
         return due
 
     def _decide(self, candidate: LinkCandidate) -> Visit | None:
-        page, site, key = candidate.answer, self._site, page_key(candidate.link.url)
+        """Take or reject a probed link, and return its page's visit if there is one to enter."""
+        page = candidate.answer
         if page is None or candidate.state is not State.OPEN:  # another link has led there
             return None
-        if site.is_taken[key] or (_is_readable(page) and site.is_taken[page_key(page.url)]):
-            if candidate.rule == rules.NEXT_PAGE and not site.is_taken[key]:
-                self._tell(ReportLoss(candidate, Failed(rules.NOTHING_NEW)))
+        if self._is_repeat(candidate, page):
             self._close(candidate, State.REJECTED, rules.REPEAT)
-            return None
-        if isinstance(page, Stored):
+        elif isinstance(page, Stored):
             self._take_unread(candidate, None)
-            return None
-        is_taken = candidate.chance >= self._choices.threshold
-        if not is_taken and _is_readable(page) and rules.takes_repeat(self._choices, candidate):
-            candidate.rule, is_taken = rules.CHOSEN, True
-        is_broken_promise = not is_taken and rules.is_broken_promise(candidate, page)
-        if not (is_taken or is_broken_promise):
-            self._close(candidate, State.REJECTED)
-            return None
-        if is_broken_promise or not _is_readable(page):
-            site.losses += not is_broken_promise
-            self._tell(ReportLoss(candidate, page))
-            self._close(candidate, State.TAKEN)
-            return None
-        del self._read[key]
-        if key != page_key(page.url):
-            site.is_taken.add(key)
+        elif not self._is_wanted(candidate):
+            if rules.is_broken_promise(candidate, page):
+                self._lose(candidate, page)
+            else:
+                self._close(candidate, State.REJECTED)
+        elif is_readable(page):
+            return self._take(candidate, page)
+        else:
+            self._site.losses += 1
+            self._lose(candidate, page)
+        return None
+
+    def _is_repeat(self, candidate: LinkCandidate, page: PageSummary | Failed) -> bool:
+        """Return True if a link's page is taken already. Of a pager's link, that is a loss."""
+        if self._site.is_taken[page_key(candidate.link.url)]:
+            return True
+        is_repeat = is_readable(page) and self._site.is_taken[page_key(page.url)] > 0
+        if is_repeat and candidate.rule == rules.NEXT_PAGE:
+            self._tell(ReportLoss(candidate, Failed(rules.NOTHING_NEW)))
+        return is_repeat
+
+    def _is_wanted(self, candidate: LinkCandidate) -> bool:
+        is_likely = candidate.chance >= self._choices.threshold
+        return is_likely or rules.takes_repeat(self._choices, candidate)
+
+    def _take(self, candidate: LinkCandidate, page: PageSummary) -> Visit:
+        key = page_key(candidate.link.url)
+        del self._probes.answers[key]
+        self._site.is_taken.add(key)
         visit = self.enter(page, candidate)
         self._close(candidate, State.TAKEN)
         return visit
+
+    def _lose(self, candidate: LinkCandidate, answer: PageSummary | Failed) -> None:
+        self._tell(ReportLoss(candidate, answer))
+        self._close(candidate, State.TAKEN)
 
     def _close(self, candidate: LinkCandidate, state: State, rule: str = "") -> None:
         """End a link. If it was rejected, the next link to its page has its turn."""
@@ -385,7 +314,3 @@ class Links:
         elif others:
             self._open[key] = others
             self._put_in_group(others[0])
-
-
-def _is_readable(answer: PageSummary | Failed) -> TypeGuard[PageSummary]:
-    return isinstance(answer, PageSummary) and not answer.obstacle

@@ -1,14 +1,13 @@
 """What a taken page is to the gallery: an album, a further page of one, or one item's page."""
 
 from .._extract.summary import Link, Picture
-from .._originals.sizes import is_thumbnail
+from .._originals.sizes import THUMBNAIL_WIDTH, is_thumbnail
 from .._page.links import names_album
 from .candidates import Candidate, LinkCandidate, State, Visit
 from .rules import STATED
 
 _TURNING = {"text_is_number", "text_says_start", "text_says_end"}
 _SAME_TEMPLATE, _ARROWS = 0.5, 4
-_THUMBNAIL = 330  # pixels
 
 
 def page_of(candidate: Candidate) -> Visit:
@@ -84,7 +83,7 @@ def only_member(visit: Visit, threshold: float) -> Candidate | None:
     if isinstance(member, LinkCandidate):
         return None if member.link.thumbnail or member.rule == STATED else member
     picture = member.picture
-    is_small = is_thumbnail(picture.shown) or 0 < picture.shown_size[0] <= _THUMBNAIL
+    is_small = is_thumbnail(picture.shown) or 0 < picture.shown_size[0] <= THUMBNAIL_WIDTH
     is_tile = is_small and "in_dominant_cluster" in picture.features and not visit.level
     return None if is_tile or has_unfilled_gallery(visit) else member
 

@@ -25,7 +25,8 @@ TO_COMPARE = "it may be a placeholder, which its thumbnail will show"
 NOTHING_NEW = "the next page is an earlier one again"
 IN_DOUBT = 0.3  # the chance from which a rejection is reported
 _PROMISING, _PIXELS = 0.6, 4
-_MOST_PAGES_WITHOUT_NEWS = 3  # new uploads push old items onto the next page, but not without end
+_MOST_PAGES_OF_TALK = 200
+MOST_PAGES_WITHOUT_NEWS = 3  # new uploads push old items onto the next page, but not without end
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,8 @@ def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: L
     if "url_is_document" in link.features and not link.thumbnail:
         return True
     if rule == NEXT_PAGE:
-        return visit.pages_without_news > _MOST_PAGES_WITHOUT_NEWS or (
-            choices.stay_on_site and links.is_offsite(link.url, start.url)
-        )
+        is_away = choices.stay_on_site and links.is_offsite(link.url, start.url)
+        return is_away or _has_run_dry(visit)
     if rule:
         return False
     if choices.only_dominant_cluster and not visit.level:
@@ -158,6 +158,14 @@ def may_be_placeholder(candidate: PictureCandidate) -> bool:
 def is_same_list(link: Link, page: PageSummary) -> bool:
     """Return True if a link leads to another page of the list that it stands on."""
     return links.same_list(link.url, page.url)
+
+
+def _has_run_dry(visit: Visit) -> bool:
+    """Return True if a pager has gone on for too long without giving anything."""
+    return (
+        visit.pages_without_news > MOST_PAGES_WITHOUT_NEWS
+        or visit.pages_without_pictures > _MOST_PAGES_OF_TALK
+    )
 
 
 def _is_paged_list(choices: Choices, visit: Visit) -> bool:

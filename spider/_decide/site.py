@@ -71,7 +71,10 @@ class Site:
 
     def note_read(self, page: PageSummary) -> PageSummary:
         """Count what a page names and return it, by its first URL if it was taken before."""
-        urls = [*map(url_of, page.pictures), *(link.url for link in page.links if link.thumbnail)]
+        urls = [
+            *map(url_of, page.pictures),
+            *(k.url for k in page.links if "in_dominant_cluster" in k.features),
+        ]
         content = hash(
             (page.title, page.counts_pages and page.next_page, page.features.get("prose"), *urls)
         )
@@ -88,6 +91,7 @@ class Site:
     def note_taken(self, page: PageSummary) -> None:
         """Count what a taken page names."""
         self.pages_taken += 1
+        self.is_taken.add(page_key(page.url))
         for url in {url_of(picture) for picture in page.pictures}:
             self.pictures_on_taken.add(url)
         for key in {page_key(link.url) for link in page.links}:

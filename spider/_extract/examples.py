@@ -3,7 +3,7 @@
 from itertools import takewhile
 
 from .._originals.order import USUAL, ordered
-from .._originals.sizes import same_name
+from .._originals.sizes import THUMBNAIL_WIDTH, is_thumbnail, same_name
 from .._page.mentions import Variant
 from .summary import Picture
 
@@ -14,7 +14,9 @@ def add_variants_like(enlarged: str, pictures: list[Picture]) -> None:
     """Give a row of bare thumbnails larger variants, if `enlarged` is one of them."""
     groups: dict[str, list[Picture]] = {}
     for picture in pictures:
-        if len(picture.variants) == 1 and not picture.link and picture.shown != enlarged:
+        is_small = is_thumbnail(picture.shown) or 0 < picture.shown_size[0] <= THUMBNAIL_WIDTH
+        is_bare = len(picture.variants) == 1 and not picture.link
+        if is_small and is_bare and picture.shown != enlarged:
             groups.setdefault(picture.group, []).append(picture)
     for members in groups.values():
         urls = [picture.variants[0].url for picture in members]

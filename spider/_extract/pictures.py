@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from .._actions.signs import actions_of
 from .._originals.order import LINKED, USUAL, expected_width, ordered
-from .._originals.sizes import identity, is_thumbnail, names_ornament, same_name
+from .._originals.sizes import THUMBNAIL_WIDTH, identity, is_thumbnail, names_ornament, same_name
 from .._page import links, regions, words
 from .._page.mentions import Variant, files_listed, mentions_in
 from .._page.metadata import declared_films, declared_pictures
@@ -22,7 +22,7 @@ from .variants import VariantFinder, harmless
 
 _MOST_DECLARED = 8
 _FEW = 2  # in a group, of which one may be what the page is about
-_ICON, _THUMBNAIL = 100, 330  # pixels
+_ICON = 100  # pixels
 
 
 class PictureFinder:
@@ -54,7 +54,7 @@ class PictureFinder:
             picture = self._of_image(image, group, record, is_prominent=image is prominent)
             picture.features["labelled_as_teaser"] = group in teasers
             found.append(picture)
-        if prominent:
+        if prominent and not names_ornament(prominent.shown):
             add_variants_like(prominent.shown, found)
         return _without_shared_files([picture for picture in found if picture.variants])
 
@@ -150,7 +150,7 @@ class PictureFinder:
         variants = self.variants.of_image(image, record, alone=is_alone)
         if names_ornament(image.shown):  # an avatar may have a picture's name by chance
             variants = [variant for variant in variants if variant.trust != "near"]
-        is_tile = is_thumbnail(image.shown) or 0 < image.width <= _THUMBNAIL
+        is_tile = is_thumbnail(image.shown) or 0 < image.width <= THUMBNAIL_WIDTH
         # The link of a page's large picture may be a viewer, but a thumbnail's is a page like any.
         if image.link and (is_tile or not is_prominent) and not names_media(image.link):
             variants = [variant for variant in variants if variant.url != image.link]

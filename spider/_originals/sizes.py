@@ -25,6 +25,7 @@ _WIDTH = re.compile(
 )
 _SEPARATORS = re.compile(r"[-_.@ ]+")
 _LONGEST_NAME = 300
+THUMBNAIL_WIDTH = 330  # pixels, up to which a picture is a thumbnail
 
 
 def _stem(url: str) -> str:

@@ -19,7 +19,8 @@ cdef frozenset PLAIN_ATTRIBUTES = mentions.PLAIN_ATTRIBUTES | {"src", "srcset", 
 cdef array.array INTEGERS = array.array("i")
 cdef int BOILERPLATE = regions.BOILERPLATE, ITEM = regions.ITEM, MAIN = regions.MAIN, MENU = regions.MENU
 cdef frozenset WIDGET = vocabulary.WIDGET
-cdef int AD = regions.AD, SIDE = regions.SIDE, NEVER_THE_BODY = regions.BOILERPLATE | regions.PAGER
+cdef int AD = regions.AD, SIDE = regions.SIDE
+cdef int NEVER_THE_BODY = regions.BOILERPLATE | regions.PAGER
 
 cdef enum:
     LONGEST_PLACE = 32

@@ -11,7 +11,8 @@ from ..._page import regions
 from ..._page.series import counter
 from ..._page.shapes import Shape
 
-cdef int MENU = regions.MENU, SIDE = regions.SIDE, AD = regions.AD, BOILERPLATE = regions.BOILERPLATE
+cdef int MENU = regions.MENU, SIDE = regions.SIDE, AD = regions.AD
+cdef int BOILERPLATE = regions.BOILERPLATE
 cdef int EDGES = regions.HEADER | regions.FOOTER, PAGER = regions.PAGER, SLIDER = regions.SLIDER
 cdef int ASIDE_OF_RECORD = regions.BYLINE | regions.COMMENT | regions.FOOTER | regions.MENU
 cdef int COMMENT = regions.COMMENT, ITEM = regions.ITEM, TITLE = regions.TITLE, MAIN = regions.MAIN
