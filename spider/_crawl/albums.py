@@ -51,7 +51,7 @@ class Albums:
         self._albums: dict[Visit, Album] = {}
         self._only_members: dict[Visit, Candidate | None] = {}
         self._may_read: dict[Visit, bool] = {}  # under the page limit
-        self._slots: dict[Visit, Entry] = {}
+        self._own_entries: dict[Visit, Entry] = {}
         self._numbered: dict[str, Entry] = {}  # and not yet handed out, by `key_of`
         self._numbered_pages: set[Visit] = set()
         self._mentions: dict[Visit, list[Member]] = {}
@@ -101,7 +101,7 @@ class Albums:
         """Return the entry that a candidate fills, or None if a limit bars its album."""
         visit, member = roles.page_of(candidate), roles.member_of(candidate)
         if self.is_item(candidate):
-            return self._slot_of(visit)
+            return self._own_entry_of(visit)
         if (album := self.album_of(visit)).barred_by:
             return None
         self.number(visit)
@@ -148,19 +148,19 @@ class Albums:
                     likely = roles.likely_members(visit, self._threshold)
                     self._reserve(album, visit, map(roles.member_of, likely))
 
-    def _slot_of(self, visit: Visit) -> Entry | None:
+    def _own_entry_of(self, visit: Visit) -> Entry | None:
         """Return the entry that a page stands for: the start's, or that of the link to it."""
-        if visit not in self._slots:
+        if visit not in self._own_entries:
             entry = self.entry_of(visit.came_by) if visit.came_by else self._start
             if entry is None:
                 return None
-            self._slots[visit] = entry
-        return self._slots[visit]
+            self._own_entries[visit] = entry
+        return self._own_entries[visit]
 
     def _open(self, visit: Visit) -> Album:
         frontier, start, page = self._frontier, self._start, visit.page
         is_filled = self._only_members.setdefault(visit, None) is not None
-        entry = self._slot_of(visit)
+        entry = self._own_entry_of(visit)
         if entry is None:
             return Album(start, start, page, barred_by=reasons.TOO_DEEP, is_in_ledger=False)
         album = Album(entry, members_of(entry, page.url), page, is_in_ledger=not is_filled)

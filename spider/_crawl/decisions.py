@@ -227,7 +227,7 @@ class Decisions:
             entry.outcome = replace(before, status=entry.outcome.status, reason="")
 
     def _follow(self, decision: FollowItem) -> None:
-        if not (entry := self._entry_of(decision.candidate)) or entry is self._start:
+        if not (entry := self._entry_of(decision.candidate)):
             return
         entry.template = (
             template_of_item(decision.pages.picture_groups[0]) if decision.pages else ""

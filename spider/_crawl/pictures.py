@@ -156,7 +156,7 @@ def short_changed(ledger: Ledger, roots: Container[str]) -> list[Entry]:
         entry
         for entry in list(ledger.entries())
         if entry.outcome.status == STORED and entry.root in roots
-        if not ledger.note(notes.predicted(entry))
+        if not (entry.is_superseded or ledger.note(notes.predicted(entry)))
         if (sources := wrong.get(notes.best_sources(entry)))
         if not (spared := ledger.note(notes.spared(entry))) or sources & set(json.loads(spared))
     ]

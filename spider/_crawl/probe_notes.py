@@ -46,12 +46,20 @@ class ProbeNotes:
         texts = (self._ledger.note(self._name(url)) for url in urls)
         answer = _decoded(text) if (text := next(filter(None, texts), "")) else None
         if probe.picture or isinstance(answer, Measured):
-            answer = answer or next(filter(None, map(self._stored_files.get, urls)), None)
-            if isinstance(answer, Measured):
-                is_by_other_url = without_session(answer.url) in map(without_session, urls)
-                return replace(answer, url=probe.url) if is_by_other_url else answer
-            is_tile = probe.picture is not None and "links_to_page" in probe.picture.features
-            return None if probe.is_sure and not is_tile else answer
+            return self._recall_file(probe, urls, answer)
+        return self._recall_page(probe, urls, answer)
+
+    def _recall_file(self, probe: Probe, urls: list[str], answer: Answer | None) -> Answer | None:
+        """Return a file's measurements. A likely picture that failed is asked for again."""
+        answer = answer or next(filter(None, map(self._stored_files.get, urls)), None)
+        if isinstance(answer, Measured):
+            is_by_other_url = without_session(answer.url) in map(without_session, urls)
+            return replace(answer, url=probe.url) if is_by_other_url else answer
+        is_tile = probe.picture is not None and "links_to_page" in probe.picture.features
+        return None if probe.is_sure and not is_tile else answer
+
+    def _recall_page(self, probe: Probe, urls: list[str], answer: Answer | None) -> Answer | None:
+        """Return the page of a stored item or of an unlikely link. Any other may have grown."""
         entry = next(filter(None, self._ledger.get([f"{self._root} {url}" for url in urls])), None)
         if entry is None:
             return None if probe.is_sure else answer
@@ -59,7 +67,8 @@ class ProbeNotes:
             return None
         if not self._frontier.has_file(entry):
             return Stored("") if self._frontier.updates else None
-        return answer if isinstance(answer, PageSummary) and answer.url == probe.url else Stored("")
+        is_summary = isinstance(answer, PageSummary) and answer.url == probe.url
+        return answer if is_summary else Stored("")
 
     def _name(self, url: str) -> str:
         return notes.probe(self._root, self._kind, without_session(url))

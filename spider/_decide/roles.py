@@ -81,7 +81,8 @@ def only_member(visit: Visit, threshold: float) -> Candidate | None:
         return None
     [member] = members
     if isinstance(member, LinkCandidate):
-        return None if member.link.thumbnail or member.rule == STATED else member
+        is_unread = member.state is State.TAKEN and not member.visit
+        return None if is_unread or member.link.thumbnail or member.rule == STATED else member
     picture = member.picture
     is_small = is_thumbnail(picture.shown) or 0 < picture.shown_size[0] <= THUMBNAIL_WIDTH
     is_tile = is_small and "in_dominant_cluster" in picture.features and not visit.level

@@ -17,7 +17,8 @@ cdef tuple DESCRIBING = vocabulary.DESCRIBING
 cdef frozenset STATES = vocabulary.STATES
 cdef frozenset PLAIN_ATTRIBUTES = mentions.PLAIN_ATTRIBUTES | {"src", "srcset", "style"}
 cdef array.array INTEGERS = array.array("i")
-cdef int BOILERPLATE = regions.BOILERPLATE, ITEM = regions.ITEM, MAIN = regions.MAIN, MENU = regions.MENU
+cdef int BOILERPLATE = regions.BOILERPLATE, ITEM = regions.ITEM
+cdef int MAIN = regions.MAIN, MENU = regions.MENU
 cdef frozenset WIDGET = vocabulary.WIDGET
 cdef int AD = regions.AD, SIDE = regions.SIDE
 cdef int NEVER_THE_BODY = regions.BOILERPLATE | regions.PAGER

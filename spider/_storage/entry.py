@@ -80,6 +80,11 @@ class Entry:
         return self.url == self.root
 
     @property
+    def is_superseded(self) -> bool:
+        """Whether it only keeps the earlier file of a picture that its site has replaced."""
+        return "#" in self.first_url
+
+    @property
     def urls(self) -> list[str]:
         return [self.url, self.thumbnail, *(copy.url for copy in self.copies)]
 

@@ -4,6 +4,7 @@ import io
 import json
 import random
 from base64 import urlsafe_b64encode
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -11,8 +12,13 @@ from PIL import Image, ImageOps
 
 from demo.server import Reply
 from demo.site import page
+from scrapy_gallery.spider._crawl.best_sources import BestSources
+from scrapy_gallery.spider._crawl.pictures import short_changed
 from scrapy_gallery.spider._originals.guesses import guesses_for
 from scrapy_gallery.spider._page.mentions import Variant
+from scrapy_gallery.spider._storage import notes
+from scrapy_gallery.spider._storage.entry import STORED, Entry
+from scrapy_gallery.spider._storage.ledger import SqliteLedger
 from tests.sites import FOUR, FULL, MEDIUM, each, files, pages, photo, tiles
 
 INNER = "https://own.test/up/quay.jpg"
@@ -233,3 +239,12 @@ def test_an_unwrapped_url_goes_without_the_login_first(serve, crawler):
         map(photo, FOUR)
     )
     assert "Cookie" not in site.visits_to("/up/1.jpg")[0].headers
+
+
+def test_a_superseded_file_is_never_looked_at_again():
+    """Its page would replace it once more, and so on without end."""
+    ledger = SqliteLedger(None)
+    item = Entry("root", "http://site.test/photo/1", template="a").ended(STORED)
+    ledger.put([item, replace(item, first_url=f"{item.url}#0123456789abcdef")])
+    ledger.set_note(notes.best_sources(item), BestSources(underrated=["a@href"]).to_json())
+    assert short_changed(ledger, ["root"]) == [item]
