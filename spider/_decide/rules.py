@@ -106,7 +106,10 @@ def rule_that_stores(choices: Choices, visit: Visit, picture: Picture) -> str:
 
 
 def may_store(choices: Choices, visit: Visit, picture: Picture) -> bool:
-    """Return True unless the user's choice of one cluster leaves a picture out."""
+    """Return True unless a manifest, or the user's choice of one cluster, leaves a picture out."""
+    said = visit.page.features
+    if "has_stated_contents" in said and said.get("content_pictures", 0) <= 1:
+        return "by_stated_contents" in picture.features  # the viewer only shows one of them
     if choices.only_dominant_cluster and not visit.level:
         return "in_dominant_cluster" in picture.features and names_media(picture.link)
     return True

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from urllib.parse import unquote
 
-from .._extract.summary import PageSummary, Picture
+from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._originals.order import best_named
 from .._originals.sizes import bare_name
 from .._page.links import without_session
@@ -71,10 +71,8 @@ class Site:
 
     def note_read(self, page: PageSummary) -> PageSummary:
         """Count what a page names and return it, by its first URL if it was taken before."""
-        urls = [
-            *map(url_of, page.pictures),
-            *(k.url for k in page.links if "in_dominant_cluster" in k.features),
-        ]
+        urls = list(map(url_of, page.pictures))
+        urls += [link.url for link in page.links if BOILERPLATE.isdisjoint(link.features)]
         content = hash(
             (page.title, page.counts_pages and page.next_page, page.features.get("prose"), *urls)
         )

@@ -123,7 +123,10 @@ APPS = {
 @pytest.mark.parametrize("name", APPS)
 def test_the_data_of_a_rendered_page(serve, crawler, chromium, name):
     small = {f"/a/{n}.jpg": photo(n, (600, 400)) for n in range(1, 8)}
-    assert_exact(crawler, serve(library() | small | APPS[name]), "--browser")
+    result = crawler.command(serve(library() | small | APPS[name]).url + "/g/", "--browser")
+    assert list(crawler.files().values()) == list(map(photo, FOUR))
+    # Whether a list that is loaded and not shown belongs, the data alone may not tell.
+    assert all(r["status"] == "stored" or "in doubt" in r["reason"] for r in result.records)
 
 
 def test_a_script_that_tries_numbers_until_one_fails(serve, crawler, chromium):
