@@ -3,6 +3,7 @@
 from .._extract.summary import Link, Picture
 from .._originals.sizes import THUMBNAIL_WIDTH, is_thumbnail
 from .._page.links import names_album
+from .._page.series import step
 from .candidates import Candidate, LinkCandidate, State, Visit
 from .rules import STATED
 
@@ -34,7 +35,7 @@ def turns_the_page(candidate: LinkCandidate) -> bool:
     link, page, said = candidate.link, candidate.origin.page, candidate.link.features.keys()
     if "by_frame" in said or (link.url == page.next_page and "in_dominant_cluster" not in said):
         return True
-    if {"points_onward", "points_back"} & said:
+    if {"points_onward", "points_back"} & said or _goes_on_as_it_came(candidate):
         is_turn = True
     elif link.thumbnail and not (_TURNING & said and candidate.group.size <= _ARROWS):
         is_turn = False
@@ -45,6 +46,13 @@ def turns_the_page(candidate: LinkCandidate) -> bool:
         is_lone = candidate.group.size == 1 and candidate.evidence.get("same_heading", 0) == 1
         is_turn = is_lone or (bool(_TURNING & said) and "in_dominant_cluster" not in said)
     return is_turn and candidate.evidence.get("same_template", 1) >= _SAME_TEMPLATE
+
+
+def _goes_on_as_it_came(candidate: LinkCandidate) -> bool:
+    """Return True for a wordless arrow in a chain of numbered pages, which is no album in one."""
+    group, url = candidate.group, candidate.link.url
+    is_arrow = "came_by_this_group" in group.features and group.size <= _ARROWS
+    return is_arrow and step(candidate.origin.page.url, url) is not None and not names_album(url)
 
 
 def likely_members(visit: Visit, threshold: float) -> list[Candidate]:

@@ -211,3 +211,13 @@ def test_the_backdrop_of_a_film_is_its_poster(serve, crawler):
     routes = pages("/g/{n}/", SHOWN, [1, 2, 3]) | {"/g/4/": page(film)}
     crawl(serve, crawler, routes | {"/g/": page(tiles("/g/{n}/"))})
     assert list(crawler.files().values()) == [photo(n) for n in (1, 2, 3)]
+
+
+def test_a_chain_of_wordless_arrows_is_no_nest_of_albums(serve, crawler):
+    def strip(n):
+        arrow = f'<p><a href="/s{n + 1}.html"><img src="/a7.gif" width="60"></a></p>' * (n < 14)
+        return page(f"<div>{each(SHOWN, [n])}</div>{arrow}", f"Strip {n}")
+
+    routes = {f"/s{n}.html": strip(n) for n in range(1, 15)}
+    crawl(serve, crawler, routes, "--follow", r"/s\d+", start="/s1.html")
+    assert sorted(seeds_in(crawler)) == list(range(1, 15))
