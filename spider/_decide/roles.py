@@ -52,7 +52,8 @@ def _goes_on_as_it_came(candidate: LinkCandidate) -> bool:
     """Return True for a wordless arrow in a chain of numbered pages, which is no album in one."""
     group, url = candidate.group, candidate.link.url
     is_arrow = "came_by_this_group" in group.features and group.size <= _ARROWS
-    return is_arrow and step(candidate.origin.page.url, url) is not None and not names_album(url)
+    moves = step(candidate.origin.page.url.rstrip("/"), url.rstrip("/"))
+    return is_arrow and moves is not None and not names_album(url)
 
 
 def likely_members(visit: Visit, threshold: float) -> list[Candidate]:
