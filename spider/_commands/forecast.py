@@ -16,8 +16,7 @@ from .._storage.names import printable
 
 def forecast(page: PageSummary, options: Options) -> dict[str, Any]:
     """Return the page's likely targets, the other links that are worth a probe, and the rest."""
-    is_chosen = bool(options.example) or options.strategy != "auto"
-    targets = targets_of(page, is_chosen)
+    targets = targets_of(page, options.is_chosen)
     listed = [target.url for target in targets if isinstance(target, Link)]
     lists = {
         "the main list": listed,
@@ -26,7 +25,9 @@ def forecast(page: PageSummary, options: Options) -> dict[str, Any]:
         "a forward": [page.forward] if page.forward else [],
     }
     handled = {page.next_page, *(url for urls in lists.values() for url in urls)}
-    others = [each for each in _scored_links(page, is_chosen) if each.link.url not in handled]
+    others = [
+        each for each in _scored_links(page, options.is_chosen) if each.link.url not in handled
+    ]
     followed = (target.url if isinstance(target, Link) else target.link for target in targets)
     return {
         "followed": list(filter(None, followed)),

@@ -124,10 +124,8 @@ class Prober:
         if probe.page is None:
             return self._options
         is_first_list = probe.candidate is None or not probe.candidate.origin.level
-        if is_first_list and probe.url == probe.page.next_page:
-            is_chosen = bool(self._options.example) or self._options.strategy != "auto"
-            if is_chosen:
-                return replace(self._options, example=None, guide=probe.page.signature)
+        if self._options.is_chosen and is_first_list and probe.url == probe.page.next_page:
+            return replace(self._options, example=None, guide=probe.page.signature)
         return Options(threshold=self._options.threshold)
 
 

@@ -49,7 +49,7 @@ class Walks:
         self._choices = Choices(
             IN_DOUBT if settings.getbool("GALLERY_THOROUGH") else Choices.threshold,
             frontier.limits.stay_on_site,
-            only_dominant_cluster=bool(options.example) or options.strategy != "auto",
+            only_dominant_cluster=options.is_chosen,
             follow=pattern(settings, "GALLERY_FOLLOW"),
             documents=frontier.types.documents,
             keeps_repeats=self._notes_listings,

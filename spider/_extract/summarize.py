@@ -33,7 +33,7 @@ def summarize(page: Page, ranking: Ranking, options: Options) -> PageSummary:
     """Return all the links and pictures of a page, whose dominant cluster is in `ranking`."""
     # A threshold that the user gives for URLs does not suit places in a template.
     threshold = options.threshold if options.strategy == "auto" else Options.threshold
-    is_chosen = bool(options.example or options.guide) or options.strategy != "auto"
+    is_chosen = options.is_chosen or bool(options.guide)
     stated = stated_contents(page) if page.document.data or not is_chosen else None
     summary = stated or _of_markup(page, ranking, threshold)
     if summary.next_page and all(link.url != summary.next_page for link in summary.links):

@@ -51,6 +51,11 @@ class Options:
             settings.get("GALLERY_METRIC"),
         )
 
+    @property
+    def is_chosen(self) -> bool:
+        """Whether the user has chosen the cluster, by an example or by another strategy."""
+        return bool(self.example) or self.strategy != "auto"
+
     def but(self, **changes: object) -> "Options":
         """A copy with those changes that are not None."""
         given = {name: value for name, value in changes.items() if value is not None}
