@@ -58,9 +58,10 @@ def scrapy(*arguments, cwd, **environment):
 
 def wait_until(condition):
     deadline = time.monotonic() + 120
-    while not condition():
+    while not (outcome := condition()):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.002)
+    return outcome
 
 
 def read_records(path):

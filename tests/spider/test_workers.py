@@ -14,6 +14,10 @@ from tests.support import in_turn, pictures_in, wait_until
 from .misbehaving import misbehaving_gallery
 
 
+def _first_in_queue(redis):
+    return [request for key in redis.keys("*:requests") for request in redis.zrange(key, 0, 0)]
+
+
 def test_three_workers_and_one_is_killed(serve, crawler, redis):
     routes = flat_gallery(2000)
     site, everyone_is_here = serve(routes), threading.Event()
@@ -26,8 +30,9 @@ def test_three_workers_and_one_is_killed(serve, crawler, redis):
     workers += [crawler.start(site.url, **redis.settings) for _ in range(2)]
     wait_until(lambda: [redis.zcard(key) for key in redis.keys("*:workers")] == [3])
     wait_until(lambda: any(site.routes.get(v.path) != routes.get(v.path) for v in site.visits[-4:]))
-    [queue] = redis.keys("*:requests")
-    assert json.loads(redis.zrange(queue, 0, 0)[0])["url"].startswith(site.url)
+    # The queue is empty for a moment between two pages of the list.
+    waiting = wait_until(lambda: _first_in_queue(redis))
+    assert json.loads(waiting[0])["url"].startswith(site.url)
     assert redis.keys("*:dupefilter")
     workers[0].kill()
     everyone_is_here.set()
