@@ -5,6 +5,7 @@ import copy
 import json
 import sys
 import zlib
+from functools import lru_cache
 from multiprocessing import Pool
 from statistics import mean
 from typing import NamedTuple
@@ -42,7 +43,13 @@ def fold_of(labels):
 
 def models_of(fold):
     """Return the models that were fitted without a fold."""
-    return [Model((CACHE / f"{name}-{fold}.json").read_text()) for name in MODELS]
+    paths = (CACHE / f"{name}-{fold}.json" for name in MODELS)
+    return [_model_in(path, path.stat().st_mtime_ns) for path in paths]
+
+
+@lru_cache(maxsize=FOLDS * len(MODELS))
+def _model_in(path, written_at):
+    return Model(path.read_text())
 
 
 def walk_site(job):

@@ -123,7 +123,8 @@ class Actions:
             if (source := pictures.get(part)) and (part != node or self._page.displays(node)):
                 attributes = outline.attributes(part)
                 size = max(pixels(attributes.get(side)) for side in ("width", "height"))
-                is_named_so = not size and ".jp" not in source.lower() and _names_icon(source)
+                is_photograph = ".jp" in source.lower() or "sizes" in attributes
+                is_named_so = not (size or is_photograph) and _names_icon(source)
                 if not (0 < size <= _ICON or is_named_so):
                     return source
         inside = range(node + 1, min(outline.end[node], node + 6))

@@ -66,8 +66,7 @@ def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: L
         return False
     if choices.only_dominant_cluster and not visit.level:
         return True
-    leads_away = BOILERPLATE | {"is_offsite", "url_is_utility"}
-    if "in_advert" in link.features and not leads_away.isdisjoint(link.features):
+    if _is_advertisement(link):
         return True  # a request for an advertisement counts as a click
     if _is_paged_list(choices, visit) and _is_in_pager(link) and _is_later_page(link.url, page.url):
         return True  # the next pages lead there, in order
@@ -161,6 +160,14 @@ def may_be_placeholder(candidate: PictureCandidate) -> bool:
 def is_same_list(link: Link, page: PageSummary) -> bool:
     """Return True if a link leads to another page of the list that it stands on."""
     return links.same_list(link.url, page.url)
+
+
+def _is_advertisement(link: Link) -> bool:
+    """Return True unless a link in a "banner" is the site's own, as those of its menu are."""
+    said = link.features.keys()
+    is_picture_beside = "has_image" in said and "in_menu" not in said and bool(BOILERPLATE & said)
+    leads_away = bool({"is_offsite", "url_is_utility"} & said)
+    return "in_advert" in said and (leads_away or is_picture_beside)
 
 
 def _has_run_dry(visit: Visit) -> bool:

@@ -1,5 +1,6 @@
 """Every link of a page, in its group and with its features."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
@@ -8,6 +9,7 @@ from urllib.parse import unquote
 
 from .._actions.signs import actions_of
 from .._page import links, regions, words
+from .._page.action_words import says
 from .._page.mentions import mentions_in
 from .._page.page import Page
 from .._page.shapes import Shape
@@ -20,6 +22,7 @@ from .lists.ranking import Ranking
 from .summary import Features, Link, without_zeros
 
 _LONGEST_RECORD = 400  # letters
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _PAGE_SUFFIXES = ("html", "htm", "shtml", "xhtml", "php", "asp", "aspx", "jsp")
 
 
@@ -28,7 +31,8 @@ class _Way(NamedTuple):
 
     node: int
     url: str
-    by: str  # "anchor", "frame", "handler", "relation" or "refresh"
+    by: str  # "anchor", "frame", "handler", "option", "relation" or "refresh"
+    label: str = ""  # of an option, which is no element of the outline
 
 
 class LinkFinder:
@@ -46,7 +50,7 @@ class LinkFinder:
 
     def links(self, threshold: float) -> list[Link]:
         """Return a link for each URL, in page order, but for files and for actions."""
-        page, ways = self._page, sorted(self._ways())
+        page, ways = self._page, sorted(self._ways(), key=lambda way: way.node)
         members = [Member(way.node, self._kind_of(way)) for way in ways]
         groups = group_names(page, members, threshold)
         records = records_of(page, [way.node for way in ways], groups)
@@ -79,7 +83,7 @@ class LinkFinder:
             acts = actions.acts_in_list if is_listed else actions.acts
             if not (names_media(anchor.url) or acts(anchor.url)):
                 yield _Way(anchor.node, anchor.url, "anchor")
-        for way in (*self._by_handlers(), *self._by_relations()):
+        for way in (*self._by_handlers(), *self._by_options(), *self._by_relations()):
             if way.url != page.url and not (names_media(way.url) or actions.acts(way.url)):
                 yield way
         for node, url in obstacles.frames_of(page).items():
@@ -101,6 +105,15 @@ class LinkFinder:
                 is_call = mention.source.startswith(("@onclick", "@href"))
                 if (is_named_as_link or is_page or is_call) and not links.is_document(url):
                     yield _Way(node, url, "handler")
+
+    def _by_options(self) -> Iterator[_Way]:
+        """Yield the pages of a drop-down menu. A script's URL is left, as it may be a command."""
+        page = self._page
+        for node, value, label in page.choices:
+            is_page = "?" not in value and value.endswith((".html", ".htm", "/"))
+            url = page.resolve(value) if is_page and not says(label) else None
+            if url and url not in page.anchors_to and not links.is_offsite(url, page.url):
+                yield _Way(node, url, "option", label)
 
     def _by_relations(self) -> Iterator[_Way]:
         if (onward := self._page.document.refresh) and onward not in self._page.anchors_to:
@@ -127,12 +140,12 @@ class LinkFinder:
         return is_in_content, way.node in self._beside or bool(self._image_in(way.node))
 
     def _link(self, way: _Way, group: str, record: int) -> Link:
-        page, outline, (node, url, _) = self._page, self._page.outline, way
+        page, outline, node, url = self._page, self._page.outline, way.node, way.url
         inside = self._image_in(node)
         image = inside or self._beside.get(node)
         attributes = outline.attributes(node)
         is_short = outline.text_amount[record or node] < _LONGEST_RECORD
-        text = outline.text(node, 100)
+        text = way.label or outline.text(node, 100)
         features = self._context.features(node) | url_features(url)
         features |= {
             f"by_{way.by}": 1,
@@ -149,10 +162,11 @@ class LinkFinder:
             "record_counts_pictures": is_short
             and bool(words.COUNT.search(outline.text(record or node))),
             "text_length": len(text),
+            "text_has_year": bool(_YEAR.search(text)),
             "opens_new_window": "target" in attributes,
             "is_offsite": links.is_offsite(url, page.url),
         }
-        title = captions.title_of(page, node, record or node, url)
+        title = way.label or captions.title_of(page, node, record or node, url)
         description = captions.caption_of(page, node, record) if image else ""
         thumbnail = image.shown if image and not image.is_film else ""
         return Link(url, group, node, features, title, description, thumbnail)
@@ -160,8 +174,8 @@ class LinkFinder:
     def _of_all_ways(self, ways: list[_Way]) -> Features:
         """Return what any of the ways to one URL says."""
         page, found = self._page, {"times_linked": float(len(ways))}
-        for node, url, _ in ways[:6]:
-            labels = page.labels(node)
+        for node, url, _, label in ways[:6]:
+            labels = [label] if label else page.labels(node)
             found |= _label_features(" ".join(labels)[:80])
             direction = navigation.direction_of(page, node)
             found |= without_zeros(
@@ -198,6 +212,7 @@ def url_features(url: str) -> Features:
             "url_is_home": links.is_front_page(url),
             "url_is_document": links.is_document(url),
             "url_has_number": shape.numbered,
+            "url_has_year": bool(_YEAR.search(address)),
             "url_has_query": "?" in url,
             "url_words": shape.words,
         }

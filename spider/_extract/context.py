@@ -27,6 +27,7 @@ _HEADING_WORDS = {
     "heading_says_gallery": words.GALLERY,
     "heading_says_utility": words.UTILITY,
 }
+_MOST_HEADINGS = 4
 _LONGEST_LABEL, _LABEL_REACH = 40, 25  # letters, and elements
 
 
@@ -50,6 +51,7 @@ class Context:
             parent = outline.parent[parent]
         found["prose_around"] = outline.text_amount[parent] - outline.link_amount[parent]
         if above := bisect_left(outline.headings, node):
+            found["headings_above"] = min(above, _MOST_HEADINGS)
             found |= _says_in_heading(outline.text(outline.headings[above - 1], 80))
         return found
 

@@ -9,10 +9,10 @@ from .._page.css import background_in
 from .._page.layout import pixels
 from .._page.mentions import mentions_in
 from .._page.page import Page
-from .._page.urls import names_media
+from .._page.urls import WEB, names_media
 
 _STYLE_SIZE = re.compile(r"(?<![\w-])(width|height)\s*:\s*(\d{1,5})px")
-_STYLE_RULE = re.compile(r"([.#][\w-]{1,80})\s{0,9}\{([^{}]{1,2000})\}")
+_STYLE_RULE = re.compile(r"([.#][\w-]{1,80})(?:::?(?:before|after))?\s{0,9}\{([^{}]{1,2000})\}")
 _NOT_DISPLAYED = ("html", "body", "meta", "link", "source", "input", "option", "form", "video")
 _LINK_DEPTH, _CARD_DEPTH = 6, 5  # elements outward
 _MOST_CARD_LINKS, _MOST_CARD_TEXT = 8, 600
@@ -126,8 +126,10 @@ def _styled(page: Page) -> dict[int, str]:
 def _links_by_other_scheme(page: Page, node: int) -> bool:
     """Return True for the thumbnail of something that is not on the web, such as an FTP file."""
     link = page.outline.parent[node]
-    is_unresolved = page.outline.tag[link] == "a" and link not in page.anchor_at
-    return is_unresolved and "://" in page.outline.attributes(link).get("href", "")[:10]
+    if page.outline.tag[link] != "a" or link in page.anchor_at:
+        return False
+    href = page.outline.attributes(link).get("href", "")
+    return "://" in href[:10] and not href.startswith(WEB)
 
 
 def _find_link(page: Page, image: Image) -> None:

@@ -113,6 +113,10 @@ class PictureFinder:
             acts = actions.acts_in_list if anchor.url in listed else actions.acts
             if is_new and names_media(anchor.url) and not acts(anchor.url):
                 yield anchor.node, 0, "a@href", anchor.url
+        for at, (node, value, _) in enumerate(page.choices):
+            url = page.resolve(value) if "?" not in value and names_media(value) else None
+            if url and url not in known and not actions.acts(url):
+                yield node, at, "option@value", url
         for node in outline.naming_urls():
             tag, attributes = outline.tag[node], outline.attributes(node)
             if tag in ("link", "meta", "source", "video"):

@@ -65,6 +65,15 @@ class Page(Layout):
         return found
 
     @cached_property
+    def choices(self) -> list[tuple[int, str, str]]:
+        """The element, the value and the label of each option in a drop-down list."""
+        return [
+            (node, option.get("value", "").strip(), " ".join((option.text or "").split())[:100])
+            for node in self.outline.named("select")
+            for option in self.outline.element(node).iter("option")
+        ]
+
+    @cached_property
     def link_texts(self) -> dict[str, str]:
         """The first text that links to each URL."""
         worded = (

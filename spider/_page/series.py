@@ -13,7 +13,7 @@ _PATH_COUNTER = re.compile(
     re.I,
 )
 _INDEX = re.compile(r"/?(?:(?<=/)(?:index|default))?(?:\.(?:s?html?|php|aspx?|jsp))?/?$", re.I)
-_ADDED_NUMBER = re.compile(r"[/_,.?&-][\w=?/-]{0,12}?(\d{1,4})(?:/|\.\w+)?")
+_ADDED_NUMBER = re.compile(r"(?:[/_,.?&-][\w=?/-]{0,12}?)?(\d{1,4})(?:/|\.\w+)?")
 _NUMBER = re.compile(r"\d{1,9}")
 
 
@@ -58,7 +58,7 @@ def counts_down(urls: list[str]) -> bool:
 def step(page_url: str, url: str) -> int | None:
     """By how much one number in the URL has moved, if nothing else differs.
 
-    A number that the page's own URL lacks at its end, as `list.html` to `list_2.html`, was 1.
+    A number that the page's own URL lacks at its end, as `list.html` to `list2.html`, was 1.
     """
     if _NUMBER.split(page_url) == _NUMBER.split(url):
         pairs = zip(_NUMBER.findall(page_url), _NUMBER.findall(url), strict=True)

@@ -33,6 +33,12 @@ PICTURES = {
     "a handler": ("<b onclick=\"show('a.jpg')\">Dawn</b>", [["/g/a.jpg"]]),
     "a list in an attribute": ('<p data-all="a.jpg, b.jpg">', [["/g/a.jpg"], ["/g/b.jpg"]]),
     "a style sheet": ("<style>.k { background: url(a.jpg) }</style><p class=k>", [["/g/a.jpg"]]),
+    "a style sheet's pseudo-element": (
+        "<style>#k::before { background: url(a.jpg) }</style><p id=k>",
+        [["/g/a.jpg"]],
+    ),
+    "a drop-down list": ('<select><option value="a.jpg">Dawn</select>', [["/g/a.jpg"]]),
+    "a link that was left unfinished": ('<a href="http://"><img src="a.jpg"></a>', [["/g/a.jpg"]]),
     "metadata": ('<meta property="og:image" content="/a.jpg">', [["/a.jpg"]]),
     "markup in a script": (
         "<script>document.write('<img src=\"a.jpg\">')</script>",
@@ -68,6 +74,15 @@ LINKS = {
     "a handler": ("<button onclick=\"location='b.html'\">Go</button>", ["/g/b.html"]),
     "a refresh": ('<meta http-equiv="refresh" content="5; URL=b.html">', ["/g/b.html"]),
     "a frame": ('<iframe src="inner.html"></iframe>', ["/g/inner.html"]),
+    "a drop-down menu, less what may act": (
+        each('<select><option value="{n}.html">Album {n}</select>', [2, 10])
+        + '<select><option value="x.html">Delete<option value="?do=lock">Go</select>',
+        ["/g/2.html", "/g/10.html"],
+    ),
+    "a responsive thumbnail with an icon's name": (
+        '<a href="/p/1"><img src="/star.webp" srcset="/star.webp 900w" sizes="50vw"></a>',
+        ["/p/1"],
+    ),
     "no action": ('<a href="/logout?token=1">Log out</a>', []),
 }
 
@@ -75,6 +90,24 @@ LINKS = {
 @pytest.mark.parametrize(("html", "expected"), LINKS.values(), ids=LINKS)
 def test_links(html, expected):
     assert paths(link.url for link in summary_of(html).links) == expected
+
+
+FILE_NAMES = each('<a href="{n}.jpg">{n}.jpg</a>', [1, 2])
+LISTINGS = {
+    "the top folder": ("/", f"<title>Index of /</title>{FILE_NAMES}", True),
+    "a folder with a space": ("/a%20b/", f"<title>Index of /a b</title>{FILE_NAMES}", True),
+    "an empty folder": ("/a/", '<title>Index of /a/</title><a href="../">../</a>', True),
+    "a listing with no title": ("/a/", FILE_NAMES, True),
+    "a slash in a site's title": ("/", f"<title>Ann Lee / Photos</title>{LARGE}", False),
+    "a folder's name in a title": ("/a/", f"<title>example.org/a/</title>{LARGE}", False),
+    "files' names below a picture": ("/a/", LARGE + FILE_NAMES, False),
+    "a full stop in an album's name": ("/", '<a href="2019/">2019 Mt. Fuji</a>', False),
+}
+
+
+@pytest.mark.parametrize(("path", "html", "expected"), LISTINGS.values(), ids=LISTINGS)
+def test_only_a_servers_listing_states_its_contents(path, html, expected):
+    assert summary_of(html, f"http://site.test{path}").states_contents is expected
 
 
 def test_a_group_has_one_name_on_every_page():

@@ -2,16 +2,17 @@
 
 from urllib.parse import unquote, unquote_plus
 
+from ..._originals.sizes import names_ornament
 from ..._page import links, regions
 from ..._page.layout import Anchor
 from ..._page.page import Page
-from ..._page.urls import split
+from ..._page.urls import split, suffix_of
 
 _CUT_SHORT = ("..>", "...", "…")
 
 
 def directory_entries(page: Page) -> list[Anchor] | None:
-    """None if the page is no listing. The parent and the sort links are not entries."""
+    """Return a listing's entries, less the parent and the sort links; None for any other page."""
     folder = unquote(split(page.url)[1]).rpartition("/")[0] + "/"
     entries: dict[str, Anchor] = {}
     others = set()
@@ -20,13 +21,25 @@ def directory_entries(page: Page) -> list[Anchor] | None:
             entries.setdefault(anchor.url, anchor)
         elif not (anchor.regions & regions.BOILERPLATE or _is_boilerplate(anchor.url, page.url)):
             others.add(anchor.url)
-    names_itself = folder in page.document.title + "/" and "/" in page.document.title
-    has_files = any("." in page.outline.text(anchor.node) for anchor in entries.values())
-    thumbnails = {page.first_picture(anchor.node) for anchor in page.anchors}
-    is_bare = len(others.difference(entries)) <= max(2, len(entries) / 4)
-    if is_bare and (names_itself or (has_files and len(thumbnails) <= 1)):
-        return list(entries.values())
-    return None
+    if len(others.difference(entries)) > max(2, len(entries) / 4):
+        return None
+    has_files = any(suffix_of(split(url)[1].rpartition("/")[2]) for url in entries)
+    if _is_titled_as(page.document.title, folder):
+        most_pictures = len(entries)  # some servers show thumbnails
+    elif has_files:
+        most_pictures = len(entries) // 4
+    else:
+        return None
+    shown = {url for source in page.pictures.values() if (url := page.resolve(source))}
+    is_plain = sum(not names_ornament(url) for url in shown) <= most_pictures
+    return list(entries.values()) if is_plain else None
+
+
+def _is_titled_as(title: str, folder: str) -> bool:
+    """Return True for "Index of /photos", but not for a site's own "Ann Lee / Photos"."""
+    if folder == "/":
+        return title.endswith("/")
+    return f"{folder} " in f"{title} " or f"{folder.removesuffix('/')} " in f"{title} "
 
 
 def _is_entry(page: Page, anchor: Anchor, folder: str) -> bool:
