@@ -21,7 +21,7 @@ class Labelled:
 
     @property
     def site(self):
-        return urlsplit(self.label["url"]).hostname.removeprefix("www.")
+        return self.label.get("site") or urlsplit(self.label["url"]).hostname.removeprefix("www.")
 
     def response(self):
         return HtmlResponse(self.label["url"], body=self.body, encoding=self.label["encoding"])

@@ -23,7 +23,7 @@ FOLDS = 5
 MODELS = ("pages", "pictures", "single_page")
 SHIPPED = ROOT / "spider" / "_decide"
 SCORES = ROOT / "training" / "scores.json"
-_WEIGHTS = {"mocks": 0.5, "shapes": 3}  # beside 1 for a recording
+_WEIGHTS = {"mocks": 0.3, "shapes": 1.5}  # beside 1 for a recording
 _NOISE = 0.002  # by which a mean may fall without failing the check
 TOLD, UNSEEN, AS_SHIPPED = "told", "unseen", "shipped"
 
@@ -77,11 +77,11 @@ def fit_model(job):
     path.write_text(trees.as_json(trees.fit(tables)))
 
 
-def fit_all(pool, examples, paths):
+def fit_all(pool, examples, paths, names=MODELS):
     """Fit each model once for each of `paths`, which gives a path by the fold to leave out."""
     jobs = [
         ([e.tables[name] for e in examples if e.fold != fold and name in e.tables], path(name))
-        for name in MODELS
+        for name in names
         for fold, path in paths.items()
     ]
     pool.map(fit_model, jobs, 1)
@@ -155,12 +155,14 @@ def main():
             return check(report(walk_all(AS_SHIPPED), hidden))
         examples += walk_all(TOLD)
         fit_all(pool, examples, by_fold)
-        report(walks := walk_all(UNSEEN), hidden)
+        # These walks add the wrong turns that a real crawl takes, and a told one does not.
+        examples += walk_all(UNSEEN)
+        fit_all(pool, examples, by_fold, MODELS[:2])
+        report(walk_all(UNSEEN), hidden)
         if saved:
             report_saved_pages(saved)
         if options.write:
-            # The last walks add the wrong turns that a real crawl takes, and a told one does not.
-            fit_all(pool, examples + walks, {None: lambda name: SHIPPED / f"{name}.json"})
+            fit_all(pool, examples, {None: lambda name: SHIPPED / f"{name}.json"})
             print("With the shipped models, which have seen these sites:")
             SCORES.write_text(json.dumps(report(walk_all(AS_SHIPPED), hidden), indent=1) + "\n")
     return None

@@ -11,6 +11,7 @@ from scrapy_gallery.spider._decide.scoring import Scorer
 
 _MOST_OF_A_KIND = 24
 _WEIGHT_OF_A_SITE = 12
+_LEAST_STAKE = 0.02  # a needless page costs requests, even if it has no picture
 # Log-odds by which a walk that is told the answers probes about as much as a real one.
 _SURE, _LIKELY, _UNCLEAR = 6, 2, 1
 
@@ -65,19 +66,28 @@ class Recorder(Scorer):
         is_worth_a_look = not candidate.group.probes or candidate.group in self._wanted_groups
         return -_LIKELY if is_worth_a_look else -_SURE
 
+    def _importance_of(self, candidates):
+        """Return a weight for some links: the more pictures hang on them, the greater."""
+        stake = sum(self._truth.stake_in(candidate.link) for candidate in candidates)
+        return 2 * (min(stake, 1) + _LEAST_STAKE) ** 0.4
+
     def tables(self):
-        return {model: table_of(kinds) for model, kinds in self._examples.items()}
+        return {
+            "pages": table_of(self._examples["pages"], self._importance_of),
+            "pictures": table_of(self._examples["pictures"]),
+        }
 
 
-def table_of(kinds):
+def table_of(kinds, importance_of=lambda examples: 1):
     """Pack examples, which are given by kind. A key ends in its examples' label.
 
     A group counts little more for having many members, and a site for having many groups.
     """
-    rows, labels, weights = [], [], []
+    rows, labels, weights, importance = [], [], [], []
     for (*_, label), examples in kinds.items():
         some = list(examples.values())[:: len(examples) // _MOST_OF_A_KIND + 1]
         rows += some
+        importance += [importance_of(examples)] * len(some)
         labels += [label] * len(some)
         weights += [len(examples) ** 0.3 / len(some)] * len(some)
     names = sorted(Counter(name for row in rows for name in row))
@@ -90,4 +100,4 @@ def table_of(kinds):
         weights[labels == label] *= (
             min(1, _WEIGHT_OF_A_SITE / weights[labels == label].sum()) ** 0.7
         )
-    return Table(names, values, labels, weights)
+    return Table(names, values, labels, weights * np.array(importance, np.float32))

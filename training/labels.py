@@ -5,6 +5,7 @@ less it is a part of its page's content.
 """
 
 import heapq
+from collections import Counter
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -50,6 +51,7 @@ class Truth:
         needed = [self.nodes[key] for key in self.parent]
         self._named = {number for node in needed for number in node.named}
         self._known_strays = {name for node in needed for name in node.strays}
+        self._stakes = self._files_behind()
         self._groups = {
             way[:2]
             for key, up in self.parent.items()
@@ -71,6 +73,24 @@ class Truth:
         if node and node.named and len(strays) <= len(node.named) / 3:
             return None if link.thumbnail or _cost_of_link(link, False) <= _LISTED else 0
         return 0
+
+    def stake_in(self, link):
+        """Return how many files a wrong decision on a link gains or loses, for each wanted one."""
+        return self._stakes[self._keys.get(page_key(link.url))] / max(len(self.giver), 1)
+
+    def _files_behind(self):
+        """Count for a needed page the wanted files behind it, and for any other the strays."""
+        own = Counter(self.giver.values())
+        seen = set(self._known_strays)
+        for key, node in self.nodes.items():
+            if key not in self.parent:
+                own[key] = len(node.strays - seen)
+                seen |= node.strays
+        for key in reversed(list(self.nodes)[1:]):
+            before = self.nodes[key].ways[0][0]
+            if (key in self.parent) == (before in self.parent):
+                own[before] += own[key]
+        return own
 
     def of_picture(self, page_url, picture):
         if self._as_it_proves(picture) is not picture:  # worth a probe if its page is wanted

@@ -1,6 +1,7 @@
 """Which of the URLs that a page names would act, if requested: delete, vote, buy or sign out."""
 
 import re
+import weakref
 from collections import Counter, defaultdict
 from functools import cached_property, lru_cache
 from urllib.parse import unquote
@@ -177,7 +178,11 @@ class Actions:
 
 
 def actions_of(page: Page) -> Actions:
-    known: Actions = vars(page).get("actions") or vars(page).setdefault("actions", Actions(page))
+    """Return the page's one `Actions`, which serves for as long as the page is held."""
+    if "actions" not in vars(page):
+        # Without a circle of references, the page's tree is freed at once, which is far quicker.
+        vars(page)["actions"] = Actions(weakref.proxy(page))
+    known: Actions = vars(page)["actions"]
     return known
 
 

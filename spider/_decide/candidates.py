@@ -35,6 +35,7 @@ class Visit:
     depth: int = 0  # all the links between the start and it
     album_depth: int = 0  # those of them that do not just turn the page
     is_continuation: bool = False  # of the page before it
+    chain: int = 0  # the links in a row, all of one group, that have led to it
     turns: int = 0  # from its album's first page; below 0 for earlier ones
     features: Features = field(default_factory=dict)  # that all its links share
     listed: list[Link | Picture] = field(default_factory=list)  # if it has a further page
@@ -44,6 +45,8 @@ class Visit:
     tiles: set[str] = field(default_factory=set)  # the pages that its thumbnails lead to
     largest: int = 0  # the area of its largest measured picture
     best_yield: float = 0  # the most pictures that a group of its links promises
+    content_yield: float = 0  # likewise, outside the boilerplate
+    list_yield: float = 0  # likewise, of its dominant cluster
     taken_links: int = 0
     pages_without_news: int = 0  # in a row, along a list's next pages
     pages_without_pictures: int = 0  # likewise, with new links of which none was taken
@@ -61,10 +64,11 @@ class LinkGroup:
 
     features: Features = field(default_factory=dict)  # known before any probe
     waiting: deque["LinkCandidate"] = field(default_factory=deque)
+    # For some of its pages, by key: how many of the group's own pages link there.
+    mutual_links: dict[str, int] = field(default_factory=dict)
     size: int = 0
     probes: int = 0
-    taken: int = 0
-    rejected: int = 0
+    answers: int = 0
     answered: deque["LinkCandidate"] = field(default_factory=lambda: deque(maxlen=24))
     evidence: Features = field(default_factory=dict)  # summed up from those
     template: frozenset[int] = frozenset()  # of the first page that answered

@@ -6,7 +6,8 @@ from functools import lru_cache
 from statistics import fmean
 
 from ...clustering import levenshtein
-from .._extract.summary import Features, Link, PageSummary, Picture, without_zeros
+from .._extract.anchors import url_features
+from .._extract.summary import BOILERPLATE, Features, Link, PageSummary, Picture, without_zeros
 from .._files.measured import Measured
 from .._originals.sizes import bare_name
 from .._page import links
@@ -24,16 +25,22 @@ _INHERITED = (
     "in_dominant_cluster is_next_page has_image image_beside points_onward points_back in_menu"
     " group_size same_template text_says_gallery is_offsite origin_url_is_below origin_step"
 ).split()
+# Of a URL, where it matters whether the page's own URL says the same.
+_OF_URL_WORDS = (
+    "url_says_gallery url_says_utility url_says_taxonomy url_is_utility url_names_album"
+    " url_names_item"
+).split()
 # Of a group's links, and of the pages behind them.
 _AVERAGED_LINK = (
     "in_dominant_cluster has_image image_beside text_length text_is_number text_says_utility"
-    " text_says_gallery url_says_utility url_says_gallery also_in_boilerplate"
+    " text_has_year text_says_gallery url_says_utility url_says_gallery also_in_boilerplate"
 ).split()
 _AVERAGED_TARGET = (
     "new_pictures new_tiles new_size has_content_size new_in_our_groups new_in_our_folders"
     " names_like_ours same_template same_title links_back lists_origin target_prose yield"
     " thumbnail_name like_its_group"
-    " target_is_file shows_thumbnail"
+    " target_is_file shows_thumbnail has_links_of_group back_is_current back_in_content"
+    " marks_other_as_current pictures_for_prose"
 ).split()
 
 
@@ -75,6 +82,7 @@ def inherited(candidate: LinkCandidate) -> Features:
 def of_group(site: Site, visit: Visit, members: Sequence[Link]) -> Features:
     """Return the features of a group on a page that need no probe."""
     keys = [page_key(link.url) for link in members]
+    is_chained = bool(visit.came_by and visit.came_by.link.group == members[0].group)
     found = {
         f"group_{name}": fmean(link.features.get(name, 0) for link in members[:50])
         for name in _AVERAGED_LINK
@@ -87,9 +95,8 @@ def of_group(site: Site, visit: Visit, members: Sequence[Link]) -> Features:
             "group_leads_up": any(_is_below(visit.page.url, link.url) for link in members[:50]),
             "group_lies_below": fmean(_is_below(link.url, visit.page.url) for link in members[:50]),
             "group_known": fmean(site.links_on_taken[key] > 1 for key in keys),
-            "came_by_this_group": bool(
-                visit.came_by and visit.came_by.link.group == members[0].group
-            ),
+            "came_by_this_group": is_chained,
+            "length_of_chain": is_chained * min(visit.chain, _MOST_COUNTED),
         }
     )
 
@@ -109,19 +116,13 @@ def of_candidate(site: Site, candidate: LinkCandidate) -> Features:
         | {
             "is_next_page": link.url == origin.page.next_page,
             "share_of_pages_linking": site.links_on_read[key] / site.pages_read,
+            "share_of_strangers_linking": _share_of_strangers(site, group, key),
+            "origin_on_pages": site.links_on_read[page_key(origin.page.url)] / site.pages_read,
             "taken_pages_linking": min(site.links_on_taken[key], _MOST_COUNTED),
             "pages_read": min(site.pages_read, 20),
             "pages_taken": min(site.pages_taken, 20),
+            "likely_pictures_so_far": min(site.likely_pictures + site.streamed, 30),
             "pictures_so_far": min(site.folders.total(), 200),
-            "was_rejected_elsewhere": key in site.leading_to,
-            "group_taken_here": min(group.taken, _MOST_COUNTED),
-            "group_rejected_here": min(group.rejected, _MOST_COUNTED),
-            "group_taken_elsewhere": min(
-                site.taken_in_group[link.group] - group.taken, _MOST_COUNTED
-            ),
-            "group_rejected_elsewhere": min(
-                site.rejected_in_group[link.group] - group.rejected, _MOST_COUNTED
-            ),
             "thumbnail_on_pages": site.pictures_on_read[link.thumbnail] / site.pages_read,
         }
     )
@@ -146,6 +147,9 @@ def of_target(
         "new_flatness": _share(file.flatness for file in files),
         "has_content_size": size > _CONTENT_SIZE,
         "yield": len(new) * (size > _TILE_SIZE),
+        "pictures_for_prose": len(new)
+        * (size > _TILE_SIZE)
+        / (1 + page.features.get("prose", 0) / 300),
         "like_its_group": _overlap(page.template, group.template),
         "target_has_next": bool(page.next_page),
     }
@@ -168,7 +172,23 @@ def sum_up(group: LinkGroup) -> None:
     found["group_probes"] = min(len(members), 12)
     found["group_expected_yield"] = found["group_yield"] * group.size
     group.evidence, origin = found, members[0].origin
-    origin.best_yield = max(origin.best_yield, found["group_expected_yield"])
+    expected = found["group_expected_yield"]
+    origin.best_yield = max(origin.best_yield, expected)
+    if BOILERPLATE.isdisjoint(members[0].link.features):
+        origin.content_yield = max(origin.content_yield, expected)
+    if "in_dominant_cluster" in members[0].link.features:
+        origin.list_yield = max(origin.list_yield, expected)
+
+
+def _share_of_strangers(site: Site, group: LinkGroup, key: str) -> float:
+    """Return the share of the pages outside a link's group that link to its page, or -1.
+
+    A section of the site is linked from everywhere, and an album only from its neighbours.
+    """
+    strangers = site.pages_read - group.answers - 1
+    if key not in group.mutual_links or strangers < 1:
+        return -1
+    return max(site.links_on_read[key] - group.mutual_links[key] - 1, 0) / strangers
 
 
 def _mean(name: str, members: Iterable[LinkCandidate]) -> float:
@@ -180,8 +200,10 @@ def _of_probed_members(group: LinkGroup, origin: Visit) -> Features:
     return group.evidence | {
         "best_yield_of_origin": origin.best_yield,
         "share_of_best_yield": expected / max(origin.best_yield, 1),
+        "content_yield_of_origin": origin.content_yield,
+        "list_yield_of_origin": origin.list_yield,
+        "yield_over_content": expected / (1 + origin.content_yield),
         "yield_over_own": expected / (1 + origin.features.get("origin_pictures", 0)),
-        "origin_links_taken": min(origin.taken_links, 12),
     }
 
 
@@ -235,6 +257,14 @@ def _of_kinship(site: Site, candidate: LinkCandidate, page: PageSummary) -> Feat
         "back_is_up": said_of_origin.get("points_up", 0),
         "back_is_breadcrumb": said_of_origin.get("is_breadcrumb", 0),
         "back_is_listed": said_of_origin.get("in_dominant_cluster", 0),
+        "back_is_current": said_of_origin.get("is_marked_current", 0),
+        "back_in_content": bool(back) and BOILERPLATE.isdisjoint(said_of_origin),
+        "marks_other_as_current": any(
+            "is_marked_current" in link.features and "in_menu" in link.features
+            for link in page.links
+            if link is not back
+        ),
+        "has_links_of_group": _share(key in keys for key in candidate.group.mutual_links),
         "back_in_menu": said_of_origin.get("in_menu", 0),
         "start_is_breadcrumb": page_key(start.url) in crumbs,
         "more_breadcrumbs": len(crumbs) - origin.page.features.get("breadcrumbs", 0),
@@ -272,8 +302,11 @@ def _between(name: str, page_url: str, url: str) -> Features:
     page_path, path = _path_of(page_url), _path_of(url)
     pairs = enumerate(zip(page_path, path, strict=False))
     shared = next((at for at, (a, b) in pairs if a != b), min(len(page_path), len(path)))
+    before, after = url_features(page_url), url_features(url)
+    changes = {f"{name}_change_in_{w}": after.get(w, 0) - before.get(w, 0) for w in _OF_URL_WORDS}
     return without_zeros(
-        {
+        changes
+        | {
             f"{name}_url_is_below": _is_below(url, page_url),
             f"{name}_url_is_above": _is_below(page_url, url),
             f"{name}_url_extends": links.lies_below(url, page_url),

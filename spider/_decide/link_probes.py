@@ -50,6 +50,9 @@ class LinkProbes:
         if is_readable(answer):
             site.answers_in_group[link.group] += 1
             group.answered.append(candidate)
+            group.answers += 1
+            for key in group.mutual_links.keys() & {page_key(each.url) for each in answer.links}:
+                group.mutual_links[key] += 1
             group.template = group.template or answer.template
         else:
             site.failures_in_group[link.group] += 1

@@ -17,7 +17,7 @@ from .visits import describe, listed_on, visit_of
 
 _LARGEST_ROUND = 96  # probes
 _CLEARLY_NOT, _CLEARLY = 0.1, 0.85
-_MOST_PUT_OFF = 150
+_MOST_PUT_OFF, _MOST_COMPARED = 150, 60
 
 
 class Links:
@@ -84,6 +84,7 @@ class Links:
             if not (new := [link for link in links if self._is_new(visit, link)]):
                 continue
             group = LinkGroup(link_features.of_group(self._site, visit, links), size=len(new))
+            group.mutual_links = {page_key(link.url): 0 for link in new[:_MOST_COMPARED]}
             for link in new:
                 candidate = LinkCandidate(visit, link, group)
                 if not self._is_listed_above(visit, link):
@@ -290,19 +291,13 @@ class Links:
 
     def _close(self, candidate: LinkCandidate, state: State, rule: str = "") -> None:
         """End a link. If it was rejected, the next link to its page has its turn."""
-        site, group, key = self._site, candidate.group, page_key(candidate.link.url)
+        site, key = self._site, page_key(candidate.link.url)
         self._scorer.close(candidate, state, rule or candidate.rule)
         if state is State.TAKEN:
-            group.taken += 1
             site.taken_in_group[candidate.link.group] += 1
             candidate.origin.taken_links += 1
-        elif not rule:
-            group.rejected += 1
-            site.rejected_in_group[candidate.link.group] += 1
-            if candidate.evidence and not (
-                candidate.origin.level or roles.leads_out(candidate.link)
-            ):
-                self.rejected_on_start.append(candidate)
+        elif not (rule or candidate.origin.level or roles.leads_out(candidate.link)):
+            self.rejected_on_start += [candidate] if candidate.evidence else []
         if candidate.answer and not rule:
             site.leading_to[key] = candidate
         candidate.features = link_features.inherited(candidate) if candidate.visit else {}

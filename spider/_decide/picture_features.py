@@ -1,5 +1,6 @@
 """The features of the picture model: of a picture, its file, its group and the site's others."""
 
+from bisect import bisect_left
 from collections import Counter, deque
 from math import log
 from statistics import fmean, median
@@ -7,12 +8,13 @@ from statistics import fmean, median
 from .._extract.summary import Features
 from .._files.measured import Measured
 from .._originals.sizes import bare_name, identity
-from .._page.urls import names_media
-from .candidates import PictureCandidate, PictureGroup, State
+from .._page.urls import file_name, names_media
+from .candidates import PictureCandidate, PictureGroup, State, Visit
+from .link_features import likeness
 from .site import Site, folder_of, page_key
 
 _MOST_COMPARED = 1000  # of the latest files
-_MOST_NAMESAKES = 20
+_MOST_NAMESAKES, _MOST_COUNTED = 20, 4
 SAME_PIXELS, _VERY_SAME_PIXELS = 0.95, 0.985
 _REDUCED, _NO_DIFFERENCE = 1.5, 3  # a ratio of areas, and levels of grey
 _ICON = 100  # pixels on the shorter side
@@ -64,6 +66,9 @@ class PictureFeatures:
         measured = [(each, each.file) for each in self._measured if each.file and each.file.area]
         plausible = [(each, file) for each, file in measured if self._is_plausible(each, file)]
         plausible = plausible or measured
+        self._plausible_on: dict[Visit, list[PictureCandidate]] = {}
+        for each in sorted((each for each, _ in plausible), key=_order_of):
+            self._plausible_on.setdefault(each.visit, []).append(each)
         self._plausible = max(len(plausible), 1)
         self._usual_area = median(file.area for _, file in plausible) if plausible else 1
         self._folders = Counter(folder_of(each.url) for each, _ in plausible)
@@ -80,6 +85,7 @@ class PictureFeatures:
         found |= (
             self._of_pages(candidate) | self._of_link(candidate) | self._of_namesakes(candidate)
         )
+        found |= self._of_neighbours(candidate)
         if candidate.file:
             found |= self._of_file(candidate, candidate.file)
             found["over_group"] = found["size"] / (of_group.get("group_file_size", 0) + 1)
@@ -112,6 +118,7 @@ class PictureFeatures:
             "page_prose": visit.features.get("origin_prose", 0),
             "page_has_stated_contents": visit.features.get("origin_has_stated_contents", 0),
             "page_buttons": visit.features.get("origin_buttons", 0),
+            "page_button_tiles": visit.features.get("origin_button_tiles", 0),
             "page_url_depth": visit.features.get("origin_url_depth", 0),
             "page_links_taken": min(visit.taken_links, 6),
             "page_size": visit.largest**0.5,
@@ -142,6 +149,7 @@ class PictureFeatures:
         found: Features = {
             "links_to_taken": 1,
             "links_upward": behind.level <= candidate.visit.level,
+            "plausible_behind_link": min(len(self._plausible_on.get(behind, ())), _MOST_COUNTED),
             "size_behind_link": behind.largest**0.5,
             "pictures_behind_link": behind.features.get("origin_pictures", 0),
             "tiles_behind_link": behind.features.get("origin_tiles", 0),
@@ -150,6 +158,30 @@ class PictureFeatures:
         if candidate.file:
             found["larger_behind_link"] = (behind.largest / (candidate.file.area + 1)) ** 0.5
         return found
+
+    def _of_neighbours(self, candidate: PictureCandidate) -> Features:
+        """Return how a picture stands among its page's plausible ones, of whatever group."""
+        own = self._plausible_on.get(candidate.visit, [])
+        at = bisect_left(own, candidate.picture.order, key=_order_of)
+        before, after = (
+            own[max(at - 1, 0) : at],
+            [c for c in own[at : at + 2] if c is not candidate],
+        )
+        neighbours = before + after[:1]
+        return {
+            "plausible_before": min(at, _MOST_COUNTED),
+            "plausible_after": min(len(own) - at - (candidate in own[at : at + 1]), _MOST_COUNTED),
+            "neighbours_in_folder": sum(
+                folder_of(c.url) == folder_of(candidate.url) for c in neighbours
+            ),
+            "name_like_neighbours": max(
+                (likeness(file_name(c.url), file_name(candidate.url)) for c in neighbours),
+                default=0,
+            ),
+            "distance_to_neighbour": min(
+                (abs(_order_of(c) - _order_of(candidate)) for c in neighbours), default=0
+            ),
+        }
 
     def _of_namesakes(self, candidate: PictureCandidate) -> Features:
         """Return what is known of the other pictures with this one's name."""
@@ -178,7 +210,7 @@ class PictureFeatures:
             "is_wide": file.width > file.height,
             "flatness": file.flatness,
             "colourfulness": file.colourfulness,
-            "has_transparency": file.has_transparency,
+            "transparency": file.transparency,
             "is_jpeg": file.suffix == "jpg",
             "format_share": self._formats[file.suffix] / self._plausible,
             "same_size_share": self._sizes[file.width, file.height] / len(self._measured),
@@ -201,10 +233,14 @@ class PictureFeatures:
         size = median(file.area for _, file in members) ** 0.5
         pages = fmean(self._site.pictures_on_read[each.url] for each, _ in members)
         return found | {
-            "group_measured": min(len(members), 12),
             "group_file_size": size,
             "group_over_usual": size / self._usual_area**0.5,
             "group_flatness": fmean(file.flatness for _, file in members),
+            "group_transparency": fmean(file.transparency for _, file in members),
+            "group_in_usual_folders": fmean(
+                self._folders[folder_of(each.url)] for each, _ in members
+            )
+            / self._plausible,
             "group_jpegs": fmean(file.suffix == "jpg" for _, file in members),
             "group_likeness_to_larger": fmean(alike),
             "group_copies": fmean(value > SAME_PIXELS for value in alike),
@@ -215,6 +251,10 @@ class PictureFeatures:
         """Return True if a taken file is this picture again, larger or in another encoding."""
         taken = (other for other in self._measured if other.state is State.TAKEN)
         return candidate.file is not None and any(_repeats(candidate, other) for other in taken)
+
+
+def _order_of(candidate: PictureCandidate) -> int:
+    return candidate.picture.order
 
 
 def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:

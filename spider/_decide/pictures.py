@@ -98,6 +98,8 @@ class Pictures:
             self._take_if_agreed(group)
         if len(self._undecided) > _MOST_UNDECIDED:
             self._decide_undecided()
+        likely = sum(each.chance >= self._choices.threshold for each in self._undecided)
+        self._site.likely_pictures = self.taken + likely
 
     def finish(self) -> Probing[None]:
         """Decide all that has waited, now that every page has been read."""

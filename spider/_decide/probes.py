@@ -108,6 +108,8 @@ def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]
     shown = page.features.get("content_pictures", 0)
     is_empty = "has_empty_gallery" in page.features or (not shown and "is_shell" in page.features)
     urls = list(page.data_files)
+    if "is_rendered" in page.features:
+        shown -= page.features.get("button_tiles", 0)  # which only a script opens
     if "is_rendered" not in page.features or shown <= _FEW_PICTURES:
         urls += page.scripts if is_empty or (is_promised and shown <= _FEW_PICTURES) else []
     guesses = page.usual_data_files if is_empty and is_promised else []

@@ -63,7 +63,8 @@ class Site:
         self.is_streamed, self.streamed = Counts(), 0  # pages that were taken unread
         self.losses = 0  # taken links whose pages could not be had
         self.leading_to: dict[str, LinkCandidate] = {}  # by page key: the link last decided
-        self.taken_in_group, self.rejected_in_group = Counter[str](), Counter[str]()
+        self.likely_pictures = 0  # that are taken, or will probably be
+        self.taken_in_group = Counter[str]()
         self.answers_in_group, self.failures_in_group = Counter[str](), Counter[str]()
         self.folders, self.parent_folders = Counter[str](), Counter[str]()  # of taken pictures
         self.picture_groups: set[str] = set()

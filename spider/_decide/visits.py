@@ -17,6 +17,7 @@ def visit_of(site: Site, page: PageSummary, came_by: LinkCandidate | None) -> Vi
     origin = came_by.origin
     visit.depth, visit.is_continuation = origin.depth + 1, roles.turns_the_page(came_by)
     visit.album_depth = origin.album_depth + (not visit.is_continuation)
+    visit.chain = 1 + origin.chain * ("came_by_this_group" in came_by.group.features)
     if visit.is_continuation:
         visit.turns = origin.turns + (-1 if "points_back" in came_by.link.features else 1)
     if came_by.rule != rules.NEXT_PAGE:

@@ -15,7 +15,7 @@ from .scoring import WORTH_PROBING, Scorer
 from .site import Site
 
 Rejected = TypeVar("Rejected", LinkCandidate, PictureCandidate)
-_NEXT_TO_NOTHING = 2  # pictures
+_NEXT_TO_NOTHING = 5  # pictures
 _NEAR_THE_BEST, _BESIDE_A_PICTURE = 0.3, 0.2  # a share of the best chance, and a least chance
 
 

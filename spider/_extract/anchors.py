@@ -185,6 +185,7 @@ class LinkFinder:
                     "points_back": direction < 0,
                     "points_up": any(map(words.SAYS_UP.match, labels)),
                     "is_breadcrumb": navigation.is_breadcrumb(page, node, url),
+                    "is_marked_current": navigation.is_marked_current(page, node),
                     "also_in_boilerplate": bool(page.locate(node)[1] & regions.BOILERPLATE),
                 }
             )

@@ -35,6 +35,13 @@ def is_breadcrumb(page: Page, node: int, url: str) -> bool:
     return after.startswith(marks) and not links.lies_below(url, page.url)
 
 
+def is_marked_current(page: Page, node: int) -> bool:
+    """Return True if a menu marks a link as the section that this page is in."""
+    if page.outline.attributes(node).get("aria-current", "false") != "false":
+        return True
+    return words.has(words.CURRENT, page.names_around(node, 2))
+
+
 def _says_next(label: str) -> bool:
     """Return True for "Next: Dawn", but not for a title that only begins with such a word."""
     words_before_break = label.partition(":")[0].split()

@@ -133,6 +133,10 @@ class PictureFinder:
                 if url and is_new and harmless(actions, [Variant(source, url, USUAL)]):
                     yield node, at, source.rstrip("0123456789"), url
 
+    def _is_button(self, node: int) -> bool:
+        outline = self._page.outline
+        return outline.tag[node] == "button" or "#button" in outline.classes(node)
+
     def _is_declared(self, image: Image) -> bool:
         return any(url == image.link or same_name(url, image.shown) for url in self._declared)
 
@@ -184,6 +188,8 @@ class PictureFinder:
         return {
             "by_image": tag in ("img", "amp-img"),
             "by_background": tag not in ("img", "amp-img", "video"),
+            "is_by_style_sheet": image.node not in page.pictures and not image.is_film,
+            "in_button": not link and any(map(self._is_button, page.ancestors(image.node, 4))),
             "plays_by_itself": "autoplay" in attributes and "controls" not in attributes,
             "stated_width": image.width,
             "stated_height": image.height,

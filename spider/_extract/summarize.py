@@ -180,6 +180,7 @@ def _page_features(page: Page, ranking: Ranking, summary: PageSummary) -> Featur
             "has_empty_gallery": obstacles.has_empty_gallery(page),
             "has_player": obstacles.has_player(page),
             "buttons": len(outline.named("button")),
+            "button_tiles": sum("in_button" in picture.features for picture in in_content),
             "url_depth": len([name for name in split(page.url)[1].split("/") if name]),
             "is_rendered": page.document.is_rendered,
         }

@@ -95,10 +95,12 @@ class Download:
         from . import pixels
 
         found = Measured(self.url, self.checksum, self.format.suffix, self.width, self.height)
-        if self.sketch:
+        with self.open() as file:
+            small = pixels.reduced_with_alpha(file) if self.area else None
+        if small:
+            self.sketch = pixels.on_white(small)
             found.grey, found.colourfulness, found.flatness = pixels.looks_of(self.sketch, SIDE)
-            with self.open() as file:
-                found.has_transparency = pixels.has_transparency(file)
+            found.transparency = pixels.transparency_of(small)
         return found
 
     def resembles(self, other: "Download") -> bool | None:

@@ -18,7 +18,7 @@ class Measured:
     grey: bytes = b""  # for a `Sketch`
     colourfulness: float = 0
     flatness: float = 0  # the share of its commonest shade
-    has_transparency: bool = False
+    transparency: float = 0  # the share of its pixels that are clear
 
     @property
     def area(self) -> int:

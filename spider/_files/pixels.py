@@ -79,6 +79,13 @@ def camera_suffix(tiff: bytes) -> str:
 
 
 def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
+    """Return a small, upright copy on white, or None if the file cannot be decoded."""
+    image = reduced_with_alpha(file, longest)
+    return image and on_white(image)
+
+
+def reduced_with_alpha(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
+    """Return a small, upright copy in RGBA, or None if the file cannot be decoded."""
     with _leniently():
         image = _open(file)
         image.draft("RGB", (longest, longest))
@@ -89,19 +96,18 @@ def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
         elif image.mode not in ("RGB", "L"):
             image = image.convert("RGBA")
         image.thumbnail((longest, longest))
-        upright = ImageOps.exif_transpose(image).convert("RGBA")
-        return Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright).convert(
-            "RGB"
-        )
+        return ImageOps.exif_transpose(image).convert("RGBA")
     return None
 
 
-def has_transparency(file: IO[bytes]) -> bool:
-    """Return True if a picture's header provides for transparent pixels."""
-    with _leniently():
-        image = _open(file)
-        return "A" in image.getbands() or "transparency" in image.info
-    return False
+def on_white(image: Image.Image) -> Image.Image:
+    """Return an RGBA picture as it looks on a white page."""
+    return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")
+
+
+def transparency_of(image: Image.Image) -> float:
+    """Return the share of an RGBA picture's pixels that are more clear than not."""
+    return sum(image.getchannel("A").histogram()[:128]) / (image.width * image.height)
 
 
 def looks_of(sketch: Image.Image, side: int) -> tuple[bytes, float, float]:

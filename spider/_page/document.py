@@ -57,7 +57,7 @@ class Document:
             raise PageRefused(
                 f"the page has {len(outline.anchors):,} links; the limit is {MOST_LINKS:,}"
             )
-        if len(html) + len(data) > MOST_FILES:
+        if len(html) + len(data) > MOST_FILES * len(".jpg"):
             _check_data([text for _, text in self.scripts])
         self.resolve = Resolver(
             _base_of(outline, self.url) if not loaded_by or self.is_json else loaded_by,

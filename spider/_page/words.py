@@ -125,6 +125,7 @@ ITEM_FOLDERS = terms(
     "product products p dp item post article thread threads showthread viewtopic"
     " topic t questions docs"
 )
+ABOUT_NAMES = terms("about contact kontakt privacy impressum imprint terms bio cv login faq")
 ITEM_CLASSES = terms("single singular pdp detail article thread")
 SORTING = terms("sort sortby order orderby sorter sorting")
 

@@ -21,7 +21,7 @@ KINDS = {
     comics.strips: 20,
     comics.chapters: 16,
     scripted.listed: 24,
-    scripted.rendered: 70,
+    scripted.rendered: 100,
 }
 
 

@@ -61,6 +61,7 @@ def rendered(site):
             "whole site",
             "rows",
             "viewer",
+            "covers",
         ]
     )
     albums = [
@@ -76,6 +77,7 @@ def rendered(site):
         )
     ]
     shown, extra = [albums[0]], ""
+    frame = site.pick(["{}", "{}", "{}", "<button>{}</button>"])  # a lightbox's may be buttons too
     if kind == "feed":
         loaded, shown = [(b"application/rss+xml", _feed(photos))], [photos]
     elif kind == "collapsed":
@@ -88,6 +90,12 @@ def rendered(site):
         extra = "".join(f'<button role="tab">{site.title()}</button>' for _ in albums)
         if site.maybe(0.5):
             loaded = [(b"application/json", json.dumps(records(album))) for album in albums]
+    elif kind == "covers":
+        shown, frame = [[album[0] for album in albums]], "<button>{}</button>"
+        if site.maybe(0.5):
+            code = f"var albums = {loaded[0][1]};"
+            extra = f'<script src="{site.text("/bundle.js", code, "text/javascript")}"></script>'
+            loaded = [(b"application/json", "{}")]
     elif kind == "viewer":
         loaded, shown, size = (
             [(b"application/json", json.dumps(records(photos)))],
@@ -107,7 +115,8 @@ def rendered(site):
     if kind != "rows" and isinstance(records(photos)[0], str):
         size = "full"
     content = "".join(
-        f"<section>{listed(site.image(p, size) for p in some)}</section>" for some in shown
+        f"<section>{listed(frame.format(site.image(p, size)) for p in some)}</section>"
+        for some in shown
     )
     path = site.pick(["/", "/g/", "/gallery/", "/projects/harbour/"])
     return site.page(path, extra + content, loaded=[(kind, text.encode()) for kind, text in loaded])

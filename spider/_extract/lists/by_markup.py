@@ -12,7 +12,7 @@ from ..._page.series import counter
 from ..._page.shapes import Shape
 from ..._page.urls import on_site, site_of, split
 from .features import LISTS, PRESENCE, points_of, weigh
-from .page_type import PageType, has_prices
+from .page_type import PageType, look_closer
 from .ranking import Group
 from .tally import Tallier
 
@@ -51,7 +51,7 @@ def with_presence(page: Page, groups: list[Group]) -> dict[str, float]:
     if not groups:
         return {}
     best, page_type = max(groups, key=lambda group: group.score), PageType.of(page)
-    best.tally.prices = has_prices(page, best.records)
+    look_closer(page, best)
     shift = weigh(PRESENCE, best.tally, page_type) - best.score
     for group in groups:
         group.score += shift

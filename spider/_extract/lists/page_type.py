@@ -2,12 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from statistics import fmean
 
-from ..._page import words
+from ..._page import links, words
 from ..._page.outline import words_of
 from ..._page.page import Page
 from ..._page.urls import split
+from ..navigation import direction_of
+from .ranking import Group
 
+_SAMPLE, _ARROWS = 3, 5  # links
 _TYPE = re.compile(r'"@type"\s*:\s*\[?\s*"(\w+)"')
 _PRICE = re.compile(r"[$€£¥₹]\s?\d|\d\s?(?:[$€£¥₹]|kr|zł)")
 
@@ -21,6 +25,8 @@ class PageType:
     body_classes: set[str]
     has_next_link: bool
     has_sorting: bool
+    names_item: bool  # its URL, as `/photo/7` does
+    body_amount: int  # the content outside the boilerplate
 
     @classmethod
     def of(cls, page: Page) -> "PageType":
@@ -47,9 +53,14 @@ class PageType:
                 words.has(words.SORTING, str(outline.attributes(n)))
                 for n in outline.named("select")[:9]
             ),
+            links.names_item(page.url),
+            page.content[0] - page.boilerplate_content,
         )
 
 
-def has_prices(page: Page, records: list[int]) -> float:
-    sample = records[:3]
-    return sum(bool(_PRICE.search(page.outline.text(node))) for node in sample) / len(sample)
+def look_closer(page: Page, group: Group) -> None:
+    """Add to a list's tally what is too slow to count for every list of the page."""
+    records, nodes = group.records[:_SAMPLE], group.nodes[:_SAMPLE]
+    group.tally.prices = fmean(bool(_PRICE.search(page.outline.text(node))) for node in records)
+    is_short = len(group.nodes) <= _ARROWS
+    group.tally.arrows = fmean(bool(direction_of(page, n)) for n in nodes) if is_short else 0

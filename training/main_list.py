@@ -1,6 +1,6 @@
 """Fit the ranking's weights to labelled pages, and cross-validate them by site.
 
-python -m benchmarks.fit PAGES TYPED.tar.xz [--write] [--ablate]
+python -m training.main_list PAGES TYPED.tar.xz [RECORDINGS ...] [--write] [--ablate]
 """
 
 import argparse
@@ -8,6 +8,7 @@ import re
 import zlib
 from collections import defaultdict
 from dataclasses import dataclass
+from multiprocessing import Pool
 from pathlib import Path
 
 import numpy as np
@@ -16,13 +17,16 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from benchmarks import labelled
-from benchmarks.plain_pages import plain_page
 from scrapy_gallery.spider._extract.lists import features
 from scrapy_gallery.spider._extract.lists.by_markup import by_signature, tidied
-from scrapy_gallery.spider._extract.lists.page_type import PageType, has_prices
+from scrapy_gallery.spider._extract.lists.page_type import PageType, look_closer
 from scrapy_gallery.spider._extract.lists.ranking import Options
 from scrapy_gallery.spider._page.document import Document
 from scrapy_gallery.spider._page.page import Page, page_of
+
+from .list_pages import pages_of_site
+from .plain_pages import plain_page
+from .recordings import recordings_in
 
 FOLDS = 10
 PULL = {"LISTS": 0.3, "PRESENCE": 0.5}
@@ -35,8 +39,11 @@ WEIGHTS = {
     "none": 2,
     "found": 1.5,
     "quiet": 0.9,
-    "shortened": 0.3,
-    "plain": 0.5,
+    "shortened": 0.5,
+    "plain": 0.8,
+    "site lists": 0.6,
+    "site items": 0.4,
+    "site prose": 0.4,
 }
 
 
@@ -62,7 +69,7 @@ def groups_of(page):
 def example_of(saved, page, kind):
     groups, page_type = groups_of(page), PageType.of(page)
     for group in groups:
-        group.tally.prices = has_prices(page, group.records)
+        look_closer(page, group)
     lists = [[feature.value(g.tally) for feature in features.LISTS.values()] for g in groups]
     presence = [[s.value(g.tally, page_type) for s in features.PRESENCE.values()] for g in groups]
     f1 = None
@@ -75,7 +82,7 @@ def example_of(saved, page, kind):
             ]
         )
     to_files = np.array([group.tally.picture == 1 for group in groups])
-    has_list = f1 is not None or kind == "found"
+    has_list = f1 is not None or kind in ("found", "site lists")
     return Example(
         saved.site, kind, has_list, np.array(lists, float), np.array(presence, float), f1, to_files
     )
@@ -95,8 +102,8 @@ def shortened(saved, keep):
     return labelled.Labelled(label, b""), Page(Document(page.url, html, label["encoding"]))
 
 
-def examples_of(pages, typed):
-    for saved in [*pages, *typed]:
+def examples_of(pages):
+    for saved in pages:
         if saved.kind not in ("detail", "pictures"):
             yield example_of(saved, page_of(saved.response()), saved.kind)
         for keep in SHORTENED_TO.get(saved.kind, ()):
@@ -237,12 +244,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("pages", help="a folder of pages with labels.jsonl")
     parser.add_argument("typed", help="an archive of pages that have only a type")
+    parser.add_argument("recordings", nargs="*", help="folders of recorded sites")
     parser.add_argument("--write", action="store_true", help="put the weights into features.py")
     parser.add_argument("--ablate", action="store_true", help="show what each feature earns")
     arguments = parser.parse_args()
     pages = labelled.read(arguments.pages)
     typed = labelled.read_typed(arguments.typed)
-    examples = [example for example in examples_of(pages, typed) if len(example.lists)]
+    sources = [source for folder in arguments.recordings for source in recordings_in(folder)]
+    with Pool() as pool:
+        recorded = [page for some in pool.map(pages_of_site, sources, 1) for page in some]
+    examples = [e for e in examples_of([*pages, *typed, *recorded]) if len(e.lists)]
     outcomes = cross_validated(examples)
     report("cross-validated", outcomes)
     report_calibration(outcomes)
