@@ -27,6 +27,8 @@ def named_by(page: Page) -> list[str]:
     """Return the manifests and the data files that a page's scripts and attributes name."""
     hrefs = _references(page)
     named = own_urls(page, filter(_DATA_FILE.search, hrefs))[:_MOST_NAMED]
+    # A plain link may offer a page's manifest, but other data behind one is a feed or a download.
+    hrefs += [href for _, href in page.outline.anchors if looks_like_url(href)]
     return list(dict.fromkeys(_manifests(page, hrefs) + preloaded(page) + named))
 
 
@@ -71,11 +73,11 @@ def _manifests(page: Page, hrefs: list[str]) -> list[str]:
 
 
 def _references(page: Page) -> list[str]:
-    """Return what may be URLs, less those of `<link>`s, which name feeds and web app manifests."""
+    """Return what may be URLs, less links and `<link>`s, which name feeds and app manifests."""
     outline = page.outline
     hrefs = [href for _, text in page.document.scripts for href in literals.strings_in(text)]
-    hrefs += [href for _, href in outline.anchors]
     for node in outline.naming_urls():
         if outline.tag[node] not in ("link", "meta"):
-            hrefs += [mention.href for mention in mentions_in("", outline.attributes(node))]
+            mentions = mentions_in("", outline.attributes(node))
+            hrefs += [mention.href for mention in mentions if mention.source != "@href"]
     return list(filter(looks_like_url, hrefs))

@@ -1,6 +1,9 @@
 """Every picture that a page's scripts and data name, in its group and with its features."""
 
 import re
+from collections.abc import Iterator
+
+from lxml import etree
 
 from .._actions.signs import actions_of
 from .._originals.order import expected_width, ordered
@@ -59,15 +62,13 @@ def _common_fields(slides: list[Slide]) -> dict[str, str]:
 
 
 def quoted_pictures(page: Page, known: set[str]) -> list[Picture]:
-    """Return the pictures that scripts name outside any list, unless they are known."""
-    hrefs = (
-        href
-        for kind, text in page.document.scripts
-        if "ld+json" not in kind
+    """Return the pictures that scripts, styles and templates quote, unless they are known."""
+    urls = {
+        page.resolve(href): tag
+        for tag, text in _unshown_texts(page)
         for href in _QUOTED_FILE.findall(text.replace("\\/", "/"))
-    )
+    }
     names = {url.rpartition("/")[2] for url in known}
-    urls = dict.fromkeys(page.resolve(href) for href in hrefs)
     new = [url for url in urls if url and url.rpartition("/")[2] not in names]
     variants = harmless(
         actions_of(page), (Variant("script", u, expected_width(u, "")) for u in new)
@@ -77,11 +78,21 @@ def quoted_pictures(page: Page, known: set[str]) -> list[Picture]:
             ordered([variant]),
             f"quoted {variant.url.split('/', 3)[-1].rpartition('/')[0]}",
             2 * _AFTER_MARKUP + at,
-            {"by_quoted_name": 1},
+            {"by_quoted_name": 1, f"is_quoted_in_{urls[variant.url]}": 1},
             name_in(variant.url),
         )
         for at, variant in enumerate(variants)
     ]
+
+
+def _unshown_texts(page: Page) -> Iterator[tuple[str, str]]:
+    """Yield the tag and the text of each element whose content a page does not display."""
+    outline = page.outline
+    for node in outline.named("style"):
+        yield "style", outline.element(node).text or ""
+    for node in outline.named("template"):
+        yield "template", etree.tostring(outline.element(node), encoding="unicode", with_tail=False)
+    yield from (("script", text) for kind, text in page.document.scripts if "ld+json" not in kind)
 
 
 def _picture(page: Page, slide: Slide, order: int) -> Picture | None:

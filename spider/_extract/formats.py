@@ -42,6 +42,7 @@ def _summary(
     actions = actions_of(page)
     summary = PageSummary(page.url, title or page.document.title, states_contents=True)
     summary.is_data = bool(page.document.data)
+    summary.features = {f"is_{group}": 1}
     for order, (label, variants, thumbnail, link) in enumerate(members):
         if link and actions.acts_in_list(link):
             continue

@@ -15,6 +15,7 @@ _STYLE_SIZE = re.compile(r"(?<![\w-])(width|height)\s*:\s*(\d{1,5})px")
 _STYLE_RULE = re.compile(r"([.#][\w-]{1,80})(?:::?(?:before|after))?\s{0,9}\{([^{}]{1,2000})\}")
 _NOT_DISPLAYED = ("html", "body", "meta", "link", "source", "input", "option", "form", "video")
 _LINK_DEPTH, _CARD_DEPTH = 6, 5  # elements outward
+_LARGEST_RATIO = 16  # up to which a width and a height give only a shape
 _MOST_CARD_LINKS, _MOST_CARD_TEXT = 8, 600
 
 
@@ -90,7 +91,7 @@ def _stated_size(attributes: dict[str, str]) -> tuple[int, int]:
     styled = dict(_STYLE_SIZE.findall(attributes.get("style", "")))
     width = pixels(attributes.get("width") or styled.get("width"))
     height = pixels(attributes.get("height") or styled.get("height"))
-    return (width, height) if max(width, height) > 1 else (0, 0)
+    return (width, height) if max(width, height) > _LARGEST_RATIO else (0, 0)
 
 
 def _films(page: Page) -> dict[int, str]:

@@ -105,14 +105,16 @@ def _names_gallery_box(name: str) -> bool:
 def frames_of(page: Page) -> dict[int, str]:
     """Return the URL of each frame that shows another page of the site, by its element."""
     found = {}
-    for node, frame in page.document.elements("frame", "iframe"):
+    for node, frame in page.document.elements("frame", "iframe", "object"):
         is_shown = (
             not page.locate(node)[1] & (regions.BOILERPLATE | regions.COMMENT)
             and page.outline.tag[page.outline.parent[node]] != "noscript"
             and frame.get("width") not in ("0", "1")
             and not _is_hidden(frame)
         )
-        for url in own_urls(page, [frame.get("src") or frame.get("data-src", "")]):
+        data = frame.get("data", "")
+        source = data if data.endswith((".html", ".htm")) else frame.get("data-src", "")
+        for url in own_urls(page, [frame.get("src") or source]):
             if is_shown and url != page.url:
                 found[node] = url
     return found

@@ -119,7 +119,7 @@ class PictureFinder:
                 yield node, at, "option@value", url
         for node in outline.naming_urls():
             tag, attributes = outline.tag[node], outline.attributes(node)
-            if tag in ("link", "meta", "source", "video"):
+            if tag in ("link", "meta", "source", "video", "body"):
                 continue
             named = [(mention.source, mention.href) for mention in mentions_in(tag, attributes)]
             named += [
@@ -128,7 +128,8 @@ class PictureFinder:
                 for href in files_listed(value)
             ]
             for at, (source, href) in enumerate(named):
-                url = page.resolve(href) if names_media(href) and "@src" not in source else None
+                is_placeholder = source.startswith(("img@src", "amp-img@src"))
+                url = page.resolve(href) if names_media(href) and not is_placeholder else None
                 is_new = url not in known and url not in page.anchors_to
                 if url and is_new and harmless(actions, [Variant(source, url, USUAL)]):
                     yield node, at, source.rstrip("0123456789"), url
@@ -215,7 +216,13 @@ def _without_shared_files(pictures: list[Picture]) -> list[Picture]:
     """Take out a file that stands for several pictures of a group, as a paper clip or a spinner."""
     named = {(p.group, variant.url, p.variants[0].url) for p in pictures for variant in p.variants}
     uses = Counter((group, url) for group, url, _ in named)
+    linking = Counter(key[:2] for key in {(p.group, p.link, p.shown) for p in pictures})
     for picture in pictures:
+        is_left_over = names_media(picture.link) and linking[picture.group, picture.link] > _FEW
+        if is_left_over and picture.link != picture.shown:  # from copying a template's row
+            picture.variants = [v for v in picture.variants if v.url != picture.link]
+            picture.link, picture.features["link_is_shared"] = "", 1
+            continue
         first, *others = picture.variants
         picture.variants = [first, *(v for v in others if uses[picture.group, v.url] == 1)]
         if uses[picture.group, picture.shown] > 1 and picture.shown != first.url:

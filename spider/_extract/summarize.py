@@ -88,6 +88,8 @@ def _counts_pages(summary: PageSummary) -> bool:
     following = next((link for link in summary.links if link.url == summary.next_page), None)
     if not following or links.names_item(summary.url):
         return False
+    if "text_has_year" in following.features and not links.same_list(following.url, summary.url):
+        return False  # the next year is another album
     is_in_pager = following.group == "next page" or not following.features.keys().isdisjoint(
         _OF_PAGERS
     )

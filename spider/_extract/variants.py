@@ -298,16 +298,18 @@ def larger_page(page: Page) -> str | None:
         and anchor.url != page.url
         and (same_name(anchor.url, page.url) or anchor.url.startswith(page.url))
         and not names_media(anchor.url)
-        and not _shows_larger(page, anchor, label)
+        and _is_switch_to_larger(page, anchor, label)
     ]
     return max(offers)[1] if offers else None
 
 
-def _shows_larger(page: Page, anchor: Anchor, label: str) -> bool:
-    """A switch leaves the current size unlinked."""
+def _is_switch_to_larger(page: Page, anchor: Anchor, label: str) -> bool:
+    """Return True if a link stands among other sizes, of which the unlinked one is not larger."""
     outline = page.outline
     holder = outline.parent[outline.parent[anchor.node]] or anchor.node
     linked = {outline.text(node).lower() for node in page.within(page.anchor_nodes, holder)}
     shown = " ".join(map(str, outline.element(holder).itertext())).lower().split()
     larger = words.PAGE_SIZES[words.PAGE_SIZES.index(label) + 1 :]
-    return len(shown) < 12 and any(size in shown and size not in linked for size in larger)
+    if not linked.union(shown).intersection(words.PAGE_SIZES).difference(label.split(), [label]):
+        return False  # such as a painter's "Original" beside "Prints"
+    return len(shown) >= 12 or not any(size in shown and size not in linked for size in larger)

@@ -54,7 +54,8 @@ def _is_better(smaller: Fetched, than: Fetched) -> bool:
         return (is_source or is_as_ordered) and is_ample and larger.is_cropped_from(file)
     if other.source.endswith(ENLARGED) and max(larger.width, larger.height) >= ASKED_WIDTH:
         return copy.trust == "guess" or larger.has_more_detail(file) is not True
-    if not (is_as_ordered and (is_source or copy.expected >= LINKED)):
+    is_upload = is_source and (is_as_ordered or copy.trust == "guess")
+    if not (is_upload or (is_as_ordered and copy.expected >= LINKED)):
         return False
     is_near = larger.width < _TOO_NEAR_TO_TELL * file.width
     return is_near or larger.has_more_detail(file) is False

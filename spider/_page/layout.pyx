@@ -26,6 +26,7 @@ cdef int NEVER_THE_BODY = regions.BOILERPLATE | regions.PAGER
 cdef enum:
     LONGEST_PLACE = 32
     LARGEST_ICON = 40
+    LARGEST_RATIO = 16
     PICTURE_AS_TEXT = 60
 
 
@@ -139,7 +140,10 @@ cdef class Layout:
             if source.startswith("data:") or not PLAIN_ATTRIBUTES.issuperset(attributes):
                 source = sources.shown(attributes) or self.source_before(node)
             size = max(pixels(attributes.get("width")), pixels(attributes.get("height")))
-            if source != attributes.get("src") or not 0 < size <= LARGEST_ICON:
+            is_icon = 0 < size <= LARGEST_ICON
+            if is_icon and size <= LARGEST_RATIO:  # such as 16 by 9, which a style then enlarges
+                is_icon = not source.lower().endswith((".jpg", ".jpeg"))
+            if source != attributes.get("src") or not is_icon:
                 self.pictures[node] = source
         images = sorted(self.pictures)
         for node in self.outline.holders:

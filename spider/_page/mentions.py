@@ -12,6 +12,7 @@ PLAIN_ATTRIBUTES = frozenset(
     "alt title class id name width height border align hspace vspace loading decoding sizes media"
     " type rel target usemap itemtype itemprop aria-label download poster fetchpriority".split()
 )
+_BORROWED = ("rel", "name")  # by older scripts, for the larger file
 _SRCSET_URL = re.compile(r"[^\s,]\S*")
 _DESCRIPTOR = re.compile(r"\s*(\d{0,6}\.?\d{1,6})([wx]?)(?![\w.])")
 _LIKE_SRCSET = re.compile(r"\S \d{1,5}[wx]?,\s?\S")
@@ -42,7 +43,8 @@ class Variant(NamedTuple):
 def mentions_in(tag: str, attributes: Mapping[str, str], spares: int = 0) -> Iterator[Mention]:
     """Of a srcset come the widest and the next `spares`."""
     for name, value in attributes.items():
-        if name in PLAIN_ATTRIBUTES or len(value) > _LONGEST_VALUE:
+        is_borrowed = name in _BORROWED and "/" in value and names_media(value)
+        if (name in PLAIN_ATTRIBUTES and not is_borrowed) or len(value) > _LONGEST_VALUE:
             continue
         source, value = f"{tag}@{name}", value.strip()
         if "{" in value or "%7B" in value:

@@ -121,6 +121,7 @@ cdef bint may_name_url(tree.xmlNode* node, Role role) noexcept:
             if strpbrk(<const char*>attribute.children.content, "/.?") != NULL and (
                 strchr(name, c"-") != NULL
                 or strncmp(name, "on", 2) == 0
+                or strstr("data xlink:href", name) != NULL
                 or (role != IMAGE and strstr("src value formaction", name) != NULL)
                 or (strcmp(name, "href") == 0 and (
                     role != ANCHOR or attribute.children.content[0] == c"j"

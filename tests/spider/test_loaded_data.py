@@ -40,6 +40,12 @@ FEEDS = {
         "/g/feed": rss(ENCLOSURE),
         "/all.xml": rss(ENCLOSURE, range(1, 9)),
     },
+    "of the whole site, beside a page's own list": {
+        "/g/": '<div id="gallery"></div><script>news("/all.xml"); show(['
+        + each('{{image: "/full/{n}.jpg"}},')
+        + "])</script>",
+        "/all.xml": rss(ENCLOSURE, range(5, 9)),
+    },
     "a viewer's own XML": {
         "/g/": '<div id="viewer"></div><script>view({list: "set.xml"})</script>',
         "/g/set.xml": xml(

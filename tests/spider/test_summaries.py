@@ -39,6 +39,25 @@ PICTURES = {
     ),
     "a drop-down list": ('<select><option value="a.jpg">Dawn</select>', [["/g/a.jpg"]]),
     "a link that was left unfinished": ('<a href="http://"><img src="a.jpg"></a>', [["/g/a.jpg"]]),
+    "a style sheet's longer selector": (
+        "<style>li:nth-child(2) { background: url(a.jpg) }</style>",
+        [["/g/a.jpg"]],
+    ),
+    "a template": ('<template><img src="a.jpg"></template>', [["/g/a.jpg"]]),
+    "other elements than img": (
+        '<p><object data="a.jpg"></object><p><lazy-img src="b.jpg"></lazy-img>'
+        '<p><svg><image xlink:href="c.jpg"/></svg>',
+        [["/g/a.jpg"], ["/g/b.jpg"], ["/g/c.jpg"]],
+    ),
+    "a shape in place of a size": ('<img src="a.jpg" width="4" height="3">', [["/g/a.jpg"]]),
+    "a larger file under rel": (
+        '<a href="#" rel="/big/a.jpg"><img src="/t/a.jpg"></a>',
+        [["/big/a.jpg", "/t/a.jpg"]],
+    ),
+    "one link on every row": (
+        each('<p><a href="/x.jpg"><img src="/{n}.jpg"></a></p>', [1, 2, 3]),
+        [["/1.jpg"], ["/x.jpg"], ["/2.jpg"], ["/3.jpg"]],
+    ),
     "metadata": ('<meta property="og:image" content="/a.jpg">', [["/a.jpg"]]),
     "markup in a script": (
         "<script>document.write('<img src=\"a.jpg\">')</script>",
@@ -83,6 +102,7 @@ LINKS = {
         '<a href="/p/1"><img src="/star.webp" srcset="/star.webp 900w" sizes="50vw"></a>',
         ["/p/1"],
     ),
+    "a page in an object": ('<object data="inner.html"></object>', ["/g/inner.html"]),
     "no action": ('<a href="/logout?token=1">Log out</a>', []),
 }
 
@@ -123,6 +143,20 @@ def test_a_page_names_its_data_and_its_larger_form():
     summary = summary_of(html + SIZES + grid(FILES), "http://site.test/a/")
     found = [*summary.data_files, *summary.scripts, summary.larger_page]
     assert paths(found) == ["/a/list.xml", "/app.js", "/a/index_medium.html"]
+
+
+def test_plain_links_are_neither_data_nor_a_size_switch():
+    menu = '<p><a href="/index.xml">RSS</a> <a href="original/">Original</a> Prints</p>'
+    summary = summary_of(menu + grid(FILES), "http://site.test/a/")
+    assert (summary.data_files, summary.larger_page) == ([], "")
+
+
+@pytest.mark.parametrize(("number", "expected"), [(2, True), (2019, False)])
+def test_years_are_no_page_numbers(number, expected):
+    row = f'<a href="{number - 1}.html">{number - 1}</a> {number}'
+    row += f' <a href="{number + 1}.html">{number + 1}</a>'
+    summary = summary_of(f"<p>{row}</p>{grid(FILES)}", f"http://site.test/g/{number}.html")
+    assert summary.counts_pages is expected
 
 
 def test_a_summary_comes_back_from_json():

@@ -9,7 +9,7 @@ from .site import Mock
 
 # How many sites of each kind are made.
 KINDS = {
-    galleries.one_page: 45,
+    galleries.one_page: 80,
     galleries.album: 50,
     galleries.albums: 50,
     galleries.posts: 14,

@@ -3,6 +3,16 @@
 from .site import link
 
 
+_RARE_CELLS = [
+    '<div></div><style>div:nth-child({number}) {{ background: url("{full}") }}</style>',
+    '<div><img src="{thumb}"><template><img src="{full}"></template></div>',
+    '<p><object data="{full}"></object></p>',
+    '<p><lazy-img src="{full}"></lazy-img></p>',
+    '<p><a href="/sample.jpg"><img src="{full}"></a></p>',
+    '<select><option value="{full}">{title}</select>',
+]
+
+
 class Albums:
     """Makes albums, all in one manner."""
 
@@ -120,10 +130,12 @@ def one_page(site):
             f'<img{slide} src="{{full}}" width="900" height="600" alt="">',
             '<a href="{full}" hidden></a>',
             '<a href="{full}">{title}</a><br>',
+            site.pick(_RARE_CELLS),
+            site.pick(_RARE_CELLS),
         ]
     )
     cells = [cell.format(**photo._asdict()) for photo in photos]
-    if "<img" in cell and "srcset" not in cell and site.maybe(0.5):
+    if "<img" in cell and cell not in _RARE_CELLS and "srcset" not in cell and site.maybe(0.5):
         strays = [site.pick(photos).medium, site.file("/files/0.jpg", (1, 1))]
         cells += [cell.format(full=url, thumb=url) for url in strays[: site.between(1, 2)]]
     if site.maybe(0.3):
