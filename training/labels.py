@@ -12,7 +12,7 @@ from itertools import count
 from scrapy_gallery.spider._decide.messages import Probe
 from scrapy_gallery.spider._decide.probes import read_page
 from scrapy_gallery.spider._decide.site import page_key, url_of
-from scrapy_gallery.spider._extract.summary import PageSummary
+from scrapy_gallery.spider._extract.summary import BOILERPLATE, PageSummary
 from scrapy_gallery.spider._extract.tiles import as_tile, link_of
 from scrapy_gallery.spider._files.measured import Measured
 
@@ -21,7 +21,7 @@ from .originals import stored_name
 _MOST_PAGES, _ENOUGH_PAGES = 1200, 200
 _NEXT_PAGE, _LISTED, _IN_CONTENT, _IN_BOILERPLATE = 0.1, 1, 2, 5
 _BY_UTILITY, _WITH_STRAYS, _BY_GUESS, _AS_TILE = 2, 4, 4, 0.5
-_BOILERPLATE = {"in_menu", "in_header", "in_footer", "in_sidebar", "labelled_as_teaser"}
+_BOILERPLATE = BOILERPLATE | {"labelled_as_teaser"}
 _STRAY_SIDE = 200
 
 

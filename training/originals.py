@@ -26,7 +26,8 @@ def _best_file(replay, picture, variants):
         if is_tile and "links_to_file" in picture.features:
             return None
     is_plain = first.trust in ("sure", "shown") and all(
-        other.checksum == file.checksum or other.area < file.area for _, (_, other) in others
+        other.checksum == file.checksum or (other.area < file.area and variant.trust != "guess")
+        for variant, (_, other) in others
     )
     if is_plain or not others:
         return file.checksum

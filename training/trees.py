@@ -5,11 +5,11 @@ import json
 import lightgbm
 import numpy as np
 
-ROUNDS = 500
+ROUNDS = 700
 SETTINGS = {
     "objective": "binary",
-    "num_leaves": 28,
-    "learning_rate": 0.06,
+    "num_leaves": 36,
+    "learning_rate": 0.055,
     "min_data_in_leaf": 10,
     "min_sum_hessian_in_leaf": 0.3,
     "feature_fraction": 0.1,
@@ -53,7 +53,7 @@ def as_json(booster):
         _add_node(tree["tree_structure"], nodes, count, names, dump["feature_names"])
         roots.append(count)
         count += len(nodes)
-        lines.append(json.dumps(nodes, separators=(",", ":"))[1:-1])
+        lines.append(",".join(str(number) for node in nodes for number in node))
     head = f'"features": {json.dumps(names)},\n"roots": {json.dumps(roots)}'
     return f'{{{head},\n"nodes": [\n' + ",\n".join(lines) + "\n]}\n"
 

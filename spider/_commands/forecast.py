@@ -10,6 +10,7 @@ from .._decide.scoring import WORTH_PROBING, Scorer
 from .._decide.single_page import targets_of
 from .._decide.site import Site, url_of
 from .._extract.lists.ranking import Options
+from .._extract.obstacles import WAS_LEFT
 from .._extract.summary import Link, PageSummary, Picture
 from .._storage.names import printable
 
@@ -68,6 +69,6 @@ def _leftovers(page: PageSummary, rejected: list[LinkCandidate]) -> list[dict[st
         for members in groups.values()
     ]
     if page.unworked_pager:
-        what, _, why = page.unworked_pager.partition(" was left: ")
+        what, _, why = page.unworked_pager.partition(WAS_LEFT)
         found.append({"what": what, "why": why, "urls": []})
     return found

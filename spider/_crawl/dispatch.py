@@ -13,14 +13,14 @@ from .._decide import rules
 from .._decide.settled import ItemPages
 from .._decide.single_page import main_picture
 from .._extract.lists.ranking import Options
-from .._extract.summary import Link, PageSummary, Picture
+from .._extract.summary import PageSummary, Picture
 from .._files.download import Download
 from .._originals.order import LINKED
 from .._page.mentions import Variant
 from .._page.urls import names_media
 from .._storage import notes
 from .._storage.entry import FAILED, READ, Entry, Fetch
-from .entries import template_of_item, with_picture
+from .entries import link_to, template_of_item, with_picture
 from .frontier import Frontier, Step
 from .known import note_address
 from .pages import PageReader
@@ -106,8 +106,8 @@ class Dispatcher:
         entry, frontier = fetch.entry, self._frontier
         if entry.outcome.path:
             frontier.ledger.set_note(notes.predicted(entry), "")
-        page = await self._reader.summary_of(response)
         pages = _item_pages(frontier.ledger.note(notes.item_pages(entry)))
+        page = await self._reader.summary_of(response, known=pages or ())
         if isinstance(page, Failure):
             steps = self.carry_on(frontier.fail(entry, page))
         elif picture := pages.picture_on(page) if pages else _picture_on(page, entry):
@@ -129,8 +129,10 @@ class Dispatcher:
     ) -> AsyncIterator[Step]:
         async for step in self._from_walk(self._walks.run(fetch, response, pages.boilerplate)):
             yield step
+        if not self._is_quick:
+            return
         [ended] = self._frontier.ledger.get([fetch.entry.key])
-        if self._is_quick and ended and ended.outcome.status == READ:
+        if ended and ended.outcome.status == READ:
             async for step in self.carry_on(self._quick.learn(ended)):
                 yield step
 
@@ -147,8 +149,5 @@ def _picture_on(page: PageSummary, entry: Entry) -> Picture | None:
     as_before = (p for p in page.pictures if entry.template.startswith(template_of_item(p.group)))
     picture = next(as_before, None) or main_picture(page)
     if picture and entry.copies and names_media(entry.url):
-        is_same = rules.shows_its_file(
-            Link(entry.url, "", 0, {}, thumbnail=entry.thumbnail), [picture]
-        )
-        return picture if is_same else None
+        return picture if rules.shows_its_file(link_to(entry), [picture]) else None
     return picture

@@ -48,6 +48,11 @@ def entry_for(member: Link | Picture, page: PageSummary, album: Entry) -> Entry:
     return entry
 
 
+def link_to(item: Entry) -> Link:
+    """Return the link that led to an item's page, as far as its entry remembers it."""
+    return Link(item.url, "", 0, {}, item.title, thumbnail=item.thumbnail)
+
+
 def with_picture(item: Entry, picture: Picture, page: PageSummary) -> Entry:
     """Return an item's entry with the one picture that its page, or its link itself, gives."""
     entry = replace(

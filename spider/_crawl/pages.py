@@ -1,5 +1,7 @@
 """From a response to its page summary, by way of `ClusterPipeline`."""
 
+from collections.abc import Container
+
 from scrapy.crawler import Crawler
 from scrapy.http import Response
 
@@ -19,10 +21,10 @@ class PageReader:
         self._crawler = crawler
 
     async def summary_of(
-        self, response: Response, options: Options | None = None
+        self, response: Response, options: Options | None = None, known: Container[str] = ()
     ) -> PageSummary | Failure:
         """Return a page's summary, with what its headers and the browser have added."""
-        order = SummaryOrder(options or Options())
+        order = SummaryOrder(options or Options(), known)
         item = PageLinks(response.url, response, _order=order)
         await _scrapy_private.process_item(self._crawler, item, response)
         if not (summary := order.summary):

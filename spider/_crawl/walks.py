@@ -11,11 +11,11 @@ from .._decide.rules import IN_DOUBT, Choices
 from .._decide.scoring import Scorer
 from .._decide.walk import walk
 from .._extract.lists.ranking import Options
-from .._extract.summary import Link
 from .._network.gate import pattern
 from .._network.waiting import pause
 from .._storage.entry import Fetch
 from .decisions import Decisions
+from .entries import link_to
 from .frontier import Frontier, Step
 from .list_only import list_targets
 from .listings import Listings
@@ -59,17 +59,11 @@ class Walks:
         self, fetch: Fetch, reply: Reply, excluded: Container[str] = ()
     ) -> AsyncIterator[Step]:
         """Walk from an entry's page, which has come, and yield the steps that follow from it."""
-        entry, frontier, choices, options = (
-            fetch.entry,
-            self._frontier,
-            self._choices,
-            self._options,
-        )
+        entry, frontier = fetch.entry, self._frontier
+        choices, options = self._choices, self._options
         start = Probe(fetch.url)
         if not entry.is_index:
-            start = Probe(
-                fetch.url, link=Link(entry.url, "", 0, {}, entry.title, "", entry.thumbnail)
-            )
+            start = Probe(fetch.url, link=link_to(entry))
             choices, options = replace(choices, only_dominant_cluster=False), Options()
         listings = Listings(frontier.ledger) if self._notes_listings else None
         decisions = Decisions(frontier, fetch, choices.threshold, self._quick, listings)

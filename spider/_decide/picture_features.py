@@ -16,7 +16,8 @@ from .site import Site, folder_of, page_key
 _MOST_COMPARED = 1000  # of the latest files
 _MOST_NAMESAKES, _MOST_COUNTED = 20, 4
 SAME_PIXELS, _VERY_SAME_PIXELS = 0.95, 0.985
-_REDUCED, _NO_DIFFERENCE = 1.5, 3  # a ratio of areas, and levels of grey
+_REDUCED = 1.5  # a ratio of areas
+_NO_DIFFERENCE, _ONLY_ENCODING = 3, 1  # levels of grey
 _ICON = 100  # pixels on the shorter side
 _INHERITED = ("came_has_image", "came_in_dominant_cluster", "came_in_menu", "came_group_size")
 
@@ -88,6 +89,9 @@ class PictureFeatures:
         found |= self._of_neighbours(candidate)
         if candidate.file:
             found |= self._of_file(candidate, candidate.file)
+            is_copy = candidate.evidence.get("likeness_to_larger", 0) > SAME_PIXELS
+            gives_nothing = "links_to_dead" in found or found.get("plausible_behind_link") == 0
+            found["is_all_that_is_left"] = gives_nothing and not is_copy
             found["over_group"] = found["size"] / (of_group.get("group_file_size", 0) + 1)
         return found
 
@@ -265,11 +269,16 @@ def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
     if larger.checksum == file.checksum or larger.sketch.likeness(file.sketch) < _VERY_SAME_PIXELS:
         return False
     is_its_tile = page_key(candidate.picture.link) == page_key(other.visit.page.url)
-    is_reduced = (
-        larger.area > _REDUCED * file.area
-        and larger.sketch.difference(file.sketch) < _NO_DIFFERENCE
+    difference = larger.sketch.difference(file.sketch)
+    is_reduced = larger.area > _REDUCED * file.area and difference < _NO_DIFFERENCE
+    # A series stands in one group, and a grid with a slider of the same pictures in two.
+    is_shown_again = (
+        other.visit is candidate.visit
+        and other.group is not candidate.group
+        and difference < _ONLY_ENCODING
     )
-    return is_its_tile or is_reduced or (larger.area == file.area and larger.suffix != file.suffix)
+    is_recoded = larger.area == file.area and (larger.suffix != file.suffix or is_shown_again)
+    return is_its_tile or is_reduced or is_recoded
 
 
 def _compare(smaller: PictureCandidate, larger: PictureCandidate) -> None:

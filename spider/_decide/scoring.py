@@ -2,8 +2,10 @@
 
 import logging
 from collections.abc import Iterable
+from dataclasses import dataclass
 from statistics import median
 
+from .._extract.summary import Features
 from .candidates import Candidate, LinkCandidate, State
 from .model import Model, chance_of, shipped
 
@@ -35,17 +37,26 @@ class Scorer:
     def close(self, candidate: Candidate, state: State, rule: str = "") -> None:
         """Give a candidate its final state, and log why."""
         candidate.state = state
-        if logger.isEnabledFor(logging.DEBUG):
-            is_link = isinstance(candidate, LinkCandidate)
-            url = candidate.link.url if isinstance(candidate, LinkCandidate) else candidate.url
-            logger.debug(
-                "%s %s %s, chance %.2f: %s",
-                "Took" if state is State.TAKEN else "Rejected",
-                "link" if is_link else "picture",
-                url,
-                candidate.chance,
-                rule or "; ".join(self._model_for(candidate).reasons(candidate.features)),
-            )
+        is_link = isinstance(candidate, LinkCandidate)
+        logger.debug(
+            "%s %s %s, chance %.2f: %s",
+            "Took" if state is State.TAKEN else "Rejected",
+            "link" if is_link else "picture",
+            candidate.link.url if isinstance(candidate, LinkCandidate) else candidate.url,
+            candidate.chance,
+            rule or _Reasons(self._model_for(candidate), candidate.features),
+        )
+
+
+@dataclass
+class _Reasons:
+    """Worked out only if they are printed, as Scrapy lets every record reach its handlers."""
+
+    model: Model
+    features: Features
+
+    def __str__(self) -> str:
+        return "; ".join(self.model.reasons(self.features))
 
 
 def with_group(score: float, group_scores: Iterable[float], pull: float = _GROUP_PULL) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from .._extract.summary import PageSummary, Picture
 from .candidates import Candidate, State, Visit
@@ -20,6 +21,14 @@ class ItemPages:
     other_groups: tuple[str, ...]  # of the pictures beside it
     boilerplate: tuple[str, ...]  # the keys of the pages, and the pictures, that they all name
 
+    def __contains__(self, url: object) -> bool:
+        """Return True for a page or a picture that all the examples have named."""
+        return url in self._named_by_all or page_key(str(url)) in self._named_by_all
+
+    @cached_property
+    def _named_by_all(self) -> frozenset[str]:
+        return frozenset(self.boilerplate)
+
     def picture_on(self, page: PageSummary) -> Picture | None:
         """Return the picture of such a page, or None if the page is unlike the examples."""
         if (
@@ -28,7 +37,7 @@ class ItemPages:
             or (page.counts_pages and _COUNTED not in self.other_groups)
         ):
             return None
-        own = [picture for picture in page.pictures if url_of(picture) not in self.boilerplate]
+        own = [picture for picture in page.pictures if url_of(picture) not in self]
         known = {*self.picture_groups, *self.other_groups}
         if any(p.group not in known and "url_says_icon" not in p.features for p in own):
             return None

@@ -11,6 +11,7 @@ from .site import folder_of, url_of
 
 _AVERAGED = ("stated_width", "links_to_file", "url_says_icon", "suffix_is_jpeg", "label_length")
 _NEARLY = 0.8
+_NOT_UNLIKELY, _SERIES = 0.15, 4  # a chance, and a number of pictures
 _PLAUSIBLE = 0.02  # the least chance of a main picture
 
 
@@ -69,9 +70,18 @@ def chances_of(page: PageSummary, model: Model | None = None) -> list[float]:
 def own_pictures(page: PageSummary, model: Model | None = None) -> list[Picture]:
     """Return the pictures that a page is about, in its order."""
     chances = chances_of(page, model)
-    return [
-        picture for picture, chance in zip(page.pictures, chances, strict=True) if chance >= 0.5
-    ]
+    by_picture = dict(zip(page.pictures, chances, strict=True))
+    likely = [picture for picture, chance in by_picture.items() if chance >= 0.5]
+    return likely or _best_series(by_picture)
+
+
+def _best_series(chances: dict[Picture, float]) -> list[Picture]:
+    """Return the longest group of possible pictures, for a page with nothing better."""
+    possible = [picture for picture, chance in chances.items() if chance >= _NOT_UNLIKELY]
+    for name, size in Counter(picture.group for picture in possible).most_common(1):
+        if size >= _SERIES:
+            return [picture for picture in possible if picture.group == name]
+    return []
 
 
 def main_picture(page: PageSummary, model: Model | None = None) -> Picture | None:

@@ -8,8 +8,8 @@ from cpython cimport array
 cdef class Trees:
     """A sum of trees over named features. A feature that is not given is 0.
 
-    Each node is `[feature, threshold, left, right, value]`, where a leaf has the feature -1.
-    A value up to the threshold goes left.
+    `nodes` has five numbers for each: its feature, threshold, left and right child, and value.
+    A leaf has the feature -1. A value up to the threshold goes left.
     """
 
     cdef dict places
@@ -18,19 +18,22 @@ cdef class Trees:
     cdef double[::1] threshold, value
 
     def __init__(self, list names, list roots, list nodes):
-        for at, (feature, _, left, right, _) in enumerate(nodes):
-            is_split = 0 <= feature < len(names) and at < min(left, right)
-            if feature != -1 and not (is_split and max(left, right) < len(nodes)):
-                raise ValueError(f"node {at} of the trees leads nowhere")
-        if not (roots and all(0 <= root < len(nodes) for root in roots)):
+        cdef Py_ssize_t at, count = len(nodes) // 5
+        cdef int feature, left, right
+        if not (roots and all(0 <= root < count for root in roots)):
             raise ValueError("a root of the trees is no node")
         self.names, self.places = names, {name: at for at, name in enumerate(names)}
         self.roots = array.array("i", roots)
-        self.feature = array.array("i", [node[0] for node in nodes])
-        self.threshold = array.array("d", [node[1] for node in nodes])
-        self.left = array.array("i", [node[2] for node in nodes])
-        self.right = array.array("i", [node[3] for node in nodes])
-        self.value = array.array("d", [node[4] for node in nodes])
+        self.feature = array.array("i", nodes[0::5])
+        self.threshold = array.array("d", nodes[1::5])
+        self.left = array.array("i", nodes[2::5])
+        self.right = array.array("i", nodes[3::5])
+        self.value = array.array("d", nodes[4::5])
+        for at in range(count):
+            feature, left, right = self.feature[at], self.left[at], self.right[at]
+            is_split = 0 <= feature < len(names) and at < min(left, right)
+            if feature != -1 and not (is_split and max(left, right) < count):
+                raise ValueError(f"node {at} of the trees leads nowhere")
 
     cdef array.array row_of(self, dict features):
         """Return the features in the trees' order, in the single precision of the fit."""

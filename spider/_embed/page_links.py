@@ -1,7 +1,7 @@
 """The item that asks `ClusterPipeline` to follow a page's targets."""
 
 import logging
-from collections.abc import AsyncIterator, Callable, Mapping
+from collections.abc import AsyncIterator, Callable, Container, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,6 +19,7 @@ class SummaryOrder:
     """The gallery spider's wish for a page's summary, which the pipeline fills in."""
 
     options: Options
+    known: Container[str] = ()  # the URLs to leave out
     summary: PageSummary | None = None
     refusal: str = ""  # why there is none
 

@@ -85,7 +85,7 @@ class ClusterPipeline:
     async def _summarize(self, response: Response, order: SummaryOrder) -> None:
         def work() -> tuple[PageSummary, int]:
             ranking = rank_page(page := page_of(response), order.options)
-            return summarize(page, ranking, order.options), len(ranking.targets)
+            return summarize(page, ranking, order.options, order.known), len(ranking.targets)
 
         try:
             order.summary, targets = await without_stalling(len(response.body), work)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import unquote
@@ -48,9 +48,9 @@ class LinkFinder:
             card_anchor(page, image, self._image_nodes): image for image in images if not image.link
         }
 
-    def links(self, threshold: float) -> list[Link]:
-        """Return a link for each URL, in page order, but for files and for actions."""
-        page, ways = self._page, sorted(self._ways(), key=lambda way: way.node)
+    def links(self, threshold: float, known: Container[str]) -> list[Link]:
+        """Return a link for each URL, in page order, but for files, actions and known ones."""
+        page, ways = self._page, sorted(self._ways(known), key=lambda way: way.node)
         members = [Member(way.node, self._kind_of(way)) for way in ways]
         groups = group_names(page, members, threshold)
         records = records_of(page, [way.node for way in ways], groups)
@@ -75,13 +75,13 @@ class LinkFinder:
         _drop_shared_thumbnails(found)
         return sorted(found, key=lambda link: link.order)
 
-    def _ways(self) -> Iterator[_Way]:
+    def _ways(self, known: Container[str]) -> Iterator[_Way]:
         page, actions = self._page, actions_of(self._page)
         pictured = {image.link for image in self._images.values()}
         for anchor in page.anchors:
             is_listed = anchor.url in self._items or anchor.url in pictured
             acts = actions.acts_in_list if is_listed else actions.acts
-            if not (names_media(anchor.url) or acts(anchor.url)):
+            if not (anchor.url in known or names_media(anchor.url) or acts(anchor.url)):
                 yield _Way(anchor.node, anchor.url, "anchor")
         for way in (*self._by_handlers(), *self._by_options(), *self._by_relations()):
             if way.url != page.url and not (names_media(way.url) or actions.acts(way.url)):

@@ -7,6 +7,7 @@ from .._page.page import Page
 from .._page.urls import names_media, split
 from .data_files import own_urls
 
+WAS_LEFT = " was left: "  # between a control and the reason
 _LITTLE = 300  # content, as `Layout` counts it
 _NOTICE = 1200
 _LONGEST_LINE = 80  # letters
@@ -152,7 +153,7 @@ def unworked_pager(page: Page) -> str:
         if is_off or setting & (regions.SIDE | regions.COMMENT | regions.SLIDER):
             continue
         if words.LOAD_MORE.fullmatch(words.PAGE.sub("", label).strip()):
-            return 'a "load more" button was left: only a script works it'
+            return f'a "load more" button{WAS_LEFT}only a script works it'
         acts = (
             len(href) > len("javascript:void(0);")
             or "onclick" in attributes
@@ -160,5 +161,5 @@ def unworked_pager(page: Page) -> str:
         )
         in_pager = words.has(words.PAGER - words.ARROWS, page.names_around(node, 4))
         if acts and words.NEXT.match(label) and (in_pager or "postback" in href.lower()):
-            return "a next page was left: only a script or a form leads to it"
+            return f"a next page{WAS_LEFT}only a script or a form leads to it"
     return ""

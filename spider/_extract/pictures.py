@@ -1,7 +1,7 @@
 """Every picture and film that a page's markup names, in its group and with its features."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from .._actions.signs import actions_of
 from .._originals.order import LINKED, USUAL, expected_width, ordered
@@ -37,8 +37,8 @@ class PictureFinder:
         plain = [image for image in self.images if not names_ornament(image.shown)]
         self.variants = VariantFinder(page, {i.node: i.shown for i in plain}, self._declared)
 
-    def displayed(self) -> list[Picture]:
-        """Return a picture for each image, background and film."""
+    def displayed(self, known: Container[str]) -> list[Picture]:
+        """Return a picture for each image, background and film, unless it is known."""
         page, images = self._page, self.images
         members = [Member(image.node, _kind_of(image)) for image in images]
         groups = group_names(page, members, self._threshold)
@@ -51,6 +51,8 @@ class PictureFinder:
 
         found = []
         for image, group, record in zip(images, groups, records, strict=True):
+            if image.shown in known:
+                continue
             picture = self._of_image(image, group, record, is_prominent=image is prominent)
             picture.features["labelled_as_teaser"] = group in teasers
             found.append(picture)

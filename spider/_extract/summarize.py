@@ -1,6 +1,7 @@
 """From a page to its summary. Nothing here says whether a link or a picture is wanted."""
 
 from collections import Counter
+from collections.abc import Container
 from zlib import crc32
 
 from .._actions.signs import actions_of
@@ -29,13 +30,18 @@ _OF_PAGERS = ("points_onward", "text_is_number", "in_pager", "by_relation", "tex
 _SUFFIX_FEATURES = {"jpg": "jpeg", "jpeg": "jpeg", "png": "png", "gif": "gif", "svg": "svg"}
 
 
-def summarize(page: Page, ranking: Ranking, options: Options) -> PageSummary:
-    """Return all the links and pictures of a page, whose dominant cluster is in `ranking`."""
+def summarize(
+    page: Page, ranking: Ranking, options: Options, known: Container[str] = ()
+) -> PageSummary:
+    """Return all the links and pictures of a page, whose dominant cluster is in `ranking`.
+
+    Links and images whose URLs are in `known` are left out, which saves most of the work.
+    """
     # A threshold that the user gives for URLs does not suit places in a template.
     threshold = options.threshold if options.strategy == "auto" else Options.threshold
     is_chosen = options.is_chosen or bool(options.guide)
     stated = stated_contents(page) if page.document.data or not is_chosen else None
-    summary = stated or _of_markup(page, ranking, threshold)
+    summary = stated or _of_markup(page, ranking, threshold, known)
     if summary.next_page and all(link.url != summary.next_page for link in summary.links):
         features = dict(url_features(summary.next_page))
         summary.links.append(
@@ -52,13 +58,15 @@ def summarize(page: Page, ranking: Ranking, options: Options) -> PageSummary:
     return summary
 
 
-def _of_markup(page: Page, ranking: Ranking, threshold: float) -> PageSummary:
+def _of_markup(
+    page: Page, ranking: Ranking, threshold: float, known: Container[str]
+) -> PageSummary:
     document, outline, actions = page.document, page.outline, actions_of(page)
     context = Context(page)
     finder = PictureFinder(page, context, threshold)
     summary = PageSummary(page.url, document.title, is_data=bool(document.data))
-    summary.pictures = _pictures_of(page, finder, ranking)
-    summary.links = LinkFinder(page, context, finder.images, ranking).links(threshold)
+    summary.pictures = _pictures_of(page, finder, ranking, known)
+    summary.links = LinkFinder(page, context, finder.images, ranking).links(threshold, known)
     variants = _urls_of(summary.pictures)
     for link in summary.links:
         link.features |= {"is_size_variant": 1} if link.url in variants else {}
@@ -98,8 +106,10 @@ def _counts_pages(summary: PageSummary) -> bool:
     return is_in_pager and links.same_list(following.url, summary.url)
 
 
-def _pictures_of(page: Page, finder: PictureFinder, ranking: Ranking) -> list[Picture]:
-    found = finder.displayed()
+def _pictures_of(
+    page: Page, finder: PictureFinder, ranking: Ranking, known: Container[str]
+) -> list[Picture]:
+    found = finder.displayed(known)
     found += finder.linked(_urls_of(found), ranking.items)
     found += listed_pictures(page, _urls_of(found))
     found += quoted_pictures(page, _urls_of(found))
@@ -108,15 +118,23 @@ def _pictures_of(page: Page, finder: PictureFinder, ranking: Ranking) -> list[Pi
 
     dominant, urls = set(ranking.targets), [best_named(picture.variants) for picture in found]
     folders = Counter(url.rpartition("/")[0] for url in urls)
+    forms = Counter(map(_form_of_folder, urls))
     for picture, url in zip(found, urls, strict=True):
         picture.features |= _file_features(picture, url)
         picture.features |= {
             "in_dominant_cluster": picture.link in dominant,
             "file_is_offsite": links.is_offsite(url, page.url),
             "share_of_page_in_folder": folders[url.rpartition("/")[0]] / len(found),
+            "share_of_page_in_like_folders": forms[_form_of_folder(url)] / len(found),
         }
         picture.features = without_zeros(picture.features)
     return found
+
+
+def _form_of_folder(url: str) -> str:
+    """Return a file's folder without its ids, as some servers give each file a folder."""
+    names = url.partition("?")[0].split("/")[:-1]
+    return "/".join(name if name.isalpha() else "*" for name in names)
 
 
 def _urls_of(pictures: list[Picture]) -> set[str]:

@@ -49,7 +49,7 @@ def test_the_first_reason_is_the_feature_that_decided(fitted):
 @pytest.mark.parametrize("node", [[0, 0.5, 0, 0, 0], [0, 0.5, 1, 9, 0], [7, 0.5, 1, 1, 0]])
 def test_broken_trees_are_refused(node):
     with pytest.raises(ValueError, match="node 0 of the trees leads nowhere"):
-        Trees(["a"], [0], [node, [-1, 0, 0, 0, 1.0]])
+        Trees(["a"], [0], [*node, -1, 0, 0, 0, 1.0])
 
 
 def test_a_sketch_knows_its_crop_from_another_picture():

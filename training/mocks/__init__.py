@@ -17,7 +17,7 @@ KINDS = {
     galleries.nothing: 12,
     galleries.frames: 8,
     forums.thread: 60,
-    forums.board: 6,
+    forums.board: 12,
     comics.strips: 20,
     comics.chapters: 16,
     scripted.listed: 24,

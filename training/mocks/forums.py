@@ -148,10 +148,17 @@ def thread(site):
 
 
 def board(site):
-    """A list of threads."""
-    forum = Forum(site)
-    urls = [forum.add_thread(f"/threads/{number}/") for number in range(site.between(2, 5))]
-    rows = "".join(
-        f"<tr><td>{link(url, site.title())}<td>{link('/members/1/', 'Member 1')}" for url in urls
-    )
-    return site.page("/forums/pictures/", f"<table>{rows}</table>")
+    """A list of threads, perhaps below a list of boards that have further ones."""
+    forum, path = Forum(site), site.pick(["/forums/{}/", "/index.php?board={}", "/list.php?f={}"])
+    has_trail = site.maybe(0.8)
+
+    def add(number, trail, above=""):
+        threads = range(10 * number, 10 * number + site.between(2, 4))
+        urls = [forum.add_thread(f"/threads/{thread}/") for thread in threads]
+        rows = (f"<tr><td>{link(u, site.title())}<td>{link('/members/1/', 'Ann')}" for u in urls)
+        crumbs = f"<p>{''.join(link(url, 'Board') + ' &gt; ' for url in trail)}here</p>" * has_trail
+        return site.page(path.format(number), f"{crumbs}{above}<table>{''.join(rows)}</table>")
+
+    inner = [add(3 + at, ["/", path.format(2)]) for at in range(site.between(0, 2))]
+    boards = "".join(f"<div>{link(url, site.title())}</div>" for url in inner)
+    return add(2, ["/"], f"<div{site.named('boards')}>{boards}</div>")

@@ -2,7 +2,6 @@
 
 from .site import link
 
-
 _RARE_CELLS = [
     '<div></div><style>div:nth-child({number}) {{ background: url("{full}") }}</style>',
     '<div><img src="{thumb}"><template><img src="{full}"></template></div>',

@@ -81,6 +81,8 @@ class Site:
                 ("/pictures/{}", "/pictures/{}.800", "/small/{}"),
                 ("/uploads/p{}", "/uploads/p{}-640x427", "/uploads/p{}-150x100"),
                 ("/media/a{}", "/media/b{}", "/media/c{}"),
+                ("/v1/5f{0}e3/IMG_{0}", "/v1/5f{0}e3/m", "/v1/5f{0}e3/t"),
+                ("/assets/{0}a7c/large/p", "/assets/{0}a7c/medium/p", "/assets/{0}a7c/small/p"),
                 ("/i/{}", "/cache/m{}", "/cache/t{}"),
             ]
         )
