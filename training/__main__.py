@@ -23,7 +23,7 @@ FOLDS = 5
 MODELS = ("pages", "pictures", "single_page")
 SHIPPED = ROOT / "spider" / "_decide"
 SCORES = ROOT / "training" / "scores.json"
-_WEIGHTS = {"recorded": 1.5, "mocks": 0.3, "shapes": 2.5}  # beside 1 for a real site
+_WEIGHTS = {"recorded": 1.5, "mocks": 0.45, "shapes": 2.5}  # beside 1 for a real site
 _NOISE = 0.002  # by which a mean may fall without failing the check
 TOLD, UNSEEN, AS_SHIPPED = "told", "unseen", "shipped"
 
@@ -114,6 +114,12 @@ def report_saved_pages(saved):
         print(f"saved pages: {function} {mean(scores):.3f} on {len(scores)}")
 
 
+def shipped_scores(sources, blind):
+    """Print and return the shipped models' scores, from new processes that load them afresh."""
+    with Pool() as pool:
+        return report(pool.map(walk_site, [(source, AS_SHIPPED) for source in sources], 1), blind)
+
+
 def check(means):
     """Exit with an error if a folder's score is below that of the last fit."""
     before = json.loads(SCORES.read_text())
@@ -146,13 +152,13 @@ def main():
     ]
     by_fold = {fold: lambda name, fold=fold: CACHE / f"{name}-{fold}.json" for fold in range(FOLDS)}
 
+    if options.check:
+        return check(shipped_scores(sources, hidden))
     with Pool() as pool:
 
         def walk_all(manner):
             return pool.map(walk_site, [(source, manner) for source in sources], 1)
 
-        if options.check:
-            return check(report(walk_all(AS_SHIPPED), hidden))
         examples += walk_all(TOLD)
         fit_all(pool, examples, by_fold)
         # These walks add the wrong turns that a real crawl takes, and a told one does not.
@@ -163,8 +169,9 @@ def main():
             report_saved_pages(saved)
         if options.write:
             fit_all(pool, examples, {None: lambda name: SHIPPED / f"{name}.json"})
-            print("With the shipped models, which have seen these sites:")
-            SCORES.write_text(json.dumps(report(walk_all(AS_SHIPPED), hidden), indent=1) + "\n")
+    if options.write:
+        print("With the shipped models, which have seen these sites:")
+        SCORES.write_text(json.dumps(shipped_scores(sources, hidden), indent=1) + "\n")
     return None
 
 

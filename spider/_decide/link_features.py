@@ -117,6 +117,8 @@ def of_candidate(site: Site, candidate: LinkCandidate) -> Features:
             "is_next_page": link.url == origin.page.next_page,
             "share_of_pages_linking": site.links_on_read[key] / site.pages_read,
             "share_of_strangers_linking": _share_of_strangers(site, group, key),
+            "start_is_listed": bool(site.beside_start),
+            "is_listed_beside_start": key in site.beside_start,
             "origin_on_pages": site.links_on_read[page_key(origin.page.url)] / site.pages_read,
             "taken_pages_linking": min(site.links_on_taken[key], _MOST_COUNTED),
             "pages_read": min(site.pages_read, 20),
@@ -273,7 +275,6 @@ def _of_kinship(site: Site, candidate: LinkCandidate, page: PageSummary) -> Feat
         "tiles_already_taken": _share(site.is_taken[key] > 0 for key in tiles),
         "has_origins_list": len({link.group for link in fresh} & origin.list_groups),
         "target_points_onward": any("points_onward" in link.features for link in page.links),
-        "target_points_back": any("points_back" in link.features for link in page.links),
     }
 
 

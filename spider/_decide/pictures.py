@@ -5,6 +5,7 @@ from collections.abc import Callable, Container, Iterable
 from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._extract.tiles import as_tile, link_of
 from .._files.measured import Measured
+from .._page.urls import names_film
 from . import rules
 from .candidates import PictureCandidate, PictureGroup, State, Visit
 from .links import Links
@@ -43,6 +44,7 @@ class Pictures:
         self._undecided: list[PictureCandidate] = []  # looked at, and waiting for more evidence
         self._is_taken = Counts()
         self.taken = 0
+        self.dead = 0  # of those, the ones whose probes gave no file
         self.rejected: list[PictureCandidate] = []  # in the end, and not out of the question
 
     def __bool__(self) -> bool:
@@ -98,8 +100,8 @@ class Pictures:
             self._take_if_agreed(group)
         if len(self._undecided) > _MOST_UNDECIDED:
             self._decide_undecided()
-        likely = sum(each.chance >= self._choices.threshold for each in self._undecided)
-        self._site.likely_pictures = self.taken + likely
+        likely = sum(c.chance >= self._choices.threshold for c in self._undecided if c.file)
+        self._site.likely_pictures = self.taken - self.dead + likely
 
     def finish(self) -> Probing[None]:
         """Decide all that has waited, now that every page has been read."""
@@ -246,6 +248,7 @@ class Pictures:
             self._close(candidate, State.REJECTED, rules.REPEAT)
             return
         self.taken += 1
+        self.dead += candidate.is_probed and not (candidate.file or names_film(candidate.url))
         self._is_taken.add(candidate.url)
         self._close(candidate, State.TAKEN, rule)
         self._tell(StorePicture(candidate, is_last_resort=rule == rules.LAST_RESORT))

@@ -103,8 +103,10 @@ def _page_in_place_of(page: PageSummary) -> str:
     return "" if page.features.keys() & {"content_pictures", "list_length"} else page.forward
 
 
-def _listed_in_scripts(page: PageSummary) -> list[Picture]:
-    return [picture for picture in page.pictures if "by_script" in picture.features]
+def _has_list(page: PageSummary) -> bool:
+    """Return True if a page lists links in its markup, or pictures in its scripts."""
+    in_scripts = sum("by_script" in picture.features for picture in page.pictures)
+    return in_scripts > _FEW_PICTURES or "list_length" in page.features
 
 
 def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]:
@@ -116,10 +118,9 @@ def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]
         shown -= page.features.get("button_tiles", 0)  # which only a script opens
     if "is_rendered" not in page.features or shown <= _FEW_PICTURES:
         urls += page.scripts if is_empty or (is_promised and shown <= _FEW_PICTURES) else []
+    guesses = page.usual_data_files if is_empty and is_promised else []
     # A feed may list the whole site, so it counts only for a page that has no list of its own.
-    has_list = len(_listed_in_scripts(page)) > _FEW_PICTURES or "list_length" in page.features
-    may_be_fed = is_empty and not has_list
-    guesses = page.usual_data_files if may_be_fed and is_promised else []
+    takes_feed = is_empty and not _has_list(page)
     before, asked = len(page.pictures) + len(page.links), set[str]()
     while len(asked) < _MOST_DATA_FILES:
         has_found = len(page.pictures) + len(page.links) > before + _FEW_PICTURES
@@ -130,7 +131,7 @@ def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]
         [data] = yield [Probe(url, page, is_data=True)]
         if not (isinstance(data, PageSummary) and data.is_data):
             continue
-        if may_be_fed or "is_feed" not in data.features:
+        if takes_feed or "is_feed" not in data.features:
             page = with_data(page, data)
             urls += data.data_files if not data.pictures or url in page.scripts else []
     return page

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from functools import lru_cache
+from itertools import islice
 from urllib.parse import unquote
 
 from .._extract.summary import BOILERPLATE, PageSummary, Picture
@@ -14,6 +15,7 @@ from .candidates import LinkCandidate
 
 _INDEX = re.compile(r"(?:/(?:index|default)\.(?:s?html?|php|aspx?))?/?(?=\?|$)", re.I)
 _ON_MANY_PAGES = 0.4
+_MOST_BESIDE = 200
 
 
 @lru_cache(maxsize=4096)
@@ -67,6 +69,7 @@ class Site:
         self.taken_in_group = Counter[str]()
         self.answers_in_group, self.failures_in_group = Counter[str](), Counter[str]()
         self.folders, self.parent_folders = Counter[str](), Counter[str]()  # of taken pictures
+        self.beside_start: set[str] = set()  # page keys
         self.picture_groups: set[str] = set()
         self._first_urls: dict[int, str] = {}  # by a hash of the content
 
@@ -81,11 +84,20 @@ class Site:
         if first_url != page.url and self.is_taken[page_key(first_url)]:
             return replace(page, url=first_url)
         self.pages_read += 1
+        self._note_neighbours_of_start(page)
         for url in {url_of(picture) for picture in page.pictures}:
             self.pictures_on_read.add(url)
         for key in {page_key(link.url) for link in page.links}:
             self.links_on_read.add(key)
         return page
+
+    def _note_neighbours_of_start(self, page: PageSummary) -> None:
+        """Note the pages that a list names together with the start, as its parent's list does."""
+        start = page_key(self.start.url)
+        to_start = next((link for link in page.links if page_key(link.url) == start), None)
+        if to_start and "in_dominant_cluster" in to_start.features and not self.beside_start:
+            listed = (link for link in page.links if link.group == to_start.group)
+            self.beside_start.update(page_key(link.url) for link in islice(listed, _MOST_BESIDE))
 
     def note_taken(self, page: PageSummary) -> None:
         """Count what a taken page names."""

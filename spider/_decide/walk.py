@@ -46,7 +46,8 @@ def walk(
 
     yield from _rounds(links, pictures)
     is_gallery = start.link is None  # as opposed to an item, which may well have nothing
-    if is_gallery and pictures.taken <= _NEXT_TO_NOTHING and not site.streamed:
+    found = pictures.taken - pictures.dead
+    if is_gallery and found <= _NEXT_TO_NOTHING and not site.streamed:
         least = _BESIDE_A_PICTURE if pictures.taken else WORTH_PROBING
         links.reconsider(_best_of(links.rejected_on_start, least))
         yield from _rounds(links, pictures)

@@ -32,7 +32,8 @@ def is_offsite(url: str, page_url: str) -> bool:
 
 
 def same_list(one: str, other: str) -> bool:
-    return counter(one)[0] == counter(other)[0]
+    """Return True if two URLs differ by no more than a page counter and a session id."""
+    return counter(without_session(one))[0] == counter(without_session(other))[0]
 
 
 def is_first_page(url: str) -> bool:
