@@ -316,6 +316,13 @@ def item_page_that_is_no_comic():
 
 
 @shape
+def item_page_above_a_strip_of_its_neighbours():
+    shown = '<a href="/full/{n}.jpg"><img src="/medium/{n}.jpg" width="600" height="400"></a>'
+    html = f"{shown}<h2>More</h2>{tiles('/g/photo-{n}.html')}"
+    return Site(pages("/g/photo-{n}.html", html), [2], "/g/photo-2.html")
+
+
+@shape
 def post_that_is_no_comic():
     return Site(_in_a_row("/day-{n}/", PROSE, "Next post"), [2], "/day-2/")
 

@@ -7,12 +7,12 @@ from itertools import combinations
 from typing import NamedTuple, cast
 
 from .._originals.order import based, expected_width, is_base, ordered
-from .._originals.sizes import names_ornament, same_name
+from .._originals.sizes import identity, names_ornament, same_name
 from .._page import links, literals, words
 from .._page.literals import Literal
 from .._page.mentions import Variant, looks_like_url, widest
 from .._page.page import Page
-from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, names_film, names_media
+from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, file_name, names_film, names_media
 
 _WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
 _FOLDER = re.compile(r"""(?:^|["'=(])((?:\.{0,2}/)?(?:[\w-]{1,40}/){1,6})$""")
@@ -166,6 +166,8 @@ def _are_sizes(rows: list[_Record]) -> bool:
         if len({file.width for file in files}) == len(files) and max(shapes) < 1.03 * min(shapes):
             return True
     names = [f"//x/{file.href}" for file in files]
+    if len(set(map(file_name, names))) == 1 and len(set(map(identity, names))) > 2:
+        return False  # each project's "cover.jpg", in a folder of its own
     is_numbered = len({re.sub(r"\d", "", name) for name in names}) == 1 and not files[0].width
     return not is_numbered and all(same_name(*pair) for pair in combinations(names, 2))
 

@@ -8,6 +8,7 @@ from lxml import etree
 from .._actions.signs import actions_of
 from .._originals.order import expected_width, ordered
 from .._originals.sizes import identity
+from .._page import regions
 from .._page.mentions import Variant
 from .._page.page import Page
 from .._page.urls import PICTURE_SUFFIXES
@@ -35,7 +36,8 @@ def listed_pictures(page: Page, shown: set[str]) -> list[Picture]:
         [s for s in slides if any(identity(variant.url) in identities for variant in s.variants)]
         for _, slides in sources
     ]
-    buttons = len(page.outline.named("button"))
+    lists_shown = sum(map(bool, on_display))
+    has_tabs = len(_worded_buttons(page)) >= len(sources)
     found: list[Picture] = []
     for (by, slides), displayed in zip(sources, on_display, strict=True):
         common = _common_fields(displayed)
@@ -45,12 +47,25 @@ def listed_pictures(page: Page, shown: set[str]) -> list[Picture]:
                     by: 1,
                     "list_length": len(slides),
                     "share_of_list_shown": len(displayed) / len(slides),
-                    "share_of_lists_shown": sum(map(bool, on_display)) / len(sources),
-                    "buttons_a_list": buttons / len(sources),
+                    "share_of_lists_shown": lists_shown / len(sources),
+                    "list_may_have_a_tab": has_tabs,
+                    "page_shows_only_other_lists": lists_shown > 0 and not (displayed or has_tabs),
                     "unlike_the_shown_rows": not common.items() <= slide.texts.items(),
                 }
                 found.append(picture)
     return found
+
+
+def _worded_buttons(page: Page) -> list[int]:
+    """Return the controls in a page's content that may each bring another list into view."""
+    outline = page.outline
+    tabs = (node for tag in ("a", "li", "div") for node in outline.having(tag, "role", "tab"))
+    return [
+        node
+        for node in (*outline.named("button"), *tabs)
+        if outline.text_amount[node] > 1 and not page.first_picture(node)
+        if not page.locate(node)[1] & (regions.FOOTER | regions.SIDE)
+    ]
 
 
 def _common_fields(slides: list[Slide]) -> dict[str, str]:

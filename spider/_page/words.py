@@ -175,7 +175,6 @@ SAYS_UP = re.compile(
     r"|(?:back to|return to|zurück zu\w*|retour|volver)\b|返回|戻る)",
     re.I,
 )
-POST = phrases("post|article|story|entry|product|project|beitrag|artikel")
 COMIC = terms("comic comics strip manga")
 # Names whose values change with each visit, while the item stays the same.
 SESSION = terms(

@@ -67,6 +67,10 @@ PICTURES = {
         "<script>for (n of ['a.jpg', 'b.jpg']) add('shots/' + n)</script>",
         [["/g/a.jpg", "/g/shots/a.jpg"], ["/g/b.jpg", "/g/shots/b.jpg"]],
     ),
+    "one name in several folders": (
+        "<script>show(['/sea/a.jpg', '/hill/a.jpg', '/town/a.jpg'])</script>",
+        [["/sea/a.jpg"], ["/hill/a.jpg"], ["/town/a.jpg"]],
+    ),
     "one picture in a slider and its strip": (
         '<div><img src="/a.jpg"></div><p><a href="/a.jpg"><img src="/t.jpg"></a></p>',
         [["/a.jpg", "/t.jpg"]],

@@ -135,6 +135,16 @@ def add_viewer(site, host, photo, detour, advertises=False):
     return url
 
 
+def hosted_album(site):
+    """An album whose pictures lie at an image host, which may show other people's beside them."""
+    host, advertises = "http://host0.test", site.maybe(0.7)
+    cells = [
+        link(add_viewer(site, host, photo, "", advertises), site.image(photo))
+        for photo in site.photos(3, 9, host=host)
+    ]
+    return site.page("/g/", site.lister()(cells))
+
+
 def thread(site):
     """One thread, on a forum that has others."""
     forum, path = Forum(site), site.pick(["/threads/{}/", "/t/{}/", "/topic/{}.7/"])

@@ -230,18 +230,27 @@ def one_item(site):
     count, is_post = site.between(3, 7), site.maybe(0.5)
     start = site.between(0, count - 2)
     path = site.pick(
-        ["/day-{}/", "/2024/a-long-walk-{}/"] if is_post else ["/photo/{}", "/view.php?id={}"]
+        ["/day-{}/", "/2024/a-long-walk-{}/"]
+        if is_post
+        else ["/photo/{}", "/view.php?id={}", "/coast/photo-{}.html"]
     )
     up, tiles, contents = site.pick(["Back to the album", "Up", "Index"]), [], []
+    has_strip = site.maybe(0.6)
+    has_arrows, is_linked = not has_strip or site.maybe(0.5), site.maybe(0.5)
     for at in range(count):
         photos = site.photos(1, 4 if is_post else 1, is_wanted=at == start)
-        content = site.prose(6) if is_post else f"<p>{link('/album/7', up)}</p>"
-        content += "".join(site.image(photo, "full") for photo in photos)
-        for to, label in ((at - 1, "Previous"), (at + 1, "Next")):
+        content = site.prose(6) if is_post else f"<p>{link('/album/7', up)}</p>" * has_arrows
+        content += "".join(
+            link(photo.full, site.image(photo, "medium"))
+            if is_linked
+            else site.image(photo, "full")
+            for photo in photos
+        )
+        for to, label in ((at - 1, "Previous"), (at + 1, "Next")) * has_arrows:
             content += link(path.format(to + 1), label + " post" * is_post) * (0 <= to < count)
         tiles.append(link(path.format(at + 1), site.image(photos[0])))
         contents.append(content)
-    strip = f"<h2>More</h2>{site.lister()(tiles[:5])}" * site.maybe(0.5)
+    strip = f"<h2>More</h2>{site.lister()(tiles[:5])}" * has_strip
     for at, content in enumerate(contents, 1):
         site.page(path.format(at), content + strip)
     site.page("/album/7", site.lister()(tiles))
