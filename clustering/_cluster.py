@@ -38,7 +38,10 @@ def cluster(
 def _clusters_by_metric(
     strings: Iterable[Member], threshold: float, metric: Callable[[Member, Member], float]
 ) -> list[list[Member]]:
-    """Nothing is known about a caller's metric, so every cluster is tried in order."""
+    """Cluster strings by a metric of the caller's.
+
+    Nothing is known about a caller's metric, so every cluster is tried in order.
+    """
     clusters: list[list[Member]] = []
     for index, string in enumerate(strings):
         if not isinstance(string, (str, tuple, list)):

@@ -41,7 +41,7 @@ def link_pattern(links: Sequence[str]) -> Pattern:
 
 
 def _fillings(parts: list[str], link: str) -> list[str] | None:
-    """What the link has between the fixed parts, or None if it does not fit them."""
+    """Return what the link has between the fixed parts, or None if it does not fit them."""
     if len(parts) == 1:
         return [] if link == parts[0] else None
     at, end = len(parts[0]), len(link) - len(parts[-1])
@@ -58,7 +58,7 @@ def _fillings(parts: list[str], link: str) -> list[str] | None:
 
 
 def _shared_parts(template: str, link: str) -> list[str]:
-    """The start, inner passages and end that both have, with no word or number cut in two."""
+    """Return the start, inner passages and end that both have, with no word or number cut in two."""
     start = _shared_start(template, link)
     end = _shared_start(template[start:][::-1], link[start:][::-1])
     a, b = template[start : len(template) - end], link[start : len(link) - end]

@@ -63,7 +63,7 @@ class Rewrite:
 
 
 def rewrite_of(examples: Sequence[Example]) -> Rewrite | None:
-    """One that gives every example, if any of the first few suggests it."""
+    """Return a rewrite that gives every example, if any of the first few suggests one."""
     for sources, made in examples[:3]:
         if (chosen := _choose([*_aligned(sources, made)], [*examples])) is not None:
             return Rewrite(chosen)
@@ -71,7 +71,10 @@ def rewrite_of(examples: Sequence[Example]) -> Rewrite | None:
 
 
 def _aligned(sources: Sequence[str], made: str) -> Iterator[str | list[_Slice]]:
-    """The longest shared run first, then what lies on either side of it."""
+    """Yield the pieces of `made`: plain text, and runs that its sources have too.
+
+    The longest shared run first, then what lies on either side of it.
+    """
     tokens = _TOKEN.findall(made)
     runs = [_longest_run(_TOKEN.findall(source), tokens) for source in sources]
     start, end = max(runs, key=lambda run: len("".join(tokens[run[0] : run[1]])))
@@ -93,7 +96,10 @@ def _aligned(sources: Sequence[str], made: str) -> Iterator[str | list[_Slice]]:
 
 
 def _longest_run(source: list[str], made: list[str]) -> tuple[int, int]:
-    """Of tokens in `made`, by their letters. A run begins and ends with a word or a number."""
+    """Return the longest run of tokens in `made` that the source has too.
+
+    It is measured in letters, and begins and ends with a word or a number.
+    """
     best, most = (0, 0), 0
     if max(len(source), len(made)) > _MOST_TOKENS:
         return best
@@ -120,7 +126,7 @@ def _spots(text: str, at: int) -> list[_Spot]:
 
 
 def _choose(pieces: list[str | list[_Slice]], rests: list[Example]) -> list[str | _Slice] | None:
-    """For each piece, the most natural way with which every example's rest can be made."""
+    """Return for each piece the most natural way with which every example's rest can be made."""
     if not pieces:
         return None if any(rest for _, rest in rests) else []
     tried = set()

@@ -80,7 +80,8 @@ class TokenAwareDistance:
 
     @classmethod
     def for_urls(cls, **options: Any) -> "TokenAwareDistance":
-        """A preset for links: numbers are all alike, structure counts, and there is no limit.
+        """Return a preset for links: numbers are all alike, structure counts, and there is no
+        limit.
 
         >>> TokenAwareDistance.for_urls()("/photos/img_9.html", "/photos/img_10.html")
         0.0
@@ -91,7 +92,10 @@ class TokenAwareDistance:
     def __call__(
         self, a: str, b: str, *, limit: float | None = None, norm_limit: float | None = None
     ) -> float:
-        """The distance from `a` to `b`. The two limits, when given, hold for this call only."""
+        """Return the distance from `a` to `b`.
+
+        The two limits, when given, hold for this call only.
+        """
         two_strings("TokenAwareDistance", a, b)
         limit = self._limit if limit is None else number("limit", limit)
         norm_limit = self._norm_limit if norm_limit is None else number("norm_limit", norm_limit)
@@ -103,7 +107,7 @@ class TokenAwareDistance:
         return self._table.distance(a, b, a_tokens - b_tokens, spaceless_equal, limit, norm_limit)
 
     def _prepare(self, text: str) -> tuple[str, str, int]:
-        """The joined tokens, the same without separators, and the number of tokens."""
+        """Return the joined tokens, the same without separators, and the number of tokens."""
         found = self._tokenize(text)
         if isinstance(found, str) or not isinstance(found, Iterable):
             raise TypeError(f"tokenizer must return a list of strings, not {found!r}")

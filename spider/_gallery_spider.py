@@ -30,12 +30,18 @@ class Gallery(Spider):
 
     @classmethod
     def handles_request(cls, request: Request) -> bool:
-        """Scrapy would match the name as a domain, and `.gallery` is a real one."""
+        """Claim no request.
+
+        Scrapy would match the name as a domain, and `.gallery` is a real one.
+        """
         return False
 
 
 def _report_failed_start(error: object) -> None:
-    """`scrapy crawl` never looks at its task's exception, so asyncio would log it all again."""
+    """Log once why the crawl could not start.
+
+    `scrapy crawl` never looks at its task's exception, so asyncio would log it all again.
+    """
     logging.getLogger(Gallery.name).error("%s", error)
     with suppress(RuntimeError):
         if task := asyncio.current_task():

@@ -14,7 +14,7 @@ _SUPPORTED = ("http", "https", "socks5", "socks5h")
 
 
 def proxies_of(settings: BaseSettings) -> dict[str, str]:
-    """By the scheme of the requests that each is for."""
+    """Return the proxies, by the scheme of the requests that each is for."""
     given = getproxies() if settings.getbool("HTTPPROXY_ENABLED") else {}
     found = {scheme: given.get(scheme) or given.get("all") for scheme in ("http", "https")}
     return {
@@ -46,7 +46,10 @@ def check_proxies(settings: BaseSettings) -> None:
 
 
 def needs_httpx(scheme: str, proxy: str) -> bool:
-    """Scrapy's usual handler speaks no SOCKS, and no TLS inside TLS."""
+    """Return True if a proxy needs the httpx handler.
+
+    Scrapy's usual handler speaks no SOCKS, and no TLS inside TLS.
+    """
     return proxy.startswith("socks") or (scheme == "https" and proxy.startswith("https:"))
 
 
@@ -63,6 +66,9 @@ class EnvironmentProxyMiddleware:
         return cls(crawler)
 
     def process_request(self, request: Request) -> None:
-        """A project's own choice stands; ours is made anew, as a redirect may change the host."""
+        """Choose a request's proxy.
+
+        A project's own choice stands; ours is made anew, as a redirect may change the host.
+        """
         if request.meta.setdefault("gallery_picks_proxy", "proxy" not in request.meta):
             request.meta["proxy"] = proxy_for(self._proxies, request.url)

@@ -66,7 +66,7 @@ def _trouble(missing: list[str]) -> str:
 
 
 def is_idle(crawler: Crawler) -> bool:
-    """Whether nothing is being downloaded or scraped, though `start()` is still running."""
+    """Return whether nothing is being downloaded or scraped, though `start()` is still running."""
     engine = crawler.engine
     return not engine.downloader.active and bool(
         engine.scraper.slot and engine.scraper.slot.is_idle()
@@ -87,7 +87,7 @@ async def process_item(crawler: Crawler, item: Any, response: Response) -> None:
 
 
 def fail_the_command(crawler: Crawler) -> None:
-    """The one sign on which `scrapy crawl` exits non-zero."""
+    """Give the one sign on which `scrapy crawl` exits non-zero."""
     crawler.spider = None
 
 
@@ -106,7 +106,7 @@ def drop_delays(crawler: Crawler) -> None:
 
 
 def wrap_download_handlers(crawler: Crawler, wrapper: Callable[..., Awaitable[Response]]) -> None:
-    """Have `wrapper(request, download)` stand around whichever handler the project has chosen."""
+    """Put `wrapper(request, download)` around whichever handler the project has chosen."""
     handlers = crawler.engine.downloader.handlers
     wrapped = partial(wrapper, download=handlers.download_request_async)
     handlers.download_request_async = wrapped  # type: ignore[method-assign, assignment]
@@ -124,14 +124,17 @@ def cookie_jar(crawler: Crawler) -> CookieJar | None:
 
 
 def use_bundled_suffix_list() -> None:
-    """At the first cookie, Scrapy would fetch the public suffix list from a third party."""
+    """Make Scrapy use the public suffix list that is installed.
+
+    At the first cookie, Scrapy would fetch the public suffix list from a third party.
+    """
     cookies._split_domain = type(cookies._split_domain)(
         cache_dir=None, suffix_list_urls=(), include_psl_private_domains=True
     )
 
 
 def skip_extension(settings: BaseSettings, path: str) -> None:
-    """One that is merely set to None is still imported."""
+    """Remove one of Scrapy's extensions, as one that is merely set to None is still imported."""
     settings["EXTENSIONS_BASE"].attributes.pop(path, None)
 
 
@@ -145,13 +148,16 @@ class _BodyBuffer(BytesIO):
 
 
 def watch_body_buffers() -> None:
-    """Scrapy's handlers gather each body in memory, and offer no way to stream it."""
+    """Keep track of the handlers' buffers.
+
+    Scrapy's handlers gather each body in memory, and offer no way to stream it.
+    """
     for name in ("http11", "_base_streaming"):
         vars(import_module(f"{_HANDLERS}.{name}"))["BytesIO"] = _BodyBuffer
 
 
 def empty_body_buffer(chunk: bytes) -> bool:
-    """During `bytes_received`, drop what the handler holds. False if it is a project's own."""
+    """Drop what the handler holds, during `bytes_received`. Return False for a project's own."""
     buffer = _BodyBuffer.latest() if _BodyBuffer.latest else None
     if buffer is None or _BodyBuffer.latest_chunk != id(chunk):
         return False
@@ -161,7 +167,7 @@ def empty_body_buffer(chunk: bytes) -> bool:
 
 
 def watch_body_readers() -> Callable[[], Any]:
-    """Returns what, during `bytes_received`, gives the connection to pause; None with httpx."""
+    """Return what, during `bytes_received`, gives the connection to pause; None with httpx."""
     handler = import_module(f"{_HANDLERS}.http11")
     reading: list[Any] = [None]
 

@@ -12,7 +12,7 @@ _FOR_THE_SPIDER = (2, 19)
 
 
 def too_old_for(what: str) -> str:
-    """The error for one of our own crawls; "" if this Scrapy will do."""
+    """Return the error for one of our own crawls; "" if this Scrapy will do."""
     if scrapy.version_info[:2] >= _FOR_THE_SPIDER:
         return ""
     return (

@@ -31,7 +31,7 @@ Row = tuple[int, list[str]]  # with the number of its line
 
 
 def typed_url(text: str, schemes: tuple[str, ...] = WEB) -> str:
-    """A URL as a person types it. A missing scheme is https, or http for a local server."""
+    """Return the URL that a person means. A missing scheme is https, or http for a local server."""
     url = text.strip(_UNSEEN).removeprefix("//")
     if _HOST_FIRST.match(url):
         url = f"{'http' if _NO_CERTIFICATE.match(url) else 'https'}://{url}"
@@ -42,7 +42,10 @@ def typed_url(text: str, schemes: tuple[str, ...] = WEB) -> str:
 
 
 def read_urls(path: Path, schemes: tuple[str, ...] = WEB) -> list[str]:
-    """`-` is standard input. Blank lines, # comments and titles above the URLs are passed over."""
+    """Return the URLs in a file.
+
+    `-` is standard input. Blank lines, # comments and titles above the URLs are passed over.
+    """
     name = "standard input" if str(path) == "-" else str(path)
     content = sys.stdin.buffer.read() if str(path) == "-" else read_bytes(path)
     rows = _rows(decoded(content, name, errors="surrogateescape"))
@@ -70,7 +73,10 @@ def read_urls(path: Path, schemes: tuple[str, ...] = WEB) -> list[str]:
 
 
 def _url_in(cell: str, schemes: tuple[str, ...]) -> str:
-    """In other cells any code page will do, but a URL's letters cannot be guessed."""
+    """Return the URL in a cell.
+
+    In other cells any code page will do, but a URL's letters cannot be guessed.
+    """
     if _NOT_UTF8.search(cell):
         raise ValueError("not valid UTF-8, and the URL has letters beyond ASCII; save it as UTF-8")
     if _SECOND_URL.search(cell):
@@ -79,7 +85,10 @@ def _url_in(cell: str, schemes: tuple[str, ...]) -> str:
 
 
 def _is_url(cell: str) -> bool:
-    """Without a scheme, a date, a price and a file's name have the looks of a host too."""
+    """Return True if a cell holds a URL.
+
+    Without a scheme, a date, a price and a file's name have the looks of a host too.
+    """
     host = cell.partition("/")[0]
     is_name = re.search(
         r"\.[^\W\d]{2,}(?::\d+)?$|^localhost|^\d+(?:\.\d+){3}", host
@@ -88,7 +97,7 @@ def _is_url(cell: str) -> bool:
 
 
 def _url_columns(rows: list[Row]) -> list[int]:
-    """Those that are mostly URLs. A note that happens to be one does not make a second."""
+    """Return the columns that are mostly URLs. A note that is one does not make a second."""
     for test in (_WITH_SCHEME.match, _is_url):
         counts = Counter(at for _, cells in rows for at, cell in enumerate(cells) if test(cell))
         if counts:
@@ -121,7 +130,10 @@ def _rows(text: str) -> list[Row]:
 
 
 def _without_comments(lines: list[str]) -> Iterator[str]:
-    """A `#` begins none inside a quoted cell, or in a title before the column of URLs."""
+    """Yield the lines without their comments.
+
+    A `#` begins none inside a quoted cell, or in a title before the column of URLs.
+    """
     rows = [line for line in lines if "://" in line and not _is_marked(line)]
     titles_come_first = all(map(_TITLE_THEN_URL.match, rows)) and (
         bool(rows) or any(map(_HEADER.match, lines[:1]))
@@ -149,7 +161,10 @@ def _ends_in_quotes(line: str) -> bool:
 
 
 def _separates(mark: str, lines: list[str]) -> bool:
-    """A URL may hold commas and semicolons, so something else has to show that they part cells."""
+    """Return True if a mark parts the cells of some lines.
+
+    A URL may hold commas and semicolons, so something else has to show that they part cells.
+    """
     if any(line.startswith(f"{mark}http") for line in lines):
         return True
     filled = [text for line in lines if (text := line.strip(_UNSEEN + mark))]

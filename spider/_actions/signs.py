@@ -29,11 +29,14 @@ class Actions:
         self._of_peers: dict[object, tuple[int, Counter[str]]] = {}
 
     def acts(self, url: str) -> bool:
-        """For a URL that is taken on a hint: a copy, a pager, a frame or a data file."""
+        """Return True if a URL that is taken on a hint may act, such as a pager's or a frame's."""
         return self._signs_of(url) != {}
 
     def acts_in_list(self, url: str) -> bool:
-        """An item's link bears the item's title, and a picture may be called anything."""
+        """Return True if a link in a list may act.
+
+        An item's link bears the item's title, and a picture may be called anything.
+        """
         signs = self._signs_of(url)
         if not signs:
             return signs is None
@@ -47,13 +50,16 @@ class Actions:
         return not (plain or has_thumbnail) and Says.MAYBE in signs.values()
 
     def all_act(self, urls: list[str]) -> bool:
-        """Searching the scripts for tokens is slow, so it waits for a reason."""
+        """Return True if all of a list's links act.
+
+        Searching the scripts for tokens is slow, so it waits for a reason.
+        """
         if urls and not may_all_bear_token(urls) and self._gather(urls[0]) == {}:
             return False
         return all(map(self.acts_in_list, urls))
 
     def _peers_of(self, node: int) -> tuple[int, Counter[str]]:
-        """Of the links in the same place: how many have no sign, and how often each sign comes."""
+        """Count the links in the same place that have no sign, and how often each sign comes."""
         place = self._page.anchor_at[node].place
         if place not in self._of_peers:
             peers = [self._signs_of(peer) for peer in list(self._places[place])[:_MOST_PEERS]]
@@ -69,7 +75,7 @@ class Actions:
         return found
 
     def _signs_of(self, url: str) -> Signs | None:
-        """None where no title could be the cause."""
+        """Return the signs that a URL acts, or None where no title could be their cause."""
         if url not in self._signs:
             self._signs[url] = None if self._tokens.borne_by(url) else self._gather(url)
         return self._signs[url]
@@ -93,7 +99,10 @@ class Actions:
         return signs
 
     def _shows_plainly(self, node: int) -> bool:
-        """A shop's "Buy" often leads where the picture and the title do: to the item's page."""
+        """Return True for a link on a picture or a heading that is not marked as acting.
+
+        A shop's "Buy" often leads where the picture and the title do: to the item's page.
+        """
         source = self._thumbnail_in(node)
         is_heading = self._page.anchor_at[node].regions & regions.TITLE
         return bool(source or is_heading) and not self._is_marked(node, source)
@@ -118,7 +127,7 @@ class Actions:
         }
 
     def _thumbnail_in(self, node: int) -> str:
-        """The source of a picture in an element, unless it is an icon."""
+        """Return the source of a picture in an element, unless it is an icon."""
         outline, pictures = self._outline, self._page.pictures
         for part in (node, *self._page.within(outline.images, node)[:3]):
             if (source := pictures.get(part)) and (part != node or self._page.displays(node)):
@@ -132,7 +141,10 @@ class Actions:
         return next((pictures[n] for n in inside if n in pictures and outline.tag[n] != "img"), "")
 
     def _is_marked(self, node: int, thumbnail: str) -> bool:
-        """By a method, a class or an icon. Around a picture, a heart or a star is a count."""
+        """Return True if a method, a class or an icon marks an element as acting.
+
+        Around a picture, a heart or a star is only a count.
+        """
         outline, attributes = self._outline, self._outline.attributes(node)
         methods = METHOD_ATTRIBUTES.intersection(attributes)
         if any(attributes[name].lower() != "get" for name in methods):
@@ -187,7 +199,10 @@ def actions_of(page: Page) -> Actions:
 
 
 def _beside_picture(url: str, source: str, signs: Signs) -> Signs:
-    """A link may bear its picture's name, and a file may lie in a folder such as "favorites"."""
+    """Return the signs that still count for a link on a picture.
+
+    A link may bear its picture's name, and a file may lie in a folder such as "favorites".
+    """
     _, path, query = split(url)
     least = Says.COMMAND if names_media(path) and not query else Says.MAYBE
     name = unquote(source)
@@ -203,7 +218,7 @@ def _wording(text: str) -> str:
 
 
 def _role_in(path: str) -> str:
-    """Of the keys that lead to a string, the last that says more than "url"."""
+    """Return the last of the keys to a string that says more than "url"."""
     return next((key for key in reversed(path.split(".")) if key not in words.LINK), "")
 
 

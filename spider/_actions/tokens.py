@@ -64,7 +64,9 @@ class Tokens:
         return list(dict.fromkeys(opaque))[:_MOST_TOKENS]
 
     def _opens_all(self, token: str) -> bool:
-        """As a session id or a share key does: the page, its pictures or all its links bear it."""
+        """Return True if the page, its pictures or all its links bear a token, as with a session
+        id.
+        """
         if token not in self._is_harmless:
             page = self._page
             kinds = {

@@ -16,7 +16,7 @@ _LONGEST_VALUE = 60
 
 @lru_cache(maxsize=4096)
 def parts_of(url: str) -> tuple[str, ...]:
-    """Its folders, keys and values, less a file's own name, a sort order and a search."""
+    """Return a URL's folders, keys and values, less a file's name, a sort order and a search."""
     _, path, query = split(url)
     names = [unquote(name) for name in re.split("[/;]", path) if name]
     after = ["", *names]
@@ -37,12 +37,15 @@ def signs_in(url: str, harmless: Container[str]) -> dict[str, Says]:
 
 
 def commands(url: str, page_url: str) -> bool:
-    """What the page's own URL holds is the name of a place."""
+    """Return True if a URL holds a command.
+
+    What the page's own URL holds is the name of a place.
+    """
     return Says.COMMAND in signs_in(url, parts_of(page_url)).values()
 
 
 def asks_to_do(url: str) -> bool:
-    """Whether a parameter such as `action` names anything but viewing."""
+    """Return whether a parameter such as `action` names anything but viewing."""
     asked = (value for key, value in parse_qsl(split(url)[2]) if key.lower() in COMMAND_KEYS)
     return any(not VIEWING.issuperset(words_of(value)) for value in asked)
 
@@ -61,7 +64,7 @@ def plainly_views(url: str, page_url: str) -> bool:
 
 
 def form_of(url: str) -> str:
-    """What the URLs of one kind of thing have in common: all but numbers and a file's name."""
+    """Return what the URLs of one kind of thing have in common: all but numbers and a file's name."""
     host, path, query = split(links.without_session(url))
     folder, _, name = path.rpartition("/")
     return host + re.sub(r"\d+", "0", f"{folder}/{'*' if names_media(name) else name}?{query}")

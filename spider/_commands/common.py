@@ -47,7 +47,7 @@ _SETTING_OF_FLAG = {
 
 
 def program() -> str:
-    """What the user types before `clusters`."""
+    """Return what the user types before `clusters`."""
     return OWN_PROGRAM if Path(sys.argv[0]).stem == OWN_PROGRAM else "scrapy"
 
 
@@ -64,7 +64,7 @@ def add_choice_options(parser: argparse.ArgumentParser) -> None:
 
 
 def apply_options(settings: BaseSettings, args: list[str], opts: argparse.Namespace) -> bool:
-    """Act on the flags of either command. Says whether the terminal is free of the log."""
+    """Act on the flags of either command, and return whether the terminal is free of the log."""
     _tolerate_any_locale()
     _set_from_flags(settings, args, opts)
     return _quieten(settings, opts)

@@ -45,7 +45,7 @@ class Progress:
 
     @classmethod
     def from_crawler(cls, crawler: Crawler) -> "Progress":
-        """As an extension, for `make run`."""
+        """Make the extension that `make run` uses."""
         extension = cls(crawler, shows_bar=True, prints_lines=False)
         crawler.signals.connect(extension.show_summary, signals.engine_stopped)
         return extension

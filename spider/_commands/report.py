@@ -69,7 +69,9 @@ def report_on(name: str, source: Page | list[str], options: Options, top: int) -
 
 
 def _exact_selector(page: Page, group: Group) -> str | None:
-    """The shortest chain of tags and shared names that selects the group's links and no other."""
+    """Return the shortest chain of tags and shared names that selects the group's links and no
+    other.
+    """
     outline, nodes = page.outline, group.nodes
     document = Selector(root=outline.root, type="html")
     steps: list[str] = []

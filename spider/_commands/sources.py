@@ -48,7 +48,7 @@ def load(source: str, base_url: str | None, process: CrawlerProcessBase) -> Page
 
 
 def _own_address(page: Page) -> str:
-    """Where a saved page says it lives; else the host that most of its links lead to."""
+    """Return where a saved page says it lives; else the host that most of its links lead to."""
     for node in page.outline.named("link") + page.outline.named("meta"):
         attributes = page.outline.attributes(node)
         is_own = attributes.get("rel") == "canonical" or attributes.get("property") == "og:url"

@@ -50,7 +50,10 @@ class BestSources:
     def shortlist(
         self, copies: Sequence[Variant], failed: Collection[Variant] = ()
     ) -> list[Variant]:
-        """The copies that may still be the best. Of those that have proved equal, one will do."""
+        """Return the copies that may still be the best.
+
+        Of those that have proved equal, one will do.
+        """
         if len(copies) == 1 and self.of(copies[0]).wins:
             return [copy for copy in copies if copy not in failed]
         guesses = [copy for copy in copies if copy.trust == "guess"]
@@ -69,7 +72,10 @@ class BestSources:
         return [copy for copy in unbeaten if copy not in equals or copy is first]
 
     def _beats(self, winner: Variant, loser: Variant) -> bool:
-        """Against the page's word, one item is not enough: its upload may just be small."""
+        """Return True if one variant's source has proved better than another's.
+
+        Against the page's word, one item is not enough: its upload may just be small.
+        """
         times = self.of(loser).beaten_by.get(winner.source, 0)
         if not times or loser.source in self.of(winner).beaten_by:
             return False
@@ -78,7 +84,9 @@ class BestSources:
         return times >= _ENOUGH and not (loser.trust == "sure" and loser.expected >= LINKED)
 
     def _is_useless(self, copy: Variant, working: list[Variant], guesses: list[Variant]) -> bool:
-        """What the markup vouches for is asked for while nothing as good has worked.
+        """Return True if a variant is no longer worth a request.
+
+        What the markup vouches for is asked for while nothing as good has worked.
 
         The first originals may just have been lost.
         """
@@ -107,7 +115,7 @@ class BestSources:
         return self.of(link).pages >= _ENOUGH and not self.of(link).wins
 
     def to_check(self, copies: Sequence[Variant], number: int) -> list[Variant]:
-        """Of what is spared, what the list's item of this number asks for all the same."""
+        """Return the spared variants that the list's item of this number asks for all the same."""
         if not (check := check_at(number)):
             return []
         shortlist = self.shortlist(copies)
@@ -151,7 +159,7 @@ def _waits_for_wider(copy: Variant, wider: list[Variant]) -> bool:
 
 
 def check_at(number: int) -> int:
-    """Which check falls on an item: 1 on the 3rd, then the 4th, 6th, 9th, 13th. 0 if none."""
+    """Return which check falls on an item: 1 on the 3rd, then the 4th, 6th, 9th; 0 if none."""
     check, due = 1, _FIRST_CHECK
     while due < number:
         check, due = check + 1, int(due * _CHECK_SPACING)

@@ -103,7 +103,10 @@ _EXTENSIONS = ("_network.cookies.CookieRules", "_network.downloads.Downloads")
 
 
 def apply_defaults(settings: BaseSettings) -> None:
-    """For `from_crawler`: components added in `update_settings` are lost under `scrapy crawl`."""
+    """Give the spider its default settings.
+
+    This is for `from_crawler`: under `scrapy crawl`, components from `update_settings` are lost.
+    """
     if any(
         (settings.getpriority(name) or 0) > SETTINGS_PRIORITIES["addon"] for name in _AUTOTHROTTLE
     ):

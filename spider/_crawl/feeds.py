@@ -28,7 +28,10 @@ class FeedCheck:
         self._written[slot.uri_template] += slot.itemcount
 
     def trouble(self) -> str:
-        """Once the engine has stopped. A feed with a filter may hold fewer items."""
+        """Return why a feed is short, or "", once the engine has stopped.
+
+        A feed with a filter may hold fewer items.
+        """
         stats = self._crawler.stats.get_stats()
         has_failed = any(name.startswith("feedexport/failed_count") for name in stats)
         short = [
@@ -42,7 +45,7 @@ class FeedCheck:
 
 
 def _check_place(uri: str) -> None:
-    """Before the crawl, what can be told without touching the file."""
+    """Raise an error if a feed plainly cannot be written, without touching its file."""
     if uri.startswith("stdout:") or "%(" in uri or ("://" in uri and not uri.startswith("file:")):
         return
     path = Path(file_uri_to_path(uri) if uri.startswith("file:") else uri).absolute()

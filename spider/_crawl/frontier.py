@@ -136,7 +136,7 @@ class Frontier:
         return known[-1] and (bool(self.ledger.note(note)) or counts_down([t.url for t in targets]))
 
     def as_target(self, start: Entry) -> list[Step]:
-        """A start URL proved to be one picture's. Its entry stays open, now as a target."""
+        """Turn the entry of a start URL that proved to be one picture's into a target."""
         position = start.position or self.ledger.take_positions(start.folder, 1)
         entry = replace(start, is_index=False, position=position)
         if entry.outcome.picture_url in entry.urls and self.has_file(entry) and not self._revisits:
@@ -148,7 +148,10 @@ class Frontier:
         return list(self._steps(entry))
 
     def _steps(self, entry: Entry, attempt: int = 0) -> Iterator[Step]:
-        """An entry that has to wait for room under the picture limit yields nothing yet."""
+        """Yield the next step for an entry.
+
+        An entry that has to wait for room under the picture limit yields nothing yet.
+        """
         if not self._finds_room(entry):
             return
         if entry.outcome.status == STORED:
@@ -177,7 +180,10 @@ class Frontier:
         return bool(width) and (width < self._min_size[0] or height < self._min_size[1])
 
     def _finds_room(self, entry: Entry) -> bool:
-        """Each target under way takes room, and gives it back if it is no picture after all."""
+        """Take room for an entry under the picture limit, and return whether there was any.
+
+        Each target under way takes room, and gives it back if it is no picture after all.
+        """
         if not self._most_pictures:
             return True
         if entry.is_index:
@@ -195,7 +201,7 @@ class Frontier:
         return not self._most_pages or self.run.count("pages", 1) <= self._most_pages
 
     def end(self, entry: Entry, status: str, reason: str = "") -> list[Entry]:
-        """The entry as it ended, for the feed; nothing if it is no target or had ended before."""
+        """End an entry, and return it for the feed unless it is no target or had ended before."""
         if status in (FAILED, SKIPPED) and self.has_file(entry):
             # A better copy was looked for, and the one that is there stays.
             status, reason = STORED, f"{reasons.NOT_BETTERED}: {reason}" * (status == FAILED)
@@ -286,7 +292,7 @@ class Frontier:
         return 0 < self._most_pictures <= self.run.count("pictures")
 
     async def wrap_up(self, roots: Sequence[str]) -> list[Step]:
-        """With nothing else left: the targets of earlier runs, and then the run's end."""
+        """Return the steps for earlier runs' targets or, when none is left, end the run."""
         if not (self._most_pages or self._most_pictures) and self.run.count("swept", 1) == 1:
             return await self._admit_unlisted(set(roots))
         self.run.finish()
@@ -316,7 +322,7 @@ class Frontier:
         return steps
 
     async def _admit_unlisted(self, roots: set[str]) -> list[Step]:
-        """Targets of earlier runs that no page led to this time still belong in the feed."""
+        """Admit the targets of earlier runs that no page led to, as they still belong in the feed."""
         statuses = (PENDING, STORED, FAILED) if self.updates else (PENDING, STORED)
         earlier = [
             entry

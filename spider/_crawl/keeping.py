@@ -53,7 +53,7 @@ class Keeper:
         return self._frontier.end(stored, STORED, shortfall)
 
     async def _is_replacement(self, entry: Entry, file: Download) -> bool:
-        """Another picture than the stored one, and not just another size of it."""
+        """Return True if a file is another picture than the stored one, and not just another size."""
         assert self._saver
         if file.checksum == entry.outcome.checksum or not (file.area and entry.outcome.width):
             return False

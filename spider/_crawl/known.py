@@ -15,7 +15,10 @@ _KEPT = ("gallery", "folder", "position", "title", "album_depth")
 
 
 def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]:
-    """A link with a new session id or signature is the old entry, if the rest of it is its own."""
+    """Return the entries under the URLs by which they were first known.
+
+    A link with a new session id or signature is the old entry, if the rest of it is its own.
+    """
     names = ["" if entry.is_index or entry.first_url else notes.link(entry) for entry in found]
     counts = Counter(names)
     entries = [
@@ -65,7 +68,10 @@ def _before_the_move(ledger: Ledger, entry: Entry, addresses: list[str]) -> Entr
 
 
 def _first_url(ledger: Ledger, name: str, entry: Entry) -> str:
-    """What looks like a signature's time names the item after all, if the thumbnails differ."""
+    """Return the URL by which a link was first known.
+
+    What looks like a signature's time names the item after all, if the thumbnails differ.
+    """
     first = ledger.first_note(name, entry.url)
     [old] = ledger.get([f"{entry.root} {first}"]) if differ_in_time(first, entry.url) else [None]
     if not (old and old.thumbnail and entry.thumbnail) or old.thumbnail == entry.thumbnail:
@@ -78,7 +84,7 @@ def _first_url(ledger: Ledger, name: str, entry: Entry) -> str:
 
 
 def _as_in_format_1(ledger: Ledger, entry: Entry) -> Entry:
-    """There, a picture was filed under whichever of its copies looked largest."""
+    """Return an entry as format 1 filed it: under whichever variant looked largest."""
     if entry.first_url or not entry.copies:
         return entry
     urls = [entry.url, *(copy.url for copy in entry.copies if copy.trust != "guess")]
@@ -87,7 +93,10 @@ def _as_in_format_1(ledger: Ledger, entry: Entry) -> Entry:
 
 
 def merged(old: Entry | None, new: Entry, revisits: bool) -> Entry:
-    """An entry keeps its place, its names and its file from one run to the next."""
+    """Return an entry joined with what the ledger has of it.
+
+    An entry keeps its place, its names and its file from one run to the next.
+    """
     if old is None or ((old.is_index or new.is_index) and not (new.is_start and old.outcome.path)):
         return new
     entry = replace(new, is_index=False, **{name: getattr(old, name) for name in _KEPT})

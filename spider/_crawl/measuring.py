@@ -59,7 +59,10 @@ class Measurement:
         self._suspects: set[Variant] = set()
 
     async def best(self) -> Found | Failure | Response:
-        """A response is the item's own page, where its link only looked like a file."""
+        """Fetch the variants that are due, and return the best file.
+
+        A response is the item's own page, where its link only looked like a file.
+        """
         entry = self._entry
         link = next((c for c in entry.copies if entry.is_link and c.url == entry.url), None)
         while due := self._due():
@@ -82,7 +85,10 @@ class Measurement:
         return self._outcome()
 
     def _is_worth_waiting_for(self, copy: Variant, failure: Failure) -> bool:
-        """A later run should have the best, and no preview stands in for an unwanted type."""
+        """Return True if a variant's failure should fail the item, rather than let another serve.
+
+        A later run should have the best, and no preview stands in for an unwanted type.
+        """
         if failure.reason == reasons.OTHER_TYPE:
             return copy.trust in ("sure", "shown") or self._best_sources.of(copy).wins > 0
         if copy.trust == "guess":
@@ -106,7 +112,10 @@ class Measurement:
         return copy in self._files or copy in self._failures
 
     async def _compare(self) -> None:
-        """What a guess was held against may yet be better than it."""
+        """Rank the files that have come.
+
+        What a guess was held against may yet be better than it.
+        """
         if any(copy.trust == "guess" for copy in self._files):
             for copy in self._entry.copies:
                 reply = self._replies.get(copy.url)
@@ -116,7 +125,10 @@ class Measurement:
         self._winners = await run_in_thread(best_of, files) if len(files) > 1 else list(files)
 
     def _may_move(self) -> list[Variant]:
-        """Resizers make stills of some GIFs and not of others, so nothing learnt holds for them."""
+        """Return the displayed GIFs that may be animated where the best file is not.
+
+        Resizers make stills of some GIFs and not of others, so nothing learnt holds for them.
+        """
         best = self._winners[0] if self._winners else None
         if not (best and names_gif(best.url)) or self._files[best].is_animated:
             return []
@@ -169,7 +181,7 @@ class Measurement:
         return response.url, failure
 
     async def _reference(self, but: Variant) -> Download | None:
-        """The picture as the page displays it, or else another copy that is surely of it."""
+        """Return the picture as the page displays it, or else another copy that is surely of it."""
         others = [copy for copy in reversed(self._entry.copies) if copy is not but]
         trusted = [copy for trust in ("shown", "sure") for copy in others if copy.trust == trust]
         if but.trust == "sure":  # a larger file would cost more than the check is worth
@@ -198,7 +210,10 @@ class Measurement:
     async def _if_no_placeholder(
         self, copy: Variant, url: str, reply: Download | Failure
     ) -> Download | Failure:
-        """What may help against one: asking with no Referer, and a fresh link from the page."""
+        """Return a reply unless it is a placeholder.
+
+        Against one, this asks again with no Referer, and with a fresh link from the page.
+        """
         if isinstance(reply, Download):
             if await self._passes(copy, url, reply):
                 return reply
@@ -280,7 +295,10 @@ class Measurement:
         return found
 
     def teach(self, best_sources: BestSources) -> None:
-        """Of a named copy, a refusal, a passing failure or a suspect file says nothing."""
+        """Tell `best_sources` how each source has done.
+
+        Of a named variant, a refusal, a temporary failure or a suspect file says nothing.
+        """
         missed = [
             copy
             for copy, failure in self._failures.items()
@@ -307,5 +325,5 @@ class Measurement:
 
 
 def _is_promised(copy: Variant) -> bool:
-    """Whether the page says that this is a file of the picture."""
+    """Return whether the page says that this is a file of the picture."""
     return copy.trust == "sure" and (names_media(copy.url) or copy.expected >= widths.ORIGINAL)

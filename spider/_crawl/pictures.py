@@ -44,7 +44,7 @@ class Pictures:
         self._revisits = settings.getbool("GALLERY_REVISIT")
 
     def _best_sources_for(self, fetch: Fetch) -> BestSources:
-        """Parsed anew only when another worker has changed it."""
+        """Return what is known of a group's sources, parsed anew only if another worker changed it."""
         name, run = notes.best_sources(fetch.entry), self._frontier.run
         if name not in self._best_sources and self._revisits and run.count(name, 1) == 1:
             self._ledger.set_note(name, "")
@@ -63,7 +63,10 @@ class Pictures:
         return best_sources
 
     async def begin(self, fetch: Fetch) -> list[Step] | Response:
-        """The first items of a template are measured one by one, while the others wait."""
+        """Choose the variant to request for an entry.
+
+        The first items of a template are measured one by one, while the others wait.
+        """
         entry = (fetch := _with_guesses(fetch)).entry
         if entry.key in self._held:
             return await self.finish(fetch, self._held.pop(entry.key))
@@ -146,7 +149,7 @@ class Pictures:
 
 
 def short_changed(ledger: Ledger, roots: Container[str]) -> list[Entry]:
-    """The stored pictures that were spared a copy which has since proved better."""
+    """Return the stored pictures that were spared a copy which has since proved better."""
     records = (
         (name, BestSources.from_json(text)) for name, text in ledger.notes(notes.BEST_SOURCES)
     )
@@ -163,7 +166,10 @@ def short_changed(ledger: Ledger, roots: Container[str]) -> list[Entry]:
 
 
 def _with_guesses(fetch: Fetch) -> Fetch:
-    """GIFs are learnt of apart, as their best copy need not be the largest."""
+    """Return a request whose entry has the guessed variants too.
+
+    GIFs are learnt of apart, as their best copy need not be the largest.
+    """
     entry = fetch.entry
     named = tuple(copy for copy in entry.copies if copy.trust != "guess")
     may_guess = entry.template and entry.copies[0].source != PREDICTED

@@ -80,7 +80,10 @@ class Placeholders:
     def _is_due(
         self, entry: Entry, file: Download, best_sources: BestSources, is_odd: bool
     ) -> bool:
-        """The first file of a kind is checked, then those of a new size, within a budget."""
+        """Return True if a file is to be compared with its thumbnail.
+
+        The first file of a kind is checked, then those of a new size, within a budget.
+        """
         tally, sizes = self._tallies[entry.template], self._sizes[entry.template]
         tally["files"] += 1
         is_new = file.area != best_sources.usual_area and file.area not in sizes
@@ -91,7 +94,9 @@ class Placeholders:
         return is_due
 
     def _count_items(self, entry: Entry, asked: str, file: Download) -> int:
-        """How many items have given this file, that differ both in their looks and in its name."""
+        """Return how many items have given this file, that differ both in their looks and in its
+        name.
+        """
         counts = []
         for kind, mark in (("looks", entry.thumbnail or entry.url), ("name", identity(asked))):
             name = f"{entry.root} {file.checksum[:24]} {kind}"

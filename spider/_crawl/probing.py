@@ -41,7 +41,7 @@ class Prober:
         notes: ProbeNotes,
         refusal: Callable[[Probe], str],
     ) -> None:
-        """`refusal` gives the reason why a limit forbids a probe, if one does."""
+        """Set up the probes of one walk. `refusal` says why a limit forbids one, if it does."""
         self._start, self._first_reply, self._options = start, [first_reply], options
         self._replies, self._reader, self._notes, self._refusal = replies, reader, notes, refusal
         self._files: OrderedDict[str, Answer] = OrderedDict()

@@ -42,7 +42,10 @@ class _Rule:
         return absolute(made) if made else None
 
     def learn(self, entry: Entry, may_differ: bool) -> None:
-        """An item whose prediction was not there may differ, as a PNG among JPEGs does."""
+        """Learn from an item whose original is known.
+
+        An item whose prediction was not there may differ, as a PNG among JPEGs does.
+        """
         pair = entry.thumbnail, entry.url, entry.outcome.picture_url
         self.template = self.template or entry.template
         if self.original_of(entry) == pair[2]:
@@ -78,7 +81,7 @@ class Quick:
         return self._rules[name]
 
     def instead_of(self, fetch: Fetch) -> list[Fetch]:
-        """The same request, one for the original, or none for now."""
+        """Return what to request for an item: its page, its predicted original, or nothing yet."""
         entry = fetch.entry
         is_item = (
             fetch.url == entry.url and entry.thumbnail and not (entry.copies or entry.is_index)
@@ -122,7 +125,10 @@ class Quick:
         return replace(fetch, entry=entry, url=url, is_copy=True)
 
     def missed(self, fetch: Fetch, *, is_misleading: bool) -> Fetch:
-        """The item's page. If it shows that another picture lay there, the rule is broken."""
+        """Return the request for the page of an item whose prediction has failed.
+
+        If that shows that another picture lay there, the rule is broken.
+        """
         entry = replace(fetch.entry, copies=())
         name = self._ledger.note(notes.predicted(entry))
         self._run.count(f"misses of {name}", 1)
@@ -131,7 +137,7 @@ class Quick:
         return self._read(Fetch(entry, fetch.attempt + 1, entry.url, entry.page), name)
 
     def learn(self, entry: Entry) -> list[Step]:
-        """From an item that has ended, or whose page was not one picture's. Frees those waiting."""
+        """Learn from an item that has ended or proved an album, and free those that waited for it."""
         if not (name := self._ledger.note(note := notes.witness(entry))):
             return []
         self._ledger.set_note(note, "")
@@ -152,7 +158,7 @@ class Quick:
         self._ledger.set_note(name, json.dumps(vars(rule)))
 
     def skipped_in_error(self, roots: list[str]) -> list[Entry]:
-        """The items whose pages were skipped by a rule that has broken since."""
+        """Return the items whose pages were skipped by a rule that has broken since."""
         skipped = list(self._ledger.notes(notes.PREDICTED))
         broken = {
             name for name in {name for _, name in skipped} if name and self._rule(name).is_broken

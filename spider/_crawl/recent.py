@@ -20,12 +20,15 @@ Key = tuple[str, bool, bool]
 
 
 def _key(fetch: Fetch) -> Key:
-    """Without the login or without a Referer, the answer may be another."""
+    """Return what tells two requests' replies apart.
+
+    Without the login or without a Referer, the answer may be another.
+    """
     return fetch.url, is_guess(fetch), bool(fetch.page)
 
 
 def _weight(fetch: Fetch, reply: Reply) -> int:
-    """0 for what has to be asked for again."""
+    """Return the memory that keeping a reply takes, or 0 if it has to be asked for again."""
     if isinstance(reply, Failure):
         return _OF_A_FAILURE if reply.cause in (Cause.GONE, Cause.OTHER_FILE) else 0
     if isinstance(reply, Download):

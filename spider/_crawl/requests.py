@@ -35,7 +35,10 @@ class Requests:
         self._sets_accept = settings["DEFAULT_REQUEST_HEADERS"].getpriority("Accept") in (0, None)
 
     def make(self, fetch: Fetch, is_final: bool = False) -> Request:
-        """A final request is for the file that would be stored, and not for one to compare."""
+        """Return Scrapy's request for a fetch.
+
+        A final request is for the file that would be stored, and not for one to compare.
+        """
         if 0 < self._longest_url < len(fetch.url):
             raise ValueError("longer than URLLENGTH_LIMIT")
         entry = fetch.entry

@@ -13,23 +13,23 @@ class Run(Protocol):
     def turns(self) -> Turns: ...
 
     def claim(self, keys: Sequence[str], owner: str) -> list[bool]:
-        """Claim keys for the page that lists them. True where they are that page's, and open."""
+        """Claim keys for the page that lists them, and return which are that page's, and open."""
 
     def settle(self, key: str) -> bool:
         """Close a key. False if it was closed already."""
 
     def reopen(self, key: str) -> bool:
-        """False if it was not closed."""
+        """Open a closed key again, and return False if it was not closed."""
 
     def has_claimed(self, key: str) -> bool: ...
 
     def unsettled(self) -> dict[str, str]:
-        """The open keys, with their owners."""
+        """Return the open keys, with their owners."""
 
     def count(self, name: str, change: int = 0) -> int: ...
 
     def may_wrap_up(self) -> bool:
-        """Called by a worker with nothing to do: whether no other has anything either."""
+        """Return whether no worker has anything to do. One calls this when it is idle itself."""
 
     def finish(self) -> None: ...
 

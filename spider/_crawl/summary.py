@@ -76,7 +76,7 @@ class Summary:
             self._first_url.setdefault(reason, url[:200])
 
     def take_back(self, stored: Entry, is_repeat: bool) -> None:
-        """Unless another worker has counted it."""
+        """Take a stored picture out of the counts, unless another worker has counted it."""
         names = ["duplicates"] if is_repeat else [STORED]
         if reason := stored.outcome.reason:
             names += [] if is_repeat else ["smaller"]

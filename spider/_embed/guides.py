@@ -16,7 +16,7 @@ class Guides:
             self._winners[response.url] = ranking.winner.signature
 
     def for_page(self, response: Response) -> tuple[str, ...] | None:
-        """What won on the page that led here, if the two are pages of one list."""
+        """Return what won on the page that led here, if the two are pages of one list."""
         if response.request is None:
             return None
         referer = (response.request.headers.get("Referer") or b"").decode("latin-1")

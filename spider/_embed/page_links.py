@@ -48,7 +48,10 @@ class PageLinks:
         example: str | None = None,
         **request_options: Any,
     ) -> "PageLinks":
-        """`strategy`, `threshold` and `example` steer the choice; the rest is for `Request`."""
+        """Make the item for a response's links.
+
+        `strategy`, `threshold` and `example` steer the choice; the rest is for `Request`.
+        """
         if not isinstance(response, Response):
             raise TypeError(f"expected a Scrapy response, not {type(response).__name__}")
         choice = {"strategy": strategy, "threshold": threshold, "example": example}
@@ -65,7 +68,7 @@ class PageLinks:
         return cls(response.url, response, choice, request)
 
     async def _requests(self, urls: list[str]) -> AsyncIterator[Any]:
-        """What the spider would have yielded, had it known the targets."""
+        """Yield what the spider would have yielded, had it known the targets."""
         for url in urls:
             try:
                 yield Request(url, **self._request)

@@ -19,7 +19,10 @@ logger = logging.getLogger(__name__)
 
 
 def readable_page(response: Response) -> Page:
-    """A page past a limit reads as empty, with a warning, so that the caller's crawl goes on."""
+    """Return a response's page.
+
+    A page past a limit reads as empty, with a warning, so that the caller's crawl goes on.
+    """
     if not isinstance(response, Response):
         raise TypeError(f"expected a Scrapy response, not {type(response).__name__}")
     try:
@@ -35,19 +38,19 @@ def _summary(response: Response) -> PageSummary:
 
 
 def next_page(response: Response) -> str | None:
-    """The URL of the next page of the list on this page, if there is one."""
+    """Return the URL of the next page of the list on this page, if there is one."""
     page = readable_page(response)
     return find_next(page, rank_page(page, Options()).targets)
 
 
 def main_image(response: Response) -> str | None:
-    """The URL of the picture that this page is about, at the best size that it names."""
+    """Return the URL of the picture that this page is about, at the best size that it names."""
     main = main_picture(_summary(response))
     url = best_named(main.variants) if main else ""
     return url if url and not names_film(url) else None
 
 
 def main_images(response: Response) -> list[str]:
-    """The page's own pictures, each at the best size that it names, in page order."""
+    """Return the page's own pictures, each at the best size that it names, in page order."""
     urls = (best_named(picture.variants) for picture in own_pictures(_summary(response)))
     return [url for url in dict.fromkeys(urls) if not names_film(url)]

@@ -32,7 +32,10 @@ class SpiderOutput:
 
 
 def _uniform(method: Callable[..., Any], crawler: Crawler) -> Process:
-    """Older projects have middlewares that take the spider, or that are not asynchronous."""
+    """Return a middleware's method in the one form that we call.
+
+    Older projects have middlewares that take the spider, or that are not asynchronous.
+    """
     spider = signature(method).parameters.get("spider")
     takes_spider = spider is not None and spider.default is Parameter.empty
     process = partial(method, spider=crawler.spider) if takes_spider else method

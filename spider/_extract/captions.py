@@ -39,7 +39,7 @@ def _in_attributes(page: Page, node: int) -> str:
 
 
 def caption_of(page: Page, node: int, record: int) -> str:
-    """The nearest caption within the record, or one in an attribute."""
+    """Return the nearest caption within the record, or one in an attribute."""
     outline = page.outline
     for holder in page.ancestors(node, 4):
         if holder < record or outline.end[holder] - holder > 60:
@@ -52,7 +52,7 @@ def caption_of(page: Page, node: int, record: int) -> str:
 
 
 def text_about(page: Page, node: int) -> str:
-    """For a page's only picture: its caption, the paragraph after it, or the metadata."""
+    """Return the text for a page's only picture: its caption, the next paragraph, or metadata."""
     outline, meta = page.outline, page.document.meta
     following = range(node, min(node + 40, len(outline.tag))) if node else ()
     paragraphs = (

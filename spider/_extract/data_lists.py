@@ -49,7 +49,10 @@ class Slide(NamedTuple):
 
 
 def slide_lists(page: Page) -> list[list[Slide]]:
-    """Of the page's own text, the longest first. Arrays under the same keys are one list."""
+    """Return the lists in the page's own scripts and attributes, the longest first.
+
+    Arrays under the same keys are one list.
+    """
     scripts = [text for kind, text in page.document.scripts if "template" not in kind]
     literal = "//@*[starts-with(., '[') or starts-with(., '{')]"
     scripts += cast("list[str]", page.outline.root.xpath(literal, smart_strings=False))
@@ -71,7 +74,7 @@ def slide_lists(page: Page) -> list[list[Slide]]:
 
 
 def loaded_lists(page: Page) -> list[list[Slide]]:
-    """Of the data that the page has fetched: each array by itself, and what stands in none."""
+    """Return the lists in the data that a page has fetched: each array, and what stands in none."""
     parsed = [literals.parse(text) for text in page.document.loaded]
     bases, arrays = _bases(page, parsed), _Arrays()
     rests = [rest for data in parsed if (rest := _gather(data, "", arrays))]
@@ -104,7 +107,10 @@ def _bases(page: Page, parsed: list[Literal]) -> _Bases:
 
 
 def _gather(literal: Literal, path: str, found: _Arrays) -> _Record | None:
-    """What the members say of one picture. If they are several pictures, they go to `found`."""
+    """Return what the members say of one picture.
+
+    If they are several pictures, they go to `found`.
+    """
     members: list[tuple[str, _Record]] = []
     texts, numbers = {}, {}
     for key, value in literal:
@@ -157,7 +163,9 @@ def _has_thumbnail(record: _Record) -> bool:
 
 
 def _are_sizes(rows: list[_Record]) -> bool:
-    """Whether the members of an array are one picture: by name, or by one shape at many widths."""
+    """Return whether the members of an array are one picture: by name, or by one shape at many
+    widths.
+    """
     files = [row.files[0] for row in rows]
     if len(files) > 16:
         return False

@@ -43,7 +43,10 @@ _LONGEST_LABEL = 40
 
 
 def find_next(page: Page, items: Collection[str] = ()) -> str | None:
-    """`items` are the page's targets, which a careless rel=next may point at."""
+    """Return the URL of the list's next page, if there is one.
+
+    `items` are the page's targets, which a careless rel=next may point at.
+    """
     hints: defaultdict[str, dict[str, float]] = defaultdict(dict)
     for url in page.document.related("next"):
         hints[url]["rel"] = REL_NEXT + DECLARED * (bool(items) and _goes_on_from(page.url, url))
@@ -75,7 +78,10 @@ def find_next(page: Page, items: Collection[str] = ()) -> str | None:
 
 
 def _goes_on_from(page_url: str, url: str) -> bool:
-    """A post's `<link>` names the next post, whose URL has nothing of this one's."""
+    """Return True if a URL continues the page's own.
+
+    A post's `<link>` names the next post, whose URL has nothing of this one's.
+    """
     return lies_below(url, page_url) or bool(split(url)[2]) or step(page_url, url) is not None
 
 
@@ -153,7 +159,7 @@ def _points_forward(names: str) -> bool:
 
 
 def _holder(page: Page, node: int) -> int:
-    """The nearest element around a link that has other text too."""
+    """Return the nearest element around a link that has other text too."""
     outline = page.outline
     holder = outline.parent[node]
     while holder and outline.text_amount[holder] == outline.text_amount[node]:
@@ -162,7 +168,10 @@ def _holder(page: Page, node: int) -> int:
 
 
 def _is_row_of_numbers(page: Page, anchor: Anchor) -> bool:
-    """As a pager is. So is a calendar's week, but that is a table's row or in the chrome."""
+    """Return True if a link stands in a row of numbers, as in a pager.
+
+    A calendar's week is one too, but that is a table's row or in a sidebar.
+    """
     holder = _holder(page, anchor.node)
     if page.outline.tag[holder] == "tr" or anchor.regions & regions.SIDE:
         return False
@@ -170,7 +179,7 @@ def _is_row_of_numbers(page: Page, anchor: Anchor) -> bool:
 
 
 def _current_numbers(page: Page, node: int, cache: dict[int, set[int]]) -> set[int]:
-    """The numbers around a numbered link that lead nowhere else: the current page is one."""
+    """Return the numbers around a numbered link that lead nowhere else: the current page is one."""
     outline, holder = page.outline, _holder(page, node)
     if not holder or outline.text_amount[holder] > 600:
         return set()

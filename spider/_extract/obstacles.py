@@ -19,7 +19,10 @@ def body_amount(page: Page) -> int:
 
 
 def obstacle_on(page: Page, has_picture: bool) -> str:
-    """A picture may bear any title, so beside one only a form tells."""
+    """Return what a page is if it stands in the content's way, or else "".
+
+    A picture may bear any title, so beside one only a form tells.
+    """
     outline = page.outline
     fields = [
         (node, attributes.get("type", "").lower())
@@ -38,7 +41,10 @@ def obstacle_on(page: Page, has_picture: bool) -> str:
 
 
 def asks_for_login(page: Page) -> bool:
-    """An API may just give a guest an empty list."""
+    """Return True if a page stands where a member would see more.
+
+    An API may just give a guest an empty list.
+    """
     if page.document.is_json:
         return len(page.document.data) < _NOTICE and not shows_pictures(page)
     return obstacle_on(page, has_picture=False) not in ("", "a quota page")
@@ -51,7 +57,7 @@ def shows_pictures(page: Page) -> bool:
 
 
 def _body_text(page: Page) -> str:
-    """Outside the boilerplate and outside links, since any menu may offer to sign in."""
+    """Return a page's text outside its boilerplate and links, as any menu may offer to sign in."""
     outline, texts = page.outline, []
     for node in range(1, min(len(outline.tag), 3000)):
         is_text = outline.text_amount[node] > 2 * outline.link_amount[node]
@@ -62,7 +68,7 @@ def _body_text(page: Page) -> str:
 
 
 def has_player(page: Page) -> bool:
-    """Whether the page is a film's, so that the picture it declares is only a poster."""
+    """Return whether the page is a film's, so that the picture it declares is only a poster."""
     document = page.document
     is_declared = declared_films(document) or document.meta.get("og:type", "").startswith("video")
     frames = (frame.get("src", "") for _, frame in document.elements("iframe"))
@@ -71,7 +77,7 @@ def has_player(page: Page) -> bool:
 
 
 def is_shell(page: Page) -> bool:
-    """Whether a page without content is one that its scripts would fill."""
+    """Return whether a page without content is one that its scripts would fill."""
     outline = page.outline
     asks = any("javascript" in outline.text(node).lower() for node in outline.named("noscript"))
     return _has_code(page) and (asks or body_amount(page) < _LITTLE)
@@ -82,7 +88,7 @@ def _has_code(page: Page) -> bool:
 
 
 def has_empty_gallery(page: Page) -> bool:
-    """A box in the content that is named for pictures, and holds a word of waiting at most."""
+    """Return True if a box that is named for pictures holds a word of waiting at most."""
     outline = page.outline
     if page.document.is_rendered or not _has_code(page):
         return False

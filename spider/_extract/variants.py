@@ -47,13 +47,13 @@ class VariantFinder:
         self._bases: dict[int, list[tuple[str, str]]] = {}
 
     def of_link(self, node: int, url: str, record: int) -> list[Variant]:
-        """Of a file that text links to."""
+        """Return the variants of a file that text links to."""
         link = Variant("a@href", url, LINKED)
         others = () if names_film(url) else self._harmless(self._around(node, record, url))
         return [link] if names_film(url) else ordered([link, *others])
 
     def of_image(self, image: Image, record: int, *, alone: bool) -> list[Variant]:
-        """With the page to itself, a picture may have its copies anywhere on it."""
+        """Return an image's variants. With the page to itself, it may have them anywhere on it."""
         if image.is_film:
             return self._of_film(image)
         shown = self._as_shown(image)
@@ -68,7 +68,7 @@ class VariantFinder:
         return ordered(copy for copy in found if not names_film(copy.url))
 
     def _harmless(self, copies: Iterable[Variant]) -> list[Variant]:
-        """Before they are ordered, lest an action take the original's place."""
+        """Return the variants that do not act, before one could take the original's place."""
         return harmless(actions_of(self._page), copies)
 
     def _as_shown(self, image: Image) -> list[Variant]:
@@ -92,7 +92,7 @@ class VariantFinder:
     def _around(
         self, node: int, record: int, shown: str, usual: float = USUAL
     ) -> Iterator[Variant]:
-        """In the element, in those around it that hold no other picture, and in their children."""
+        """Yield the variants in an element, in those around it with no other picture, and inside."""
         page, outline = self._page, self._page.outline
         around = [node]
         for outer in list(page.ancestors(node, _MOST_LEVELS))[1:]:
@@ -140,7 +140,10 @@ class VariantFinder:
             yield Variant(source, url, width, "sure" if is_sure else "near")
 
     def _may_show_it(self, url: str) -> bool:
-        """A link that names no file may be a download or a viewer, unless it plainly leads on."""
+        """Return True if a link may show the picture that it stands on.
+
+        A link that names no file may be a download or a viewer, unless it plainly leads on.
+        """
         own = self._page.url
         if url == own or links.is_offsite(url, own) or links.is_document(url):
             return False
@@ -156,7 +159,10 @@ class VariantFinder:
     def _related(
         self, node: int, mention: Mention, shown: str, usual: float, is_near: bool = False
     ) -> Iterator[Variant]:
-        """What stands apart from the picture has to carry its name, or offer its original."""
+        """Yield a variant for a URL that is named near a picture.
+
+        What stands apart from the picture has to carry its name, or offer its original.
+        """
         outline, url = self._page.outline, mention.href
         attributes, is_file = outline.attributes(node), names_media(url)
         is_link = outline.tag[node] in ("a", "button", "option") and outline.text_amount[node] < 60
@@ -186,7 +192,10 @@ class VariantFinder:
             )
 
     def _has_name(self, url: str, shown: str) -> bool:
-        """A name that several pictures on the page share tells nothing."""
+        """Return True if a URL has the name of the file on display.
+
+        A name that several pictures on the page share tells nothing.
+        """
         is_telling = self._name_counts[file_name(shown)] < 3
         return identity(url) == identity(shown) or (is_telling and same_name(url, shown))
 
@@ -225,7 +234,7 @@ class VariantFinder:
             yield Variant("size switch", larger, ORIGINAL - 1)
 
     def of_nothing_shown(self) -> list[Variant]:
-        """What a page that displays no picture declares, or offers for download."""
+        """Return what a page that displays no picture declares, or offers for download."""
         shown = self._declared[:1]
         found = [Variant("metadata", url, USUAL, "shown") for url in shown]
         offers = self._harmless(self._elsewhere(shown[0] if shown else self._page.url, USUAL))
@@ -253,7 +262,10 @@ class VariantFinder:
 
 
 def _opens_film(copy: Variant) -> bool:
-    """A player that merely stands beside a picture is a target of its own."""
+    """Return True if a click on a picture opens this variant as a film.
+
+    A player that merely stands beside a picture is a target of its own.
+    """
     is_player = copy.source.startswith(("video@", "source@"))
     return names_film(copy.url) and copy.trust == "sure" and not is_player
 
@@ -263,7 +275,10 @@ def _is_worded(label: str) -> bool:
 
 
 def _source_weight(attributes: dict[str, str]) -> float:
-    """Of equally wide sources, that for a wide screen wins, and a newer format is a re-encoding."""
+    """Return a factor for the width of a `<source>`.
+
+    Of equally wide sources, that for a wide screen wins, and a newer format is a re-encoding.
+    """
     media = attributes.get("media", "")
     if "max-width" in media or "portrait" in media or "dark" in media:
         return 0.3
@@ -274,7 +289,7 @@ def _source_weight(attributes: dict[str, str]) -> float:
 
 
 def _form(url: str) -> str:
-    """A URL less all that differs from one picture to the next, to name its source."""
+    """Return a URL less all that differs from one picture to the next, to name its source."""
     path, query = split(url)[1:]
     last = path.rpartition("/")[2]
     if names_media(last):
@@ -289,7 +304,7 @@ def _form(url: str) -> str:
 
 
 def larger_page(page: Page) -> str | None:
-    """This page at a larger size, where a switch such as "small | medium" offers one."""
+    """Return this page's URL at a larger size, if a switch such as "small | medium" offers one."""
     offers = [
         (words.PAGE_SIZES.index(label), anchor.url)
         for anchor in page.anchors

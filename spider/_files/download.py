@@ -48,7 +48,10 @@ class Download:
 
     @classmethod
     def of(cls, response: Response) -> "Download | None":
-        """This reads all of the content, which takes a while for a large one."""
+        """Return the file of a response, or None if it is none.
+
+        This reads all of the content, which takes a while for a large one.
+        """
         from . import pixels  # a rerun with nothing new need not wait for Pillow
 
         if not (format := any_format_of(response.body)):
@@ -104,7 +107,7 @@ class Download:
         return found
 
     def resembles(self, other: "Download") -> bool | None:
-        """None if either cannot be decoded."""
+        """Return whether two files show one picture, or None if either cannot be decoded."""
         from . import pixels
 
         if self.checksum == other.checksum:
@@ -113,7 +116,7 @@ class Download:
         return pixels.resemble(one, another) if one and another else None
 
     def may_enlarge(self, other: "Download") -> bool:
-        """Where the pixels cannot be compared: more bytes, and no other shape."""
+        """Return True if a file that cannot be compared has more bytes, and no other shape."""
         if self.size <= other.size or self.format.is_film or self.format.suffix == "svg":
             return False
         if not (self.area and other.area):

@@ -27,7 +27,10 @@ class FileTypes:
         return not format.is_document and (self._wants_films or not format.is_film)
 
     def wants_to_see(self, format: Format, is_final: bool) -> bool:
-        """A picture of any type may be needed to judge another, and a TIFF may be a camera's."""
+        """Return True if a file of this format is worth downloading.
+
+        A picture of any type may be needed to judge another, and a TIFF may be a camera's.
+        """
         may_serve = not (format.is_film or format.is_document) and not is_final
         may_prove_other = format.suffix == "tif" and not CAMERA_SUFFIXES.isdisjoint(self._only)
         return self.wants(format) or may_serve or may_prove_other

@@ -79,18 +79,18 @@ def format_of(content: bytes) -> Format | None:
 
 
 def any_format_of(content: bytes) -> Format | None:
-    """Those of documents too, which are stored only on request."""
+    """Return the format of a picture, a film or a document, which is stored only on request."""
     documents = (format for format, start in _DOCUMENTS.items() if content.startswith(start))
     return format_of(content) or next(documents, None)
 
 
 def claims_other_media(content_type: bytes | None) -> bool:
-    """Whether a server says that it is sending a film or the like, as galleries also hold."""
+    """Return whether a server says that it is sending a film or the like, as galleries also hold."""
     return (content_type or b"").lower().startswith(_OTHER_MEDIA)
 
 
 def is_cut_short(content: bytes) -> bool:
-    """Whether a file lacks its format's ending; for a server that announced no length."""
+    """Return whether a file lacks its format's ending; for a server that announced no length."""
     format = any_format_of(content)
     match format.suffix if format else None:
         case "pdf":
@@ -139,7 +139,10 @@ def _reaches_gif_trailer(content: bytes) -> bool:
 
 
 def _ends_in_a_box(content: bytes) -> bool:
-    """In ISO base media files, each box begins with its size; 0 is "all the rest"."""
+    """Return True if an ISO base media file ends in the middle of a box.
+
+    In ISO base media files, each box begins with its size; 0 is "all the rest".
+    """
     at = 0
     while at + 8 <= len(content):
         size = int.from_bytes(content[at : at + 4], "big")

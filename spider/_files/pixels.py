@@ -22,14 +22,17 @@ _CAMERA_SUFFIXES = {"NIKON": "nef", "SONY": "arw"}
 
 @contextmanager
 def _leniently() -> Iterator[None]:
-    """Pillow's decoders raise all kinds of errors at a broken file."""
+    """Pass over all errors, as Pillow's decoders raise many kinds at a broken file."""
     with suppress(Exception), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         yield
 
 
 def _open(file: IO[bytes]) -> Image.Image:
-    """`Image.open` refuses a huge picture by its header, though nothing is decoded yet."""
+    """Open a picture of any size.
+
+    `Image.open` refuses a huge picture by its header, though nothing is decoded yet.
+    """
     Image.preinit()
     start = file.tell()
     try:
@@ -43,7 +46,7 @@ def _open(file: IO[bytes]) -> Image.Image:
 
 
 def dimensions(file: IO[bytes]) -> tuple[int, int]:
-    """As it is displayed, from the header alone; zeros where Pillow cannot tell."""
+    """Return a picture's size as displayed, from its header; zeros where Pillow cannot tell."""
     size = (0, 0)
     with _leniently():
         image = _open(file)
@@ -54,7 +57,9 @@ def dimensions(file: IO[bytes]) -> tuple[int, int]:
 
 
 def lacks_strips(tiff: bytes) -> bool:
-    """Whether a TIFF ends before its directory does, or before the last of its strips or tiles."""
+    """Return whether a TIFF ends before its directory does, or before the last of its strips or
+    tiles.
+    """
     with _leniently():
         tags = _open(io.BytesIO(tiff)).tag_v2  # type: ignore[attr-defined]
         starts, sizes = (tags.get(273) or tags[324]), (tags.get(279) or tags[325])
@@ -65,7 +70,7 @@ def lacks_strips(tiff: bytes) -> bool:
 
 
 def camera_suffix(tiff: bytes) -> str:
-    """Empty for a plain TIFF. A camera's begins with a preview."""
+    """Return the suffix of a camera's file, which begins with a preview; "" for a plain TIFF."""
     with _leniently():
         file = io.BytesIO(tiff)
         tags = TiffImagePlugin.ImageFileDirectory_v2(file.read(8))
@@ -121,7 +126,7 @@ def looks_of(sketch: Image.Image, side: int) -> tuple[bytes, float, float]:
 
 
 def _as_8_bits(image: Image.Image) -> Image.Image:
-    """Pillow would clip deeper samples to white."""
+    """Return a picture in 8 bits, as Pillow would clip deeper samples to white."""
     deep = image.convert("F" if image.mode == "F" else "I")
     brightest = cast("float", deep.getextrema()[1])
     white = 65535 if image.mode.startswith("I;16") or 255 < brightest < 65536 else brightest or 1
@@ -129,7 +134,9 @@ def _as_8_bits(image: Image.Image) -> Image.Image:
 
 
 def resemble(one: Image.Image, other: Image.Image) -> bool:
-    """Whether one is the other resized, turned, or cropped to another shape as thumbnails are."""
+    """Return whether one is the other resized, turned, or cropped to another shape as thumbnails
+    are.
+    """
     if any(_match(one.rotate(turn, expand=True), other) for turn in (0, 90, 180, 270)):
         return True
     if abs(one.width / one.height - other.width / other.height) < 0.05:
@@ -148,7 +155,9 @@ def is_animated(file: IO[bytes]) -> bool:
 
 
 def has_more_detail(large: IO[bytes], small: IO[bytes]) -> bool | None:
-    """Whether the further pixels hold anything. None where the smaller one is too smooth to tell.
+    """Return whether the further pixels hold anything.
+
+    None where the smaller one is too smooth to tell.
 
     A photograph loses about as much each time that it is reduced. An enlargement loses next to
     nothing the first time.
@@ -165,7 +174,7 @@ def has_more_detail(large: IO[bytes], small: IO[bytes]) -> bool | None:
 
 
 def _loss(image: Image.Image, side: float, factor: float) -> float:
-    """In levels of grey, when a square in its middle is reduced and enlarged again."""
+    """Return the levels of grey lost when a square in the middle is reduced and enlarged again."""
     image.draft("L", image.size)
     left, top = (image.width - side) / 2, (image.height - side) / 2
     patch = image.crop((left, top, left + side, top + side)).convert("L")

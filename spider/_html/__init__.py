@@ -28,7 +28,10 @@ def compiled(template: str) -> "Template":
 
 
 def render(template: str, **values: object) -> bytes:
-    """Piece by piece, as a sheet of thousands would take several times its size in strings."""
+    """Return a filled template.
+
+    It is encoded piece by piece, as a sheet of thousands would take much more room in strings.
+    """
     script = (files(__name__) / "viewer.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     html = io.BytesIO()

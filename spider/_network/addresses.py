@@ -28,7 +28,7 @@ def host_of(url: str) -> str:
 
 
 def _literal(host: str) -> Address | None:
-    """The address that a host spells, in any form that a socket accepts."""
+    """Return the address that a host spells, in any form that a socket accepts."""
     if not host[:1].isdigit() and ":" not in host:
         return None
     try:
@@ -131,7 +131,10 @@ class AddressGuardMiddleware:
         await self._policy.check(urlparse_cached(request).hostname or "", _sources(request))
 
     def process_response(self, request: Request, response: Response) -> Response:
-        """Without a DNS cache, the download may have been given another address than we were."""
+        """Check the address that a response really came from.
+
+        Without a DNS cache, the download may have been given another address than we were.
+        """
         host = urlparse_cached(request).hostname or ""
         if response.ip_address and not request.meta.get("proxy") and self._policy.guards(host):
             self._policy.check_addresses(host, [str(response.ip_address)], _sources(request))
@@ -139,5 +142,8 @@ class AddressGuardMiddleware:
 
 
 def _sources(request: Request) -> list[str]:
-    """The pages that led to a request. That for robots.txt has none: its host was just checked."""
+    """Return the pages that led to a request.
+
+    That for robots.txt has none: its host was just checked.
+    """
     return [*request.meta.get("gallery_sources", ()), *request.meta.get("redirect_urls", ())]

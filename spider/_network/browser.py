@@ -93,7 +93,10 @@ class RenderingMiddleware:
         return rendered.replace(request=request, flags=flags)
 
     async def _relay(self, login: bytes, route: Any, asked: Any) -> None:
-        """A header that the browser is given would follow a redirect to any host."""
+        """Make one of the browser's requests for it.
+
+        A header that the browser is given would follow a redirect to any host.
+        """
         if asked.resource_type in NOT_NEEDED:
             await route.abort()
             return
@@ -118,7 +121,7 @@ class RenderingMiddleware:
 
 
 def _shown_by(response: Response) -> set[str]:
-    """The browser asks for these before their elements exist."""
+    """Return the pictures in a page's markup, which the browser asks for before it has them."""
     try:
         page = page_of(response)
     except PageRefused:
@@ -127,7 +130,10 @@ def _shown_by(response: Response) -> set[str]:
 
 
 async def _add_cookies(context: Any, cookies: list[dict[str, Any]]) -> None:
-    """Chromium takes all of them or none, so those that it rejects are sought out."""
+    """Give the browser some cookies.
+
+    Chromium takes all of them or none, so those that it rejects are sought out.
+    """
     from playwright.async_api import Error
 
     try:

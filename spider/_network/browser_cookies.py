@@ -33,7 +33,7 @@ class _Complaints:
 
 
 def browser_cookies(choice: str, urls: list[str], say: Callable[[str], None]) -> list[Cookie]:
-    """Only those of the start URLs' sites: a page may link anywhere, and the rest are not its."""
+    """Return a browser's cookies for the start URLs' sites, and no others."""
     browser, _, profile = choice.partition(":")
     jar, complaints = _read(browser.lower(), profile)
     sites = {site_of(url) for url in urls}
@@ -84,7 +84,10 @@ def _read(browser: str, profile: str) -> tuple[Any, list[str]]:
 
 @contextmanager
 def _without_copies(library: Any) -> Iterator[None]:
-    """It would copy the database to disk, and miss what an open browser has not merged into it."""
+    """Make the cookie library read a database in place.
+
+    It would copy the database to disk, and miss what an open browser has not merged into it.
+    """
     usual = getattr(library, "_open_database_copy", None)
     library._open_database_copy = lambda path, *_: _in_memory(Path(path)).cursor()
     try:

@@ -68,7 +68,10 @@ async def _should_abort(
 
 
 def _proxy_for_pages(proxies: dict[str, str]) -> dict[str, str]:
-    """A scheme that has no proxy goes directly. Chromium's socks5 leaves names to the proxy."""
+    """Return the browser's proxy settings.
+
+    A scheme that has no proxy goes directly. Chromium's socks5 leaves names to the proxy.
+    """
     if len(set(proxies.values())) > 1:
         raise ValueError(
             "the browser can use only one proxy, and the environment names one for http and "

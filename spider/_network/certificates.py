@@ -9,7 +9,10 @@ import certifi
 
 
 def ensure_authorities() -> None:
-    """Scrapy's handlers take no store of ours, but each of their OpenSSLs reads this variable."""
+    """Point OpenSSL to a store of certificate authorities.
+
+    Scrapy's handlers take no store of ours, but each of their OpenSSLs reads this variable.
+    """
     paths = ssl.get_default_verify_paths()
     has_file = bool(paths.cafile) and Path(paths.cafile).stat().st_size > 0
     has_folder = bool(paths.capath) and any(Path(paths.capath).glob("*.0"))

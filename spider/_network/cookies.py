@@ -15,7 +15,10 @@ from .._text_files import decoded, read_bytes
 
 
 def read_cookies(path: str) -> list[Cookie]:
-    """The standard library's reader wants a header line that exporters often leave out."""
+    """Return the cookies of a Netscape cookie file.
+
+    The standard library's reader wants a header line that exporters often leave out.
+    """
     cookies = []
     for number, line in enumerate(decoded(read_bytes(Path(path)), path).splitlines(), 1):
         is_http_only = line.lstrip().startswith("#HttpOnly_")
@@ -42,7 +45,7 @@ def read_cookies(path: str) -> list[Cookie]:
 def cookie_of(
     name: str, value: str, domain: str, is_wide: bool, path: str, secure: bool, expires: int | None
 ) -> Cookie:
-    """A wide cookie goes to subdomains too."""
+    """Make a cookie. A wide one goes to subdomains too."""
     domain = domain.lstrip(".").lower()
     return Cookie(
         version=0, name=name, value=value, port=None, port_specified=False,
@@ -73,7 +76,7 @@ class CookieRules:
 
 
 def cookies_for_browser(crawler: Crawler, request: Request) -> list[dict[str, Any]]:
-    """The jar's; with no jar, those of a `Cookie` header from the settings."""
+    """Return the jar's cookies or, with no jar, those of a `Cookie` header from the settings."""
     if (jar := _scrapy_private.cookie_jar(crawler)) is None:
         header = (request.headers.get("Cookie") or b"").decode("latin-1")
         pairs = (pair.strip().partition("=") for pair in header.split(";") if "=" in pair)

@@ -13,7 +13,7 @@ from .addresses import host_of
 
 
 def without_login(url: str) -> tuple[str, bytes | None]:
-    """A URL without its `user:password@`, and the Authorization header for that part."""
+    """Return a URL without its `user:password@`, and the Authorization header for that part."""
     parts = urlsplit(url)
     if parts.username is None:
         return url, None

@@ -103,7 +103,7 @@ class Downloads:
                 transfer.heard_at += self._rate.on_bytes(len(data))
 
     async def wait_for_turn(self, request: Request) -> None:
-        """For a request that the browser is about to send."""
+        """Wait until the host may get a request that the browser is about to send."""
         async with self._host(request).turn():
             return
 

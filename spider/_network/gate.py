@@ -32,7 +32,7 @@ _PROVING = "gallery_proving"
 
 
 def pattern(settings: BaseSettings, name: str) -> re.Pattern[str] | None:
-    """One expression, or several of which any may match."""
+    """Return a setting's regular expression, or one for several of which any may match."""
     given = [getattr(each, "pattern", each) for each in arg_to_iter(settings[name]) if each]
     try:
         return re.compile("|".join(map(str, given))) if given else None
@@ -128,7 +128,10 @@ def _has_pictures(response: Response) -> bool:
 
 
 def _needs_login(url: str, response: Response) -> bool:
-    """Some sites deny that a member's file is there."""
+    """Return True if a response is what a guest gets in place of the content.
+
+    Some sites deny that a member's file is there.
+    """
     if response.status in (401, 403) or (response.status == 404 and names_media(url)):
         return True
     return not format_of(response.body) and bool((page := _page(response)) and asks_for_login(page))

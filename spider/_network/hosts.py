@@ -72,7 +72,7 @@ class Host:
         raise Refused(f"not asked for, as the host gave HTTP 429 {MOST_REFUSALS} times in a row")
 
     def note(self, response: Response | None, sent_at: float, latency: float | None) -> None:
-        """Without a response, the request failed."""
+        """Note how a request went. Without a response, it failed."""
         now = time.monotonic()
         if response and response.status == 429:
             self._refusals += 1

@@ -23,7 +23,10 @@ class PageData:
         page.on("requestfinished", finished)
 
     async def collect(self, _: Any) -> None:
-        """Before the page closes. What an earlier document of it has loaded is gone by now."""
+        """Read the data that the page has loaded, before it closes.
+
+        What an earlier document of it has loaded is gone by now.
+        """
         for request in list(self._finished):
             with suppress(Error):
                 response = await request.response()

@@ -106,7 +106,10 @@ class PagePictures:
         return kept.response.replace(body=self._file.read(kept.size))
 
     def hand_over(self, request: Request) -> Response | None:
-        """Once, as the crawl asks again only to get another answer."""
+        """Return a picture that the browser has fetched already.
+
+        Each is given once, as the crawl asks again only to get another answer.
+        """
         if request.url not in self._kept or request.url in self._handed_over:
             return None
         if not format_of((response := self._response(request.url)).body):

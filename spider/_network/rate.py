@@ -12,7 +12,7 @@ _RATE = re.compile(r"\s*([0-9]{1,12}(?:\.[0-9]{0,9})?|\.[0-9]{1,9})([bkmgt]?)\s*
 
 
 def rate_of(settings: BaseSettings) -> float:
-    """In bytes a second; 0 is no limit."""
+    """Return the rate limit in bytes a second; 0 is no limit."""
     text = str(settings["GALLERY_LIMIT_RATE"] or 0)
     if not (found := _RATE.fullmatch(text)):
         raise ValueError(
@@ -29,7 +29,7 @@ class RateLimit:
         self._connection = watch_body_readers()
 
     def on_bytes(self, count: int) -> float:
-        """Returns how long the download has to rest."""
+        """Return how long the download has to rest."""
         rest = self._book("rate", count / self._rate)
         if connection := self._connection():
             connection.pauseProducing()

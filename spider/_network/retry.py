@@ -23,7 +23,10 @@ class BackoffMiddleware:
             await pause(self._crawler, backoff(self._crawler.settings, failures))
 
     def process_response(self, request: Request, response: Response) -> Request | Response:
-        """With no length announced, only the file's own format can show a short body."""
+        """Retry a response that was cut short.
+
+        With no length announced, only the file's own format can show a short body.
+        """
         is_vouched = "Content-Length" in response.headers or "download_stopped" in response.flags
         if is_vouched or response.status != 200 or not is_cut_short(response.body):
             return response

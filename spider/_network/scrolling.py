@@ -23,7 +23,10 @@ class Scroller:
         self.is_at_limit = False
 
     def watch(self, page: Any) -> None:
-        """Fetches under way keep a wait open, so that a slow server does not end the list early."""
+        """Keep track of a page's fetches.
+
+        Fetches under way keep a wait open, so that a slow server does not end the list early.
+        """
 
         def started(request: Any) -> None:
             if (
@@ -44,7 +47,10 @@ class Scroller:
         page.on("requestfailed", lambda request: self._fetches.discard(request))
 
     async def unfold(self, page: Any) -> None:
-        """A script's redirect ends whatever runs in the page, and then it all begins again."""
+        """Scroll a page until it has stopped growing.
+
+        A script's redirect ends whatever runs in the page, and then it all begins again.
+        """
         for left in reversed(range(_MOST_NAVIGATIONS)):
             try:
                 # Some pages never fall quiet, and one slow iframe holds back `load`.
@@ -68,7 +74,7 @@ class Scroller:
             return result
 
         async def look() -> list[str]:
-            """Its rows, its links and its height. One with broken globals says nothing."""
+            """Return the page's rows, links and height. One with broken globals says nothing."""
             return str(await do("look") or "").split()
 
         self.is_at_limit = self._most_scrolls > 0

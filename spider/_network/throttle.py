@@ -25,7 +25,10 @@ class Throttle:
         return max(self._window // 1, 1)
 
     def answered(self, sent_at: float, now: float, latency: float, is_page: bool) -> None:
-        """Pages and files are timed apart, as only pages take a server some thought."""
+        """Adjust the number of open requests to an answer's latency.
+
+        Pages and files are timed apart, as only pages take a server some thought.
+        """
         seen = self._latencies.setdefault(is_page, _Latency(latency, latency))
         seen.best = min(seen.best * _FORGETTING, latency)
         seen.recent += (latency - seen.recent) / 2
@@ -41,6 +44,9 @@ class Throttle:
         self._cut(sent_at, now)
 
     def _cut(self, sent_at: float, now: float) -> None:
-        """Requests that were under way at the last cut say nothing of its effect."""
+        """Halve the number of open requests.
+
+        Requests that were under way at the last cut say nothing of its effect.
+        """
         if sent_at >= self._cut_at:
             self._window, self._cut_at = max(self._window / 2, 1), now

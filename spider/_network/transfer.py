@@ -46,7 +46,7 @@ class SizeLimits:
 
 
 def _validator(headers: Headers) -> bytes | None:
-    """What `If-Range` takes. An encoded body may be encoded otherwise the next time."""
+    """Return what `If-Range` takes. An encoded body may be encoded otherwise the next time."""
     tag = headers.get("ETag")
     if headers.get("Content-Encoding") not in (None, b"identity"):
         return None
@@ -188,7 +188,7 @@ class Transfer:
             self._request.headers["If-Range"] = self._validator
 
     def _final(self, response: Response) -> Response | None:
-        """None while a part of the body is missing."""
+        """Return the whole response, or None while a part of its body is missing."""
         if self._is_aside and response.status != 206:
             return response
         if "download_stopped" in response.flags or response.status not in (200, 206):

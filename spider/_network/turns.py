@@ -9,7 +9,9 @@ class Turns(Protocol):
         """Take the next free seconds on a clock. Returns how long it is until they end."""
 
     def take(self, host: str, most: int, rest: float) -> float:
-        """0 once a place is taken, which `give_back` frees; else how long to wait and ask again.
+        """Take a place at a host and return 0, or else return how long to wait and ask again.
+
+        `give_back` frees the place.
 
         `rest` is the least time between two requests.
         """

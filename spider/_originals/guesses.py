@@ -38,7 +38,7 @@ Edits = Iterator[tuple[str, str]]
 
 
 def guesses_for(copies: tuple[Variant, ...]) -> list[Variant]:
-    """From the best copy that is surely of the picture, the likeliest first."""
+    """Return guesses from the best variant that is surely of the picture, the likeliest first."""
     best = next((copy for copy in copies if copy.trust in ("sure", "shown")), None)
     if best is None or names_film(best.url) or len(best.url) > _LONGEST_URL:
         return []
@@ -55,17 +55,20 @@ def guesses_for(copies: tuple[Variant, ...]) -> list[Variant]:
 
 @lru_cache(maxsize=256)
 def _has_edits(form: str) -> bool:
-    """A list's URLs mostly differ in their digits alone, which matter only in base64."""
+    """Return True if any guess can be made from a URL of this form.
+
+    A list's URLs mostly differ in their digits alone, which matter only in base64.
+    """
     return bool(_sources(form) or next(_other_sizes(form, boldly=True), None))
 
 
 def ends_the_search(guess: Variant) -> bool:
-    """Whether this is the upload, if it is the picture at all."""
+    """Return whether this is the upload, if it is the picture at all."""
     return guess.source.endswith((UNWRAPPED, _UP_TO_FILE, _BY_CONVENTION))
 
 
 def is_made_from(url: str, source: str) -> bool:
-    """Whether one URL is the other with a resizer's orders added."""
+    """Return whether one URL is the other with a resizer's orders added."""
     orders = set(words_of(url)).difference(words_of(source))
     if source == url.partition("?")[0] and not _has_resizing_query(url):
         return False  # the query may name a version
@@ -96,7 +99,10 @@ def _sources(url: str) -> tuple[tuple[str, str], ...]:
 
 
 def _up_to_file(url: str) -> str:
-    """Some resizers keep a picture's copies in a folder of its name."""
+    """Return a URL up to the folder that is named like a file.
+
+    Some resizers keep a picture's copies in a folder of its name.
+    """
     *folders, _ = split(url)[1].split("/")
     at = next((at for at, folder in enumerate(folders) if names_media(folder)), None)
     if at is None:
@@ -112,7 +118,7 @@ def _has_resizing_query(url: str) -> bool:
 
 
 def _without_query(url: str) -> str:
-    """Unless it says which picture, as to a script or a camera."""
+    """Return a URL without its query, unless that says which picture, as to a script."""
     _, path, query = split(url)
     if _has_resizing_query(url):
         is_named = names_media(path) or (not suffix_of(path) and any(map(str.isdigit, path)))
@@ -122,7 +128,10 @@ def _without_query(url: str) -> str:
 
 
 def _without_options(url: str) -> Edits:
-    """A resizer's own name or a signature may stand beside its options."""
+    """Yield a URL without the folders that are a resizer's options.
+
+    A resizer's own name or a signature may stand beside its options.
+    """
     _, path, query = split(url)
     *folders, name = path.split("/")[1:] or [""]
     marked = [at for at in range(len(folders)) if _is_option(folders, at)]
@@ -145,7 +154,7 @@ def _without_options(url: str) -> Edits:
 
 
 def _is_option(folders: list[str], at: int) -> bool:
-    """By itself, or as one of a pair such as `styles/wide` or `max/800`."""
+    """Return True for a resizer's option, alone or in a pair like `styles/wide` or `max/800`."""
     if sizes.is_size_folder(folders[at]) or _OPTIONS.fullmatch(folders[at]):
         return True
     pairs = (folders[max(at - 1, 0) : at + 1], folders[at : at + 2])

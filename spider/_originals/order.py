@@ -17,7 +17,7 @@ _MOST_COPIES, _MOST_BASES = 9, 3
 
 
 def expected_width(url: str, names: str, label: str = "", usual: float = USUAL) -> float:
-    """From the names of the attribute or key that holds a URL, its label and the URL itself."""
+    """Return the width to expect of a file, from its attribute's or key's names, label and URL."""
     if found := RESOLUTION.search(label):
         return int(found[1].replace(",", "")) + ORIGINAL * bool(words.SAYS_ORIGINAL.search(label))
     if words.has(words.SMALL, names):
@@ -37,7 +37,7 @@ def expected_width(url: str, names: str, label: str = "", usual: float = USUAL) 
 
 
 def based(page: Page, source: str, href: str, bases: Iterable[tuple[str, str]]) -> dict[str, str]:
-    """URLs by source: a relative name under each base that is given beside it, and as it stands."""
+    """Return the URLs of a name by source: under each base beside it, and as it stands."""
     hrefs = {} if href.startswith((*WEB, "//")) else dict(list(bases)[:_MOST_BASES])
     hrefs = {
         f"{key}+{source}": f"{base.rstrip('/')}/{href.lstrip('/')}"
@@ -57,7 +57,7 @@ def is_base(key: str, value: str) -> bool:
 
 
 def ordered(found: Iterable[Variant]) -> list[Variant]:
-    """One for each URL and each source."""
+    """Return the variants, the widest first, and one for each URL and each source."""
     by_url: dict[str, Variant] = {}
     for copy in sorted(found, key=lambda copy: (copy.trust != "shown", -copy.expected)):
         first = by_url.setdefault(copy.url, copy)

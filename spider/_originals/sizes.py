@@ -42,7 +42,10 @@ def is_of_theme(url: str) -> bool:
 
 
 def names_ornament(url: str) -> bool:
-    """A photograph may be called "stars" or "flag", but icons are not made as JPEG."""
+    """Return True if a URL is named like an icon, a logo or a theme's picture.
+
+    A photograph may be called "stars" or "flag", but icons are not made as JPEG.
+    """
     url = behind_proxy(url) or url
     folders, _, name = unquote(split(url)[1]).rpartition("/")
     is_photograph = name.lower().endswith((".jpg", ".jpeg"))
@@ -62,7 +65,7 @@ def names_placeholder(url: str) -> bool:
 
 
 def stated_width(url: str) -> int:
-    """As in `a-300x200.jpg`, `800px-a.jpg` or `a.jpg?w=640`; 0 if it states none."""
+    """Return the width in `a-300x200.jpg`, `800px-a.jpg` or `a.jpg?w=640`; 0 if none is stated."""
     found = _WIDTH.findall(unquote("?".join(split(url)[1:]))[-_LONGEST_NAME:].lower())
     return int("".join(found[-1])) if found else 0
 
@@ -74,7 +77,7 @@ def _tokens(url: str) -> list[str]:
 
 
 def same_name(one: str, other: str) -> bool:
-    """Whether two URLs may name one picture, as `a.800.jpg` and `thumbs/a_small.jpg` do."""
+    """Return whether two URLs may name one picture, as `a.800.jpg` and `thumbs/a_small.jpg` do."""
     first, second = _tokens(one), _tokens(other)
     shared = 0
     while shared < min(len(first), len(second)) and first[shared] == second[shared]:
@@ -97,7 +100,7 @@ def bare_name(url: str) -> str:
 
 
 def behind_proxy(url: str) -> str | None:
-    """The picture that a resizing service was asked for, as in `/resize?url=/a.jpg&w=200`."""
+    """Return the picture that a resizing service was asked for, as in `/resize?url=/a.jpg&w=200`."""
     for pair in split(url)[2].split("&"):
         value = unquote(pair.partition("=")[2])
         if value.startswith(("/", "http://", "https://")) and names_media(value):
@@ -150,7 +153,7 @@ def is_size_folder(name: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def unresized(url: str) -> set[str]:
-    """The URL less its parameters, less its suffix too, and less its small folders as well."""
+    """Return the URL less its parameters, less its suffix too, and less its small folders as well."""
     plain = without_parameters(url)
     bare = without_marks(plain, boldly=True), without_marks(without_small_folders(plain))
     return {plain, *bare} - {url}
@@ -158,7 +161,7 @@ def unresized(url: str) -> set[str]:
 
 @lru_cache(maxsize=4096)
 def identity(url: str) -> str:
-    """What is left of a URL without its sizes. Two that share it are one picture."""
+    """Return what is left of a URL without its sizes. Two that share it are one picture."""
     url = _without_folders(without_parameters(behind_proxy(url) or url), _SIZE_FOLDER)
     address, _, query = without_marks(url).partition("://")[2].partition("?")
     address = address.rpartition(".")[0] if names_media(address) else address

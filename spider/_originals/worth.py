@@ -14,7 +14,7 @@ Fetched = tuple[Variant, Download]
 
 
 def best_of(files: dict[Variant, Download]) -> list[Variant]:
-    """The best, then any that are as good. Of equals, the first that is given leads."""
+    """Return the best, then any that are as good. Of equals, the first that is given leads."""
     worth = {copy: _pixels(copy, file, files) for copy, file in files.items()}
     best, *others = sorted(files, key=lambda copy: (-worth[copy], copy.trust == "guess"))
     equals = []
@@ -29,7 +29,10 @@ def best_of(files: dict[Variant, Download]) -> list[Variant]:
 
 
 def _pixels(copy: Variant, file: Download, files: dict[Variant, Download]) -> float:
-    """Films, SVG and camera files cannot be measured; there the page's word counts."""
+    """Return a file's number of pixels.
+
+    Films, SVG and camera files cannot be measured; there the page's word counts.
+    """
     if file.area:
         return file.area
     smaller = (other.area + 1 for other in files.values() if file.may_enlarge(other))

@@ -28,7 +28,10 @@ def _spelt_out(text: str) -> str | None:
 
 
 def _in_base64(text: str) -> str | None:
-    """A slash may be a digit, or merely break a long line."""
+    """Return the URL that a text holds in base64.
+
+    A slash may be a digit, or merely break a long line.
+    """
     found = _BASE64.search(text)
     for digits in (found[0].replace("/", ""), found[0].partition("/")[0]) if found else ():
         try:
@@ -41,7 +44,10 @@ def _in_base64(text: str) -> str | None:
 
 
 def _after_host(url: str) -> str | None:
-    """Any folder may have a dot in its name, so only a URL that states a size has a host there."""
+    """Return the URL that begins with a host's name inside another's path.
+
+    Any folder may have a dot in its name, so only a URL that states a size has a host there.
+    """
     path = split(url)[1]
     found = _HOST.search(path) if names_media(path) else None
     if not found or names_media(found[1]) or not (":" in found[1] or found[1][-1].isalpha()):

@@ -22,7 +22,10 @@ def _folded(word: str) -> str:
 
 
 def _spellings(text: str) -> frozenset[str]:
-    """URLs leave accents out. A short word without them would be some other language's."""
+    """Return some words, with and without their accents.
+
+    URLs leave accents out. A short word without them would be some other language's.
+    """
     written = terms(text)
     return written | {_folded(word) for word in written if len(word) > 4}
 
@@ -123,7 +126,7 @@ SESSION_KEY = re.compile(r"s|sid|\w*sess(?:ion)?_?(?:id)?", re.I)
 
 @lru_cache(maxsize=8192)
 def says(text: str) -> Says:
-    """Of a label, a name or one part of a URL."""
+    """Return how plainly a label, a name or one part of a URL speaks of an action."""
     if _SYMBOLS.fullmatch(text):
         return Says.COMMAND
     if not text.isascii() and _UNSPACED_VERBS.search(text):

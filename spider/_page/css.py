@@ -11,7 +11,7 @@ _DEEPEST = 3
 
 @lru_cache(maxsize=256)
 def background_in(declarations: str) -> str:
-    """The first picture of a background, or of a variable that may stand for one."""
+    """Return the first picture of a background, or of a variable that may stand for one."""
     if "url(" not in declarations.lower():
         return ""
     for declaration in tinycss2.parse_declaration_list(declarations):

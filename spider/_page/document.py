@@ -103,7 +103,7 @@ class Document:
         return found
 
     def related(self, relation: str) -> list[str]:
-        """The URLs of the `<link>` elements with this `rel`."""
+        """Return the URLs of the `<link>` elements with this `rel`."""
         return [
             url
             for _, link in self.elements("link")
@@ -151,20 +151,23 @@ def _parse(html: str | bytes) -> etree._Element:
 
 
 def is_readable(response: Response) -> bool:
-    """Whether the response is text, whatever type its server claims."""
+    """Return whether the response is text, whatever type its server claims."""
     body = response.body
     return isinstance(response, TextResponse) or bool(_MARKUP.match(body) or _JSON.match(body))
 
 
 def _as_text_or_utf8(response: TextResponse) -> str | bytes:
-    """Most bodies can go to the parser as they are, which saves decoding and encoding them."""
+    """Return a response's body for the parser.
+
+    Most bodies can go to the parser as they are, which saves decoding and encoding them.
+    """
     body = response.body
     is_utf8 = response.encoding == "utf-8" and not body.startswith(_BYTE_ORDER_MARKS)
     return body if is_utf8 and _PARSER_MENDS_UTF8 else response.text
 
 
 def document_of(response: Response) -> Document:
-    """A response that is not text is an empty document."""
+    """Parse a response. One that is not text is an empty document."""
     if not is_readable(response):
         return Document(response.url)
     if len(response.body) > MOST_BYTES:
@@ -184,7 +187,9 @@ def document_of(response: Response) -> Document:
 
 
 def picture_data(body: bytes, content_type: bytes) -> str:
-    """What a page has loaded, as JSON; "" if it is no data, or too much, or names no picture."""
+    """Return what a page has loaded, as JSON; "" if it is no data, or too much, or names no
+    picture.
+    """
     if len(body) > _MOST_LOADED or not _OF_PICTURES.search(body):
         return ""
     if _JSON.match(body):

@@ -55,7 +55,10 @@ def _link(document: Document, element: etree._Element, relation: str) -> str | N
 
 
 def _items(document: Document, entry: etree._Element) -> Iterator[Item]:
-    """A group is one picture. So is an enclosure beside a single `media:content`."""
+    """Yield the pictures of a feed's entry, or else its link.
+
+    A group is one picture. So is an enclosure beside a single `media:content`.
+    """
     title, link = _text(entry, "title"), _link(document, entry, "alternate")
     groups = [_children(group, "content") for group in _children(entry, "group")]
     groups += [[content] for content in _children(entry, "content")]

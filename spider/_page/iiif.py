@@ -81,7 +81,10 @@ def _images(canvas: dict[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def _copies(document: Document, image: dict[str, Any]) -> list[Variant]:
-    """Version 3 of the Image API calls the whole picture `max`, and the earlier ones `full`."""
+    """Return the variants of a IIIF image.
+
+    Version 3 of the Image API calls the whole picture `max`, and the earlier ones `full`.
+    """
     named = {}
     for service in _parts(image, "service")[:1]:
         sizes = ["max"] if _type(service) == "ImageService3" else ["full", "max"]

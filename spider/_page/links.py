@@ -23,7 +23,10 @@ def is_home(url: str) -> bool:
 
 
 def is_front_page(url: str) -> bool:
-    """`/?p=7` may be the home's seventh page, but just as well a post."""
+    """Return True for a site's home page itself.
+
+    `/?p=7` may be the home's seventh page, but just as well a post.
+    """
     return is_home(url) and is_first_page(url)
 
 
@@ -41,12 +44,17 @@ def is_first_page(url: str) -> bool:
 
 
 def starts_within(url: str, count: int) -> bool:
-    """Whether a page counts an offset into its own links, as where each holds the list, hidden."""
+    """Return whether a page counts an offset into its own links, as where each holds the list,
+    hidden.
+    """
     return _LEAST_OFFSET <= (counter(url)[1] or 0) < count and "page" not in url.lower()
 
 
 def lies_below(url: str, page_url: str, joints: tuple[str, ...] = _JOINTS) -> bool:
-    """Whether the path, or a path in the query, goes on from the page's. Nothing is below `/`."""
+    """Return whether the path, or a path in the query, goes on from the page's.
+
+    Nothing is below `/`.
+    """
     (own, _, own_query), (path, _, query) = (
         unquote(counter(address)[0]).partition("?") for address in (page_url, url)
     )
@@ -71,7 +79,10 @@ def lies_above(url: str, page_url: str) -> bool:
 
 
 def is_peer(url: str, page_url: str) -> bool:
-    """`photo1.html` is like `photo2.html`, but not like `album1.html` or `harbour.html`."""
+    """Return True if a URL is of the same kind as the page's.
+
+    `photo1.html` is like `photo2.html`, but not like `album1.html` or `harbour.html`.
+    """
     return _likeness(url) == _likeness(page_url) and not lies_below(url, page_url)
 
 
@@ -92,7 +103,7 @@ def names_album(url: str) -> bool:
 
 
 def names_item(url: str) -> bool:
-    """As `/photo/7`, `view.php?pid=7` and a page that is named after its file do."""
+    """Return True for a URL like `/photo/7`, `view.php?pid=7` or a page named after its file."""
     path, query = split(url)[1:]
     said = set(_last_words(url)) - (words.COUNTERS - {"pid"}).intersection(words_of(query))
     has_number = any(map(str.isdigit, path + query)) and "page" not in said
@@ -100,7 +111,7 @@ def names_item(url: str) -> bool:
 
 
 def without_session(url: str) -> str:
-    """Less the session ids and signatures that a site makes anew for each visit."""
+    """Return a URL less the session ids and signatures that a site makes anew for each visit."""
     address, _, query = re.sub(r"(?i);jsessionid=[^?/]*", "", url).partition("?")
     kept = [pair for pair in query.split("&") if pair and not _is_session(*pair.split("=", 1))]
     return f"{address}?{'&'.join(kept)}" if kept else address

@@ -27,7 +27,10 @@ _STRINGS = re.compile(_STRING)
 
 
 def parse(script: str, depth: int = 0) -> Literal:
-    """Code between the literals is passed over. A string that holds JSON is read as well."""
+    """Return the literals of a script.
+
+    Code between the literals is passed over. A string that holds JSON is read as well.
+    """
     root: Literal = []
     path, key, too_deep = [root], "", 0
     for token in _TOKEN.finditer(script):
@@ -58,7 +61,7 @@ def parse(script: str, depth: int = 0) -> Literal:
 
 
 def leaves(literal: Literal, path: str = "") -> Iterator[tuple[str, str]]:
-    """Every string, with the keys that lead to it."""
+    """Yield every string, with the keys that lead to it."""
     for key, value in literal:
         if isinstance(value, list):
             yield from leaves(value, f"{path}.{key}" if key else path)

@@ -41,7 +41,10 @@ class Variant(NamedTuple):
 
 
 def mentions_in(tag: str, attributes: Mapping[str, str], spares: int = 0) -> Iterator[Mention]:
-    """Of a srcset come the widest and the next `spares`."""
+    """Yield the URLs that an element's attributes name.
+
+    Of a srcset come the widest and the next `spares`.
+    """
     for name, value in attributes.items():
         is_borrowed = name in _BORROWED and "/" in value and names_media(value)
         if (name in PLAIN_ATTRIBUTES and not is_borrowed) or len(value) > _LONGEST_VALUE:
@@ -72,14 +75,14 @@ def mentions_in(tag: str, attributes: Mapping[str, str], spares: int = 0) -> Ite
 
 
 def _filled(template: str, attributes: Mapping[str, str]) -> str:
-    """With the largest of the widths that stand beside it."""
+    """Fill a URL's template with the largest of the widths that stand beside it."""
     offered = " ".join(value[:200] for name, value in attributes.items() if name.endswith("widths"))
     width = max(map(int, re.findall(r"\d{2,4}", offered)), default=_USUAL_WIDTH)
     return _BLANK.sub(str(width), template)
 
 
 def files_listed(value: str) -> list[str]:
-    """Of an attribute such as `a.jpg, b.jpg`."""
+    """Return the files of an attribute such as `a.jpg, b.jpg`."""
     if not ("," in value or "|" in value) or "?" in value or len(value) > _LONGEST_VALUE:
         return []
     names = [name.strip() for name in re.split("[,|]", value)]
@@ -91,7 +94,9 @@ def looks_like_url(text: str) -> bool:
 
 
 def widest(source: str, srcset: str, spares: int = 0) -> list[Mention]:
-    """The largest candidate, by HTML's rules: a URL may hold commas, and no descriptor is 1x."""
+    """Return the largest candidate, by HTML's rules: a URL may hold commas, and no descriptor is
+    1x.
+    """
     found, at = [], 0
     while entry := _SRCSET_URL.search(srcset, at):
         href, at = entry[0], entry.end()

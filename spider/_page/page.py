@@ -25,11 +25,11 @@ class Page(Layout):
         super().__init__(document.outline, document.resolve)
 
     def within(self, nodes: list[int], node: int) -> list[int]:
-        """Those of some elements, in page order, that are `node` or lie inside it."""
+        """Return those of some elements, in page order, that are `node` or lie inside it."""
         return nodes[bisect_left(nodes, node) : bisect_left(nodes, self.outline.end[node])]
 
     def ancestors(self, node: int, most: int) -> Iterator[int]:
-        """The element itself, then those around it."""
+        """Yield the element itself, then those around it."""
         for _ in range(most):
             if not node:
                 return
@@ -82,11 +82,13 @@ class Page(Layout):
         return {anchor.url: self.outline.text(anchor.node) for anchor in worded}
 
     def mark(self, node: int, url: str) -> int:
-        """The same for a link or a picture that stands in the same place on another page."""
+        """Return a number that is the same for a link or a picture in one place on any page."""
         return crc32(f"{url} {self.locate(node)[0][-3:]}".encode())
 
     def displays(self, node: int) -> bool:
-        """Whether an element's picture is surely loaded, and not just named in some attribute."""
+        """Return whether an element's picture is surely loaded, and not just named in some
+        attribute.
+        """
         source = self.pictures.get(node, "")
         if source and self.outline.tag[node - 1] == "source":
             return True
@@ -96,7 +98,7 @@ class Page(Layout):
         )
 
     def link_policies(self) -> dict[str, str]:
-        """The referrer policy of each URL whose element has one of its own."""
+        """Return the referrer policy of each URL whose element has one of its own."""
         outline = self.outline
         found: dict[str, str] = {}
         nodes = [n for tag in _REFERRING for n in outline.having(tag, "referrerpolicy", "")]
@@ -110,7 +112,7 @@ class Page(Layout):
         return found
 
     def labels(self, node: int) -> list[str]:
-        """What an element says of itself: its text, then its own and its images' attributes."""
+        """Return what an element says of itself: its text, then its own and its images' attributes."""
         if node not in self._labels:
             found = [self.outline.text(node)]
             for part in (node, *self.within(self.outline.images, node)[:2]):

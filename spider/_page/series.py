@@ -19,7 +19,7 @@ _NUMBER = re.compile(r"\d{1,9}")
 
 @lru_cache(maxsize=2048)
 def counter(url: str) -> tuple[str, int | None]:
-    """The URL without its page counter, and the counter's value if it has one."""
+    """Return the URL without its page counter, and the counter's value if it has one."""
     host, path, query = split(url)
     if query.startswith("/"):  # a path, on a server that rewrites no URLs
         inner, _, query = query.partition("&")
@@ -42,12 +42,14 @@ def _counts_pages(key: str) -> bool:
 
 
 def same_series(one: str, other: str) -> bool:
-    """Whether two URLs differ only by a page counter, or only in their numbers."""
+    """Return whether two URLs differ only by a page counter, or only in their numbers."""
     return counter(one)[0] == counter(other)[0] or step(one, other) is not None
 
 
 def counts_down(urls: list[str]) -> bool:
-    """Whether the numbers in a list's URLs fall, as ids and dates do when the newest is first."""
+    """Return whether the numbers in a list's URLs fall, as ids and dates do when the newest is
+    first.
+    """
     numbers = [
         [int(number) for number in _NUMBER.findall("?".join(split(url)[1:]))] for url in urls
     ]
@@ -56,7 +58,7 @@ def counts_down(urls: list[str]) -> bool:
 
 
 def step(page_url: str, url: str) -> int | None:
-    """By how much one number in the URL has moved, if nothing else differs.
+    """Return by how much one number in a URL has moved, if nothing else differs.
 
     A number that the page's own URL lacks at its end, as `list.html` to `list2.html`, was 1.
     """

@@ -22,7 +22,7 @@ def _is_lazy(name: str) -> bool:
 
 
 def shown(attributes: Mapping[str, str]) -> str:
-    """Of an `<img>`."""
+    """Return the file that an `<img>` displays."""
     lazy = {name: value for name, value in attributes.items() if _is_lazy(name)}
     source = attributes.get("src", "").strip()
     source = "" if source.startswith("data:") else source
@@ -36,7 +36,7 @@ def shown(attributes: Mapping[str, str]) -> str:
 
 
 def backdrop(attributes: Mapping[str, str], holds_image: bool) -> str:
-    """Of any other element: its background, or what a script will put into it if it is empty."""
+    """Return an element's background, or what a script will put into it if it is empty."""
     named = {
         name: value
         for name, value in attributes.items()

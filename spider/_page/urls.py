@@ -59,7 +59,10 @@ def _joined(base: str, href: str, schemes: tuple[str, ...]) -> str:
 
 
 def _in_page_encoding(query: str, encoding: str) -> str:
-    """Paths are always UTF-8, but a query is sent in the page's own encoding."""
+    """Escape a query as a browser does.
+
+    Paths are always UTF-8, but a query is sent in the page's own encoding.
+    """
 
     def escaped(character: re.Match[str]) -> str:
         try:
@@ -71,7 +74,7 @@ def _in_page_encoding(query: str, encoding: str) -> str:
 
 
 def absolute(url: str, schemes: tuple[str, ...] = WEB) -> str | None:
-    """The normal form of a complete http(s) URL, or None."""
+    """Return the normal form of a complete http(s) URL, or None."""
     plain = url.startswith(WEB) and plainly_resolved(url, "", "")
     return plain or _joined(url, url, schemes).partition("#")[0] or None
 
@@ -82,7 +85,7 @@ def origin_of(url: str) -> str:
 
 @lru_cache(maxsize=1024)
 def split(url: str) -> tuple[str, str, str]:
-    """The host with its port, the path and the query of a normal URL."""
+    """Return the host with its port, the path and the query of a normal URL."""
     address, _, query = url.partition("?")
     host, slash, path = address.partition("//")[2].partition("/")
     return host.rpartition("@")[2], slash + path, query
@@ -101,7 +104,7 @@ def on_site(url: str, site: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def file_name(url: str) -> str:
-    """The picture or film that ends the path, or else that the query names; "" if none does."""
+    """Return the picture or film that ends the path, or else that the query names; "" if none does."""
     path, _, query = url[:LONGEST_URL].partition("#")[0].partition("?")
     last = _PARTS.split(unquote(path.rpartition("/")[2].partition(";")[0]))[-1]
     for name in (last, *reversed(_PARTS.split(unquote(query)))):
@@ -112,7 +115,7 @@ def file_name(url: str) -> str:
 
 
 def names_media(url: str) -> bool:
-    """Whether the URL names a picture or a film. Only the bytes can say that it is one."""
+    """Return whether the URL names a picture or a film. Only the bytes can say that it is one."""
     return len(url) <= LONGEST_URL and "\n" not in url and file_name(url) != ""
 
 
@@ -130,7 +133,7 @@ def suffix_of(name: str) -> str:
 
 @lru_cache(maxsize=1024)
 def stem_of(url: str) -> str:
-    """The last name in the path that says something, without its suffix."""
+    """Return the last name in the path that says something, without its suffix."""
     names = [unquote(name) for name in split(url)[1].split("/") if name]
     stems = [re.sub(r"(?<=.)\.\w{2,5}$", "", name) for name in names]
     if len(stems) > 1 and stems[-1].lower() in ("index", "default"):

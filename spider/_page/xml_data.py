@@ -11,7 +11,7 @@ _MARKUP = re.compile(rb"<(?:!doctype html|html[\s>]|body[\s>])", re.I)
 
 
 def root_of(body: bytes, content_type: bytes = b"") -> etree._Element | None:
-    """None for anything but XML, and for XHTML."""
+    """Return the root of an XML document; None for anything else, and for XHTML."""
     if not (_START.match(body) or b"xml" in content_type) or _MARKUP.search(body, 0, 2000):
         return None
     parser = etree.XMLParser(
@@ -25,7 +25,7 @@ def root_of(body: bytes, content_type: bytes = b"") -> etree._Element | None:
 
 
 def name_of(element: etree._Element) -> str:
-    """Without its namespace; "" for an entity or an instruction."""
+    """Return an element's name without its namespace; "" for an entity or an instruction."""
     return _local(element.tag) if isinstance(element.tag, str) else ""
 
 

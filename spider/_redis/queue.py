@@ -21,7 +21,7 @@ _SECRET = (b"authorization", b"proxy-authorization", b"cookie")
 
 
 def dumps(request: dict[str, Any]) -> str:
-    """Less its logins and cookies, which the worker that sends it adds again."""
+    """Return a request as JSON, less its logins and cookies, which its worker adds again."""
     headers = [pair for pair in request["headers"].items() if pair[0].lower() not in _SECRET]
     meta = {name: value for name, value in request["meta"].items() if "proxy" not in name}
     return json.dumps({**request, "headers": headers, "meta": meta, "cookies": {}}, default=_tagged)
@@ -69,7 +69,7 @@ class RunQueue(PriorityQueue):  # type: ignore[misc]
         return int(self._or_stop(super().__len__, 0))
 
     def push(self, request: Request) -> None:
-        """Hosts take turns, or all workers would wait for the places of one."""
+        """Queue a request. Hosts take turns, or all workers would wait for the places of one."""
         host = urlparse_cached(request).hostname
         turn = request.meta[_TURN] = self._turns[host] = (
             max(self._turns.get(host, 0), self._now) + 1
@@ -97,7 +97,10 @@ class FetchFilter(RFPDupeFilter):  # type: ignore[misc]
             return False  # the queue meets the same error, and reports it
 
     def request_fingerprint(self, request: Request) -> str:
-        """Two targets may share a picture, a redirect may return, and lost work comes again."""
+        """Return what tells a request from others.
+
+        Two targets may share a picture, a redirect may return, and lost work comes again.
+        """
         fetch: Fetch = request.meta["gallery_fetch"]
         redirects = request.meta.get("redirect_times", 0)
         parts = fetch.entry.key, fetch.attempt, fetch.is_copy, redirects

@@ -43,7 +43,10 @@ class _Album:
 def write_contact_sheet(
     store: Store, entries: Iterable[Entry], thumbnails: Thumbnails, goes_on: Callable[[], bool]
 ) -> str:
-    """Returns what the user should be told. It is slow, and makes thumbnails while `goes_on`."""
+    """Write the contact sheet, and return what the user should be told.
+
+    It is slow, and makes thumbnails for as long as `goes_on`.
+    """
     albums = _albums(store, entries)
     tiles = [tile for album in albums for tile in album.tiles]
     wanted = {tile.thumbnail: tile.entry.outcome.path for tile in tiles if tile.thumbnail}
@@ -62,7 +65,7 @@ def _seal(html: bytes) -> bytes:
 
 
 def _make_way(store: Store) -> tuple[str, str]:
-    """Where the new sheet goes, so that no edit of the user's is lost."""
+    """Return where the new sheet goes, so that no edit of the user's is lost."""
     if not store.size_of(CONTACT_SHEET):
         return CONTACT_SHEET, ""
     with store.open(CONTACT_SHEET) as file:

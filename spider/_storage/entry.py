@@ -92,7 +92,10 @@ class Entry:
         return self.with_outcome(status=status, reason=reason)
 
     def with_outcome(self, **changes: Any) -> "Entry":
-        """Not by `replace`, which is slow, as this is done several times for each picture."""
+        """Return the entry with a changed outcome.
+
+        `replace` would be slow, as this is done several times for each picture.
+        """
         entry, outcome = Entry.__new__(Entry), Outcome.__new__(Outcome)
         vars(outcome).update(vars(self.outcome), **changes)
         vars(entry).update(vars(self), outcome=outcome)
@@ -118,7 +121,7 @@ class Entry:
         return cls(**fields, outcome=Outcome(**outcome))
 
     def record(self) -> dict[str, Any]:
-        """The flat item for the feed."""
+        """Return the flat item for the feed."""
         outcome = self.outcome
         stored = outcome.status == STORED
         return {

@@ -54,7 +54,7 @@ class _Extras:
                 self._put(place.name, file.checksum, self._stem(place), suffix, checksum, link)
 
     def _owner(self, path: str, place: Place) -> str:
-        """Of the entries that share a file, the one that it is named for."""
+        """Return the one of a file's entries that it is named for."""
         if not self._template and path.rpartition(".")[0] == self._fitted(self._stem(place)):
             return place.name
         return self._ledger.first_note(notes.path(path), place.name)
@@ -113,7 +113,10 @@ class _Extras:
         checksum: str,
         write: Callable[[str], None],
     ) -> None:
-        """The note comes first, so that a file of a crawl that was killed is known as ours."""
+        """Write a link or an archive.
+
+        The note comes first, so that a file of a crawl that was killed is known as ours.
+        """
         note = notes.made(name)
         made = json.loads(self._ledger.note(note) or "{}")
         ours = [*made.get("checksums", [])[-2:], checksum]
@@ -135,7 +138,7 @@ class _Extras:
 
 
 def _comic_info(album: Album, pages: int) -> bytes:
-    """The fields are in the order that the Anansi Project's schema wants."""
+    """Return an album's ComicInfo.xml, in the order that the Anansi Project's schema wants."""
     info = etree.Element("ComicInfo")
     fields = {"Title": album.title, "Series": album.series, "Web": album.url, "PageCount": pages}
     for name, value in fields.items():

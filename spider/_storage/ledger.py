@@ -22,14 +22,14 @@ class Ledger(Protocol):
         """Reserve the next `count` positions in a folder, and return the first."""
 
     def note(self, name: str) -> str:
-        """What has been learnt beside the entries; "" if nothing."""
+        """Return what has been learnt beside the entries; "" if nothing."""
 
     def notes(self, prefix: str) -> Iterable[tuple[str, str]]: ...
 
     def set_note(self, name: str, value: str) -> None: ...
 
     def first_note(self, name: str, proposed: str) -> str:
-        """The value that was proposed first, by any worker in any run."""
+        """Return the value that was proposed first, by any worker in any run."""
 
     def close(self) -> None: ...
 
@@ -44,7 +44,7 @@ COMMIT;
 
 
 def migrate(ledger: Ledger) -> None:
-    """From format 1, which had no notes. If this is cut short, it can run again."""
+    """Bring a ledger of format 1, which had no notes, up to date. This can safely run again."""
     entries = [entry for entry in ledger.entries() if not entry.is_index]
     links = Counter(notes.link(entry) for entry in entries)
     for entry in entries:
@@ -135,7 +135,7 @@ class SqliteLedger:
             yield from self._database.execute(query, (prefix, prefix + chr(0x10FFFF)))
 
     def set_note(self, name: str, value: str) -> None:
-        """It is committed with the next entry, which may rely on it."""
+        """Write a note. It is committed with the next entry, which may rely on it."""
         self._execute("REPLACE INTO notes VALUES (?, ?)", name, value)
 
     def first_note(self, name: str, proposed: str) -> str:

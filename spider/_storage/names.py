@@ -22,7 +22,7 @@ _SUFFIX = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES)})$", re.I)
 
 
 def printable(text: str) -> str:
-    """Without the characters that steer a terminal or reverse the text around them."""
+    """Return a text without the characters that steer a terminal or reverse the text."""
     return " ".join(_UNPRINTABLE.sub(" ", text).split())
 
 
@@ -32,7 +32,10 @@ def slug(text: str) -> str:
 
 
 def gallery_folder(url: str) -> str:
-    """The hash tells apart the URLs that read alike, and rules out Windows's reserved names."""
+    """Return the name of a start URL's folder.
+
+    The hash tells apart the URLs that read alike, and rules out Windows's reserved names.
+    """
     host, path, _ = split(url)
     place = re.sub(r"(?:/index)?\.\w{3,4}$", "", unquote(path))
     digest = hashlib.sha256(url.encode()).hexdigest()[:8]
@@ -40,7 +43,7 @@ def gallery_folder(url: str) -> str:
 
 
 def place_of(entry: Entry, behind: int = 0) -> str:
-    """The path of a target's picture without its suffix, or of its album's folder.
+    """Return the path of a target's picture without its suffix, or of its album's folder.
 
     The position is unique in its folder and comes first, so names never clash and sort in order.
     """
@@ -51,7 +54,7 @@ def place_of(entry: Entry, behind: int = 0) -> str:
 
 
 def fitted(stem: str, store: str) -> str:
-    """Shortened so that the whole path fits into Windows's 260 characters.
+    """Shorten a path so that the whole of it fits into Windows's 260 characters.
 
     Folders lose their titles from the deepest up, and keep their numbers, so they stay apart.
     """
@@ -111,6 +114,6 @@ class NameTemplate:
 
 
 def _safe(name: str) -> str:
-    """As it is, less what some system forbids or hides."""
+    """Return a name less what some system forbids or hides."""
     name = _FORBIDDEN.sub("-", printable(name)).encode()[:200].decode(errors="ignore").strip(" .")
     return f"_{name}" if _RESERVED.match(name) else name

@@ -8,17 +8,21 @@ BEST_SOURCES, LISTING, PREDICTED = "slots ", "listing ", "predicted "
 
 
 def file(root: str, checksum: str) -> str:
-    """Holds the path of a gallery's file with this content."""
+    """Name the note that holds the path of a gallery's file with this content."""
     return f"file {root} {checksum}"
 
 
 def path(name: str) -> str:
-    """Holds the key of the entry that has this name, on a file system that ignores case too."""
+    """Name the note that holds the key of the entry that has this name, on a file system that
+    ignores case too.
+    """
     return f"path {name.casefold()}"
 
 
 def link(entry: Entry) -> str:
-    """Holds the first URL of a link that changes with each visit; "" for any other link."""
+    """Name the note that holds the first URL of a link that changes with each visit; "" for any
+    other link.
+    """
     lasting = without_session(entry.url)
     if lasting == entry.url:
         return ""
@@ -32,7 +36,10 @@ def best_sources(entry: Entry) -> str:
 
 
 def spared(entry: Entry) -> str:
-    """Holds the sources that a picture was not asked for. Without it, any may have been."""
+    """Name the note that holds the sources that a picture was not asked for.
+
+    Without it, any may have been.
+    """
     return f"spared {entry.key}"
 
 
@@ -45,17 +52,19 @@ def newest_first(folder: str) -> str:
 
 
 def shared(name: str) -> str:
-    """Is there if several entries point to the file."""
+    """Name the note that is there if several entries point to a file."""
     return f"shared {name}"
 
 
 def probe(root: str, kind: str, url: str) -> str:
-    """Holds what a probe has shown: a page's summary, a file's measurements, or that it is gone."""
+    """Name the note that holds what a probe has shown: a page's summary, a file's measurements, or
+    that it is gone.
+    """
     return f"probe {root} {kind} {url}"
 
 
 def item_pages(entry: Entry) -> str:
-    """Holds what the pages of a settled group of items have in common."""
+    """Name the note that holds what the pages of a settled group of items have in common."""
     return f"item pages {entry.root} {entry.template}"
 
 
@@ -64,25 +73,27 @@ def addresses(root: str) -> str:
 
 
 def listing(folder: str, page: str) -> str:
-    """Holds the targets of a page in order, those that stand elsewhere too included."""
+    """Name the note that holds the targets of a page in order, those that stand elsewhere too
+    included.
+    """
     return f"{LISTING}{folder} {page}"
 
 
 def made(name: str) -> str:
-    """Holds the path and the checksums of a link or an archive."""
+    """Name the note that holds the path and the checksums of a link or an archive."""
     return f"made {name}"
 
 
 def rewrite(entry: Entry, kind_of_link: object) -> str:
-    """Holds what a kind of list has shown of how its originals' URLs are made."""
+    """Name the note that holds what a kind of list has shown of how its originals' URLs are made."""
     return f"rewrite {entry.root} {entry.album_depth} {entry.template} {kind_of_link}"
 
 
 def witness(entry: Entry) -> str:
-    """Holds the rewrite that this item's page is being read for."""
+    """Name the note that holds the rewrite that this item's page is being read for."""
     return f"witness {entry.key}"
 
 
 def predicted(entry: Entry) -> str:
-    """Holds the rewrite by which this item's page was skipped."""
+    """Name the note that holds the rewrite by which this item's page was skipped."""
     return PREDICTED + entry.key

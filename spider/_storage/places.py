@@ -39,7 +39,7 @@ class Album:
 
 
 def albums_of(ledger: Ledger, roots: list[str]) -> dict[str, Album]:
-    """By folder."""
+    """Return the albums of some start URLs, by folder."""
     entries = {entry.key: entry for entry in ledger.entries() if entry.root in roots}
     albums: defaultdict[str, Album] = defaultdict(Album)
     for entry in entries.values():

@@ -89,7 +89,10 @@ class S3Store:
                 yield body
 
     def write(self, path: str, content: bytes | Path, media_type: str, modified: float = 0) -> None:
-        """S3 sets an object's time itself, so ours goes in its metadata, as rclone keeps it."""
+        """Upload a file.
+
+        S3 sets an object's time itself, so ours goes in its metadata, as rclone keeps it.
+        """
         key, metadata = self._prefix + path, {"mtime": str(int(modified))} if modified else {}
         extra = {"ContentType": media_type, "Metadata": metadata}
         put = partial(self._client.put_object, Bucket=self._bucket, Key=key, **extra)

@@ -28,7 +28,7 @@ class Saver:
         self._sketches: dict[str, Image | None] = {}
 
     async def save(self, entry: Entry, download: Download) -> str:
-        """Returns the path. A gallery's identical files share one."""
+        """Store a file, and return its path. A gallery's identical files share one."""
         note = notes.file(entry.root, download.checksum)
         for number in count(1):
             clash = f"-{number}" * (number > 1)
@@ -63,7 +63,10 @@ class Saver:
         return self._write(*arguments)
 
     def _write(self, path: str, download: Download, ours: str) -> bool:
-        """What is there gives way only if we wrote it so, or if it is the start of the new file."""
+        """Write a file, and return whether its place was free.
+
+        What is there gives way only if we wrote it so, or if it is the start of the new file.
+        """
         if size := self._store.size_of(path):
             with self._store.open(path) as file:
                 present = checksum_of(file)
@@ -76,7 +79,7 @@ class Saver:
         return True
 
     def remove(self, entry: Entry) -> None:
-        """Unless the user has changed it since."""
+        """Delete an entry's file, unless the user has changed it since."""
         if self._store.size_of(entry.outcome.path) == entry.outcome.size:
             with self._store.open(entry.outcome.path) as file:
                 is_ours = checksum_of(file) == entry.outcome.checksum
@@ -84,7 +87,7 @@ class Saver:
                 self._store.delete(entry.outcome.path)
 
     def dimensions(self, entry: Entry) -> tuple[int, int]:
-        """For a file of format 1, which did not record them."""
+        """Measure a stored file of format 1, which did not record sizes."""
         from .._files import pixels
 
         if self._store.is_remote:
@@ -107,7 +110,10 @@ class Saver:
         return sketch is not None and any(pixels.resemble(sketch, other) for other in others)
 
     def is_lost(self, entry: Entry) -> bool:
-        """Whether a stored file is gone or cut short. One that the user has edited is neither."""
+        """Return whether a stored file is gone or cut short.
+
+        One that the user has edited is neither.
+        """
         size = self._store.size_of(entry.outcome.path)
         if not size or size >= entry.outcome.size:
             return not size

@@ -29,10 +29,10 @@ class Store(Protocol):
     def open(self, path: str) -> AbstractContextManager[IO[bytes]]: ...
 
     def write(self, path: str, content: bytes | Path, media_type: str, modified: float = 0) -> None:
-        """A file that is given as the content is moved."""
+        """Write a file. One that is given as a path is moved."""
 
     def link(self, path: str, original: str) -> None:
-        """A hard link, or else a copy."""
+        """Make a hard link, or else a copy."""
 
     def delete(self, path: str) -> None: ...
 

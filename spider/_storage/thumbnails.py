@@ -16,7 +16,10 @@ _HEAVY = 300_000  # bytes, from which even a picture that small is worth a thumb
 
 
 def thumbnail_path(entry: Entry, size: int) -> str | None:
-    """None if the picture is its own. With the file's present size, an edit gets a new one."""
+    """Return the path of a picture's thumbnail, or None if the picture is its own.
+
+    It holds the file's present size, so that an edit gets a new one.
+    """
     file = entry.outcome
     if suffix_of(file.path) in UNVIEWABLE_SUFFIXES:
         return None
@@ -42,7 +45,10 @@ class Thumbnails:
         self._meanwhile.shutdown(cancel_futures=True)
 
     def finish(self, wanted: dict[str, str], goes_on: Callable[[], bool]) -> set[str]:
-        """From the picture's path for each thumbnail's. Returns those that are there now."""
+        """Make the missing thumbnails, and return those that are there now.
+
+        `wanted` gives the picture's path for each thumbnail's.
+        """
         self.stop()
         with ThreadPoolExecutor(self._cores) as pool:
             made = pool.map(partial(self._make, goes_on=goes_on), wanted, wanted.values())

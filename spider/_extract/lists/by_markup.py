@@ -26,7 +26,10 @@ _MOST_SECTIONS = 200
 def by_signature(
     page: Page, anchors: Sequence[Anchor], threshold: float, thorough: bool
 ) -> list[Group]:
-    """Unless `thorough`, what cannot beat or join a convincing list is not scored."""
+    """Return the page's lists, scored.
+
+    Unless `thorough`, what cannot beat or join a convincing list is not scored.
+    """
     tallier = Tallier(page, anchors)
     groups: list[Group] = []
     best, kinds = 0.0, set()
@@ -59,7 +62,7 @@ def with_presence(page: Page, groups: list[Group]) -> dict[str, float]:
 
 
 def tidied(page: Page, winner: Group, groups: list[Group]) -> Group:
-    """The winner with the other sections of its list, and without ads or arrows."""
+    """Return the winner with the other sections of its list, and without ads or arrows."""
     sections = [
         group
         for group in groups
@@ -69,7 +72,7 @@ def tidied(page: Page, winner: Group, groups: list[Group]) -> Group:
 
 
 def _leads(page: Page, winner: Group, other: Group) -> bool:
-    """Whether `other` is the list's featured first row: its kind of item, right above it."""
+    """Return whether `other` is the list's featured first row: its kind of item, right above it."""
     last, first = other.records[-1], winner.records[0]
     if len(other.urls) > _MOST_FEATURED or len(winner.urls) < 3 or not 0 < last < first:
         return False
@@ -114,7 +117,9 @@ def _with_rows(group: Group, rows: list[Row]) -> Group:
 
 
 def _continues(page: Page, winner: Group, other: Group) -> bool:
-    """Whether `other` is more of the same list: alike in role, setting and URL, and close by."""
+    """Return whether `other` is more of the same list: alike in role, setting and URL, and close
+    by.
+    """
     if other.signature[-2:] != winner.signature[-2:]:
         return False
     place, setting = page.locate(winner.nodes[0])

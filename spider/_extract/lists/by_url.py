@@ -52,7 +52,10 @@ def by_shape(urls: Sequence[str], page_url: str | None, options: Options) -> lis
 
 
 def _written(shape: Shape) -> str:
-    """The shape as text. A short stand-in for the host keeps it from using up the threshold."""
+    """Return the shape as text.
+
+    A short stand-in for the host keeps it from using up the threshold.
+    """
     host = f"{zlib.crc32(shape.hosts.encode('utf-8', 'replace')):08x}"
     ending = shape.ending.replace("*", "name")
     folders = [{"0": "number", "*": "slug"}.get(folder, folder) for folder in shape.folders]
@@ -60,7 +63,9 @@ def _written(shape: Shape) -> str:
 
 
 def _runs(urls: list[str], places: dict[str, list[int]]) -> list[list[str]]:
-    """The cluster, and its stretches between long breaks: a sidebar may share the items' shape."""
+    """Return the cluster, and its stretches between long breaks: a sidebar may share the items'
+    shape.
+    """
     steps = [places[after][0] - places[before][0] for before, after in pairwise(urls)]
     if len(steps) < 4:
         return [urls]

@@ -42,7 +42,7 @@ def _are_actions(page: Page, group: Group) -> bool:
 
 
 def rank_urls(urls: Sequence[str], options: Options, page_url: str | None = None) -> Ranking:
-    """Without markup, `auto` is `url`."""
+    """Rank the clusters of bare URLs. Without markup, `auto` is `url`."""
     if options.strategy == "classic":
         return _decide(Ranking(largest_first(urls, options), {}), options)
     return _decide(Ranking(by_shape(urls, page_url, options), URL), options)
@@ -76,7 +76,7 @@ def _like_the_guide(groups: list[Group], options: Options) -> Group | None:
 
 
 def _like_the_example(groups: list[Group], example: str) -> Group:
-    """The best group that holds the link; else that with its shape, or the nearest URL."""
+    """Return the best group that holds the link; else that with its shape, or the nearest URL."""
     if holder := next((group for group in groups if example in group.urls), None):
         return holder
     kind = Shape(example).kind

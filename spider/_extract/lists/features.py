@@ -153,5 +153,5 @@ def weigh(features: dict[str, Weight], *facts: Any) -> float:
 
 
 def points_of(features: dict[str, Weight], *facts: Any) -> dict[str, float]:
-    """By reason."""
+    """Return the points that each feature gives, by its reason."""
     return {reason: weight * value(*facts) for weight, reason, value in features.values() if reason}

@@ -57,12 +57,12 @@ class Options:
         return bool(self.example) or self.strategy != "auto"
 
     def but(self, **changes: object) -> "Options":
-        """A copy with those changes that are not None."""
+        """Return a copy with those changes that are not None."""
         given = {name: value for name, value in changes.items() if value is not None}
         return Options(**{**vars(self), **given})
 
     def distance(self) -> Metric | None:
-        """The metric as `cluster` takes it."""
+        """Return the metric as `cluster` takes it."""
         metric: object = self.metric
         if metric is None or metric == "levenshtein":
             return None
@@ -131,7 +131,9 @@ class Ranking:
         return has_list * agreeing / sum(odds)
 
     def reasons(self, group: Group) -> list[str]:
-        """The features that most set a list apart from the page's others, each with its points."""
+        """Return the features that most set a list apart from the page's others, each with its
+        points.
+        """
         overruled = [self.decided_by] if group is self.winner and self.decided_by else []
         points = points_of(self.features, group.tally)
         others = [points_of(self.features, other.tally) for other in self.groups[:20]]
