@@ -58,7 +58,7 @@ def _fillings(parts: list[str], link: str) -> list[str] | None:
 
 
 def _shared_parts(template: str, link: str) -> list[str]:
-    """Return the start, inner passages and end that both have, with no word or number cut in two."""
+    """Return the start, inner passages and end that both have, cutting no word or number."""
     start = _shared_start(template, link)
     end = _shared_start(template[start:][::-1], link[start:][::-1])
     a, b = template[start : len(template) - end], link[start : len(link) - end]

@@ -19,7 +19,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def marked_encoding(content: bytes) -> str | None:
-    """Return the wide encoding that a byte-order mark, or the zero bytes of ASCII text, gives away."""
+    """Return the wide encoding that a byte-order mark, or ASCII's zero bytes, gives away."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding

@@ -64,7 +64,7 @@ def plainly_views(url: str, page_url: str) -> bool:
 
 
 def form_of(url: str) -> str:
-    """Return what the URLs of one kind of thing have in common: all but numbers and a file's name."""
+    """Return what URLs of one kind have in common: all but numbers and a file's name."""
     host, path, query = split(links.without_session(url))
     folder, _, name = path.rpartition("/")
     return host + re.sub(r"\d+", "0", f"{folder}/{'*' if names_media(name) else name}?{query}")

@@ -44,32 +44,32 @@ class BestSources:
         fields[_STORED_SOURCES] = fields.pop("sources")
         return json.dumps(fields, default=vars)
 
-    def of(self, copy: Variant) -> SourceRecord:
-        return self.sources.get(copy.source) or _UNTRIED
+    def of(self, variant: Variant) -> SourceRecord:
+        return self.sources.get(variant.source) or _UNTRIED
 
     def shortlist(
-        self, copies: Sequence[Variant], failed: Collection[Variant] = ()
+        self, variants: Sequence[Variant], failed: Collection[Variant] = ()
     ) -> list[Variant]:
         """Return the copies that may still be the best.
 
         Of those that have proved equal, one will do.
         """
-        if len(copies) == 1 and self.of(copies[0]).wins:
-            return [copy for copy in copies if copy not in failed]
-        guesses = [copy for copy in copies if copy.trust == "guess"]
-        working = [copy for copy in copies if copy not in failed]
+        if len(variants) == 1 and self.of(variants[0]).wins:
+            return [variant for variant in variants if variant not in failed]
+        guesses = [variant for variant in variants if variant.trust == "guess"]
+        working = [variant for variant in variants if variant not in failed]
         alive = [c for c in working if not self._is_useless(c, working, guesses)]
         alive = [c for at, c in enumerate(alive) if not _waits_for_wider(c, alive[:at])]
         unbeaten = [c for c in alive if not any(self._beats(other, c) for other in alive)] or alive
-        present = {copy.source for copy in unbeaten}
+        present = {variant.source for variant in unbeaten}
         equals = [
-            copy
-            for copy in unbeaten
-            if self.of(copy).wins >= _ENOUGH and copy.trust != "guess"
-            if present.isdisjoint(self.of(copy).beaten_by)
+            variant
+            for variant in unbeaten
+            if self.of(variant).wins >= _ENOUGH and variant.trust != "guess"
+            if present.isdisjoint(self.of(variant).beaten_by)
         ]
-        first = min(equals, key=lambda copy: self.of(copy).pages > 0, default=None)
-        return [copy for copy in unbeaten if copy not in equals or copy is first]
+        first = min(equals, key=lambda variant: self.of(variant).pages > 0, default=None)
+        return [variant for variant in unbeaten if variant not in equals or variant is first]
 
     def _beats(self, winner: Variant, loser: Variant) -> bool:
         """Return True if one variant's source has proved better than another's.
@@ -83,29 +83,30 @@ class BestSources:
             return True
         return times >= _ENOUGH and not (loser.trust == "sure" and loser.expected >= LINKED)
 
-    def _is_useless(self, copy: Variant, working: list[Variant], guesses: list[Variant]) -> bool:
+    def _is_useless(self, variant: Variant, working: list[Variant], guesses: list[Variant]) -> bool:
         """Return True if a variant is no longer worth a request.
 
         What the markup vouches for is asked for while nothing as good has worked.
 
         The first originals may just have been lost.
         """
-        source = self.of(copy)
+        source = self.of(variant)
         if source.wins:
             return False
-        if copy in guesses and any(self.of(other).wins for other in guesses):
+        if variant in guesses and any(self.of(other).wins for other in guesses):
             return True
-        if source.misses and copy in guesses[_LIKELY_GUESSES:]:
+        if source.misses and variant in guesses[_LIKELY_GUESSES:]:
             return True
-        is_vouched = copy.trust in ("sure", "shown")
+        is_vouched = variant.trust in ("sure", "shown")
         return source.misses >= _ENOUGH and (
-            not is_vouched or any(self.of(c).wins and c.expected >= copy.expected for c in working)
+            not is_vouched
+            or any(self.of(c).wins and c.expected >= variant.expected for c in working)
         )
 
-    def is_settled(self, copies: Sequence[Variant]) -> bool:
-        shortlist = self.shortlist(copies)
+    def is_settled(self, variants: Sequence[Variant]) -> bool:
+        shortlist = self.shortlist(variants)
         return (
-            len(shortlist) <= 1 or self.measured >= _MOST_SCOUTS or self.leads_to_pages(copies[0])
+            len(shortlist) <= 1 or self.measured >= _MOST_SCOUTS or self.leads_to_pages(variants[0])
         )
 
     def is_small(self, area: int) -> bool:
@@ -114,16 +115,18 @@ class BestSources:
     def leads_to_pages(self, link: Variant) -> bool:
         return self.of(link).pages >= _ENOUGH and not self.of(link).wins
 
-    def to_check(self, copies: Sequence[Variant], number: int) -> list[Variant]:
+    def to_check(self, variants: Sequence[Variant], number: int) -> list[Variant]:
         """Return the spared variants that the list's item of this number asks for all the same."""
         if not (check := check_at(number)):
             return []
-        shortlist = self.shortlist(copies)
-        spared = [c for c in copies if c not in shortlist and SPARE not in c.source]
-        expected = max((copy.expected for copy in shortlist), default=0)
+        shortlist = self.shortlist(variants)
+        spared = [c for c in variants if c not in shortlist and SPARE not in c.source]
+        expected = max((variant.expected for variant in shortlist), default=0)
         named = [c for c in spared if c.trust != "guess" and c.expected > expected][:1]
-        guesses = [copy for copy in spared if copy.trust == "guess"]
-        if not guesses or any(copy.trust == "guess" and self.of(copy).wins for copy in shortlist):
+        guesses = [variant for variant in spared if variant.trust == "guess"]
+        if not guesses or any(
+            variant.trust == "guess" and self.of(variant).wins for variant in shortlist
+        ):
             return named
         # The likeliest guess has every second check, the next every fourth, and so on.
         return [*named, guesses[((check & -check).bit_length() - 1) % len(guesses)]]
@@ -136,15 +139,15 @@ class BestSources:
         pages: Sequence[Variant],
     ) -> None:
         self.measured = min(self.measured + 1, _MOST_SCOUTS)
-        for copy in {*winners, *losers, *missed, *pages}:
-            if len(self.sources) >= _MOST_SOURCES and copy.source not in self.sources:
+        for variant in {*winners, *losers, *missed, *pages}:
+            if len(self.sources) >= _MOST_SOURCES and variant.source not in self.sources:
                 continue
-            source = self.sources.setdefault(copy.source, SourceRecord())
-            is_miss = copy in missed or (copy in losers and copy.trust == "guess")
-            source.wins = min(source.wins + (copy in winners), _ENOUGH)
+            source = self.sources.setdefault(variant.source, SourceRecord())
+            is_miss = variant in missed or (variant in losers and variant.trust == "guess")
+            source.wins = min(source.wins + (variant in winners), _ENOUGH)
             source.misses = min(source.misses + is_miss, _ENOUGH)
-            source.pages = min(source.pages + (copy in pages), _ENOUGH)
-            for winner in winners if copy in losers else ():
+            source.pages = min(source.pages + (variant in pages), _ENOUGH)
+            for winner in winners if variant in losers else ():
                 source.beaten_by[winner.source] = min(
                     source.beaten_by.get(winner.source, 0) + 1, _ENOUGH
                 )
@@ -153,8 +156,8 @@ class BestSources:
 _UNTRIED = SourceRecord()
 
 
-def _waits_for_wider(copy: Variant, wider: list[Variant]) -> bool:
-    srcset, is_spare, _ = copy.source.partition(SPARE)
+def _waits_for_wider(variant: Variant, wider: list[Variant]) -> bool:
+    srcset, is_spare, _ = variant.source.partition(SPARE)
     return bool(is_spare) and any(c.source.startswith(srcset) or c.trust == "shown" for c in wider)
 
 

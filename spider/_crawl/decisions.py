@@ -222,7 +222,7 @@ class Decisions:
         """Give a picture the file that its page gave when it was taken for one item's."""
         before = self._albums.album_of(visit).entry.outcome
         if before.path and any(
-            identity(v.url) == identity(before.picture_url) for v in entry.copies
+            identity(v.url) == identity(before.picture_url) for v in entry.variants
         ):
             entry.outcome = replace(before, status=entry.outcome.status, reason="")
 

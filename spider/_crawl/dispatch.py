@@ -53,10 +53,10 @@ class Dispatcher:
             if entry.is_start and isinstance(reply, Response):
                 note_address(self._frontier.ledger, entry.root, reply.url)
             steps = self._from_walk(self._walks.run(fetch, reply))
-        elif entry.copies:
+        elif entry.variants:
             steps = self._after(fetch, await self._pictures.finish(fetch, {fetch.url: reply}))
         elif isinstance(reply, Download):
-            linked = replace(entry, copies=(Variant("a@href", fetch.url, LINKED),))
+            linked = replace(entry, variants=(Variant("a@href", fetch.url, LINKED),))
             steps = self.receive(replace(fetch, entry=linked), reply)
         elif isinstance(reply, Response):
             steps = self._read_item(fetch, reply)
@@ -115,7 +115,7 @@ class Dispatcher:
             steps = self.carry_on([replace(fetch, entry=filled, url="", page=page.url)])
         elif pages:
             steps = self._walk_from_item(fetch, response, pages)
-        elif entry.copies and not page.obstacle:
+        elif entry.variants and not page.obstacle:
             steps = self.carry_on(frontier.end(entry, FAILED, rules.NOT_THE_FILE))
         else:
             steps = self.carry_on(
@@ -148,6 +148,6 @@ def _picture_on(page: PageSummary, entry: Entry) -> Picture | None:
         return None
     as_before = (p for p in page.pictures if entry.template.startswith(template_of_item(p.group)))
     picture = next(as_before, None) or main_picture(page)
-    if picture and entry.copies and names_media(entry.url):
+    if picture and entry.variants and names_media(entry.url):
         return picture if rules.shows_its_file(link_to(entry), [picture]) else None
     return picture

@@ -41,7 +41,7 @@ def entry_for(member: Link | Picture, page: PageSummary, album: Entry) -> Entry:
         entry.is_link &= "links_to_page" not in member.features
         entry.url = member.link if entry.is_link else url_of(member)
         entry.thumbnail = member.shown if member.shown != entry.url else ""
-        entry.copies, entry.shown_size = tuple(member.variants), member.shown_size
+        entry.variants, entry.shown_size = tuple(member.variants), member.shown_size
         entry.template = member.group
     entry.depth += entry.is_link  # a picture on the page is no further step
     entry.referrer_policy = policy_for(page, entry.urls)
@@ -59,7 +59,7 @@ def with_picture(item: Entry, picture: Picture, page: PageSummary) -> Entry:
         item,
         description=printable(picture.description) or item.description,
         shown_size=picture.shown_size,
-        copies=tuple(picture.variants),
+        variants=tuple(picture.variants),
         template=template_of_item(picture.group),
         is_link=page.is_file,
     )

@@ -144,7 +144,7 @@ class Frontier:
         elif entry.outcome.path and self.updates and not self.has_file(entry):
             self.ledger.put([entry.with_outcome(status=STORED)])
             return [*self._settle(entry.ended(SKIPPED, reasons.DELETED))]
-        self.ledger.put([replace(entry, copies=(), is_link=True)])
+        self.ledger.put([replace(entry, variants=(), is_link=True)])
         return list(self._steps(entry))
 
     def _steps(self, entry: Entry, attempt: int = 0) -> Iterator[Step]:
@@ -170,7 +170,7 @@ class Frontier:
             yield from self.end(entry, SKIPPED, reasons.PAGE_LIMIT)
         else:
             self.summary.count("requested", not (entry.is_index or attempt))
-            yield Fetch(entry, attempt, "" if entry.copies else entry.url, entry.page)
+            yield Fetch(entry, attempt, "" if entry.variants else entry.url, entry.page)
 
     @property
     def needs_bytes(self) -> bool:
@@ -208,8 +208,10 @@ class Frontier:
         if status in (FAILED, SKIPPED) and not entry.is_index:
             self.take_room(-1)
         entry = entry.ended(status, reason)
-        if entry.url not in (copy.url for copy in entry.copies):  # they are its page's to name
-            entry.copies, entry.is_link = (), True
+        if entry.url not in (
+            variant.url for variant in entry.variants
+        ):  # they are its page's to name
+            entry.variants, entry.is_link = (), True
         self.ledger.put([entry])
         return self._settle(entry)
 
@@ -250,7 +252,7 @@ class Frontier:
                 else:
                     self.run.claim([entry.key], _UNLISTED)
                 self.ledger.put([pending := entry.ended(PENDING)])
-                steps.append(Fetch(pending, 0, "" if entry.copies else entry.url, entry.page))
+                steps.append(Fetch(pending, 0, "" if entry.variants else entry.url, entry.page))
         return steps
 
     def _uncount(self, entry: Entry) -> None:
@@ -275,7 +277,7 @@ class Frontier:
             for position, entry in enumerate(new, first):
                 entry.position = position
             # Nothing is to be done for these, unless they are admitted.
-            self.ledger.put(replace(entry, copies=()).ended(READ) for entry in new)
+            self.ledger.put(replace(entry, variants=()).ended(READ) for entry in new)
         return entries
 
     @property
@@ -322,7 +324,7 @@ class Frontier:
         return steps
 
     async def _admit_unlisted(self, roots: set[str]) -> list[Step]:
-        """Admit the targets of earlier runs that no page led to, as they still belong in the feed."""
+        """Admit the targets of earlier runs that no page led to, as they belong in the feed."""
         statuses = (PENDING, STORED, FAILED) if self.updates else (PENDING, STORED)
         earlier = [
             entry

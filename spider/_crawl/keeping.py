@@ -24,7 +24,7 @@ class Keeper:
         if is_there and await self._is_replacement(entry, file):
             if not self._run.count(f"predicted {entry.key}"):  # or it was never this item's
                 earlier = f"{entry.first_url or entry.url}#{entry.outcome.checksum[:16]}"
-                self._ledger.put([replace(entry.ended(STORED), first_url=earlier, copies=())])
+                self._ledger.put([replace(entry.ended(STORED), first_url=earlier, variants=())])
                 entry = entry.with_outcome(path="")
             is_there = False
         if is_there and (
@@ -53,7 +53,7 @@ class Keeper:
         return self._frontier.end(stored, STORED, shortfall)
 
     async def _is_replacement(self, entry: Entry, file: Download) -> bool:
-        """Return True if a file is another picture than the stored one, and not just another size."""
+        """Return True if a file is another picture than the stored one, not just another size."""
         assert self._saver
         if file.checksum == entry.outcome.checksum or not (file.area and entry.outcome.width):
             return False

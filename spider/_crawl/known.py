@@ -85,9 +85,9 @@ def _first_url(ledger: Ledger, name: str, entry: Entry) -> str:
 
 def _as_in_format_1(ledger: Ledger, entry: Entry) -> Entry:
     """Return an entry as format 1 filed it: under whichever variant looked largest."""
-    if entry.first_url or not entry.copies:
+    if entry.first_url or not entry.variants:
         return entry
-    urls = [entry.url, *(copy.url for copy in entry.copies if copy.trust != "guess")]
+    urls = [entry.url, *(variant.url for variant in entry.variants if variant.trust != "guess")]
     known = next(filter(None, ledger.get([f"{entry.root} {url}" for url in urls])), None)
     return replace(entry, first_url=known.first_url or known.url) if known else entry
 

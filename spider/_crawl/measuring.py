@@ -30,7 +30,7 @@ _WORTH_HAVING = 500
 @dataclass
 class Found:
     file: Download
-    copy: Variant
+    variant: Variant
     shortfall: str = ""  # why it is not the original
     is_suspect: bool = False
 
@@ -64,64 +64,68 @@ class Measurement:
         A response is the item's own page, where its link only looked like a file.
         """
         entry = self._entry
-        link = next((c for c in entry.copies if entry.is_link and c.url == entry.url), None)
+        link = next((c for c in entry.variants if entry.is_link and c.url == entry.url), None)
         while due := self._due():
-            copy = link if link in due else due[0]
-            assert copy
-            reply = await self._reply(copy.url)
+            variant = link if link in due else due[0]
+            assert variant
+            reply = await self._reply(variant.url)
             if isinstance(reply, Response):
-                self._pages.append(copy)
-                if copy is link:
+                self._pages.append(variant)
+                if variant is link:
                     return reply
-            await self._take(copy, reply)
-            failure = self._failures.get(copy)
-            if failure and self._is_worth_waiting_for(copy, failure):
+            await self._take(variant, reply)
+            failure = self._failures.get(variant)
+            if failure and self._is_worth_waiting_for(variant, failure):
                 return failure
         await self._compare()
         if moving := self._may_move():
-            for copy in moving:
-                await self._take(copy, await self._reply(copy.url))
+            for variant in moving:
+                await self._take(variant, await self._reply(variant.url))
             await self._compare()
         return self._outcome()
 
-    def _is_worth_waiting_for(self, copy: Variant, failure: Failure) -> bool:
+    def _is_worth_waiting_for(self, variant: Variant, failure: Failure) -> bool:
         """Return True if a variant's failure should fail the item, rather than let another serve.
 
         A later run should have the best, and no preview stands in for an unwanted type.
         """
         if failure.reason == reasons.OTHER_TYPE:
-            return copy.trust in ("sure", "shown") or self._best_sources.of(copy).wins > 0
-        if copy.trust == "guess":
-            return failure.cause is Cause.TEMPORARY and self._best_sources.of(copy).wins > 0
-        is_best = _is_promised(copy) and copy.expected >= self._entry.copies[0].expected
+            return variant.trust in ("sure", "shown") or self._best_sources.of(variant).wins > 0
+        if variant.trust == "guess":
+            return failure.cause is Cause.TEMPORARY and self._best_sources.of(variant).wins > 0
+        is_best = _is_promised(variant) and variant.expected >= self._entry.variants[0].expected
         return is_best and (failure.cause is Cause.TEMPORARY or failure.reason == reasons.FILM)
 
     def _due(self) -> list[Variant]:
-        self._shortlist = self._best_sources.shortlist(self._entry.copies, self._failures)
+        self._shortlist = self._best_sources.shortlist(self._entry.variants, self._failures)
         wanted = (*self._shortlist, *self._checks)
         has_upload = any(map(self._is_upload, self._files))
         return [
             c for c in wanted if not (self._has_tried(c) or (has_upload and c.trust == "guess"))
         ]
 
-    def _is_upload(self, copy: Variant) -> bool:
-        area = self._files[copy].area
-        return ends_the_search(copy) and all(file.area <= area for file in self._files.values())
+    def _is_upload(self, variant: Variant) -> bool:
+        area = self._files[variant].area
+        return ends_the_search(variant) and all(file.area <= area for file in self._files.values())
 
-    def _has_tried(self, copy: Variant) -> bool:
-        return copy in self._files or copy in self._failures
+    def _has_tried(self, variant: Variant) -> bool:
+        return variant in self._files or variant in self._failures
 
     async def _compare(self) -> None:
         """Rank the files that have come.
 
         What a guess was held against may yet be better than it.
         """
-        if any(copy.trust == "guess" for copy in self._files):
-            for copy in self._entry.copies:
-                reply = self._replies.get(copy.url)
-                if isinstance(reply, Download) and not self._has_tried(copy):
-                    self._files[copy] = reply
-        files = {copy: self._files[copy] for copy in self._entry.copies if copy in self._files}
+        if any(variant.trust == "guess" for variant in self._files):
+            for variant in self._entry.variants:
+                reply = self._replies.get(variant.url)
+                if isinstance(reply, Download) and not self._has_tried(variant):
+                    self._files[variant] = reply
+        files = {
+            variant: self._files[variant]
+            for variant in self._entry.variants
+            if variant in self._files
+        }
         self._winners = await run_in_thread(best_of, files) if len(files) > 1 else list(files)
 
     def _may_move(self) -> list[Variant]:
@@ -132,12 +136,12 @@ class Measurement:
         best = self._winners[0] if self._winners else None
         if not (best and names_gif(best.url)) or self._files[best].is_animated:
             return []
-        shown = (c for c in self._entry.copies if c.trust == "shown" and names_gif(c.url))
+        shown = (c for c in self._entry.variants if c.trust == "shown" and names_gif(c.url))
         return [c for c in shown if not (self._has_tried(c) or is_thumbnail(c.url))]
 
     @property
     def spared(self) -> list[str]:
-        return [copy.source for copy in self._entry.copies if not self._has_tried(copy)]
+        return [variant.source for variant in self._entry.variants if not self._has_tried(variant)]
 
     async def _reply(self, url: str, viewer: Fetch | None = None) -> Reply:
         if url not in self._replies:
@@ -145,23 +149,23 @@ class Measurement:
             self._replies[url] = await self._ask(fetch)
         return self._replies[url]
 
-    async def _take(self, copy: Variant, reply: Reply) -> None:
-        is_trusted, asked = copy.trust in ("sure", "shown"), copy.url
+    async def _take(self, variant: Variant, reply: Reply) -> None:
+        is_trusted, asked = variant.trust in ("sure", "shown"), variant.url
         if isinstance(reply, Response):
             asked, reply = await self._through_viewer(reply)
-            is_trusted = copy.expected >= widths.ORIGINAL - 1 or any(
+            is_trusted = variant.expected >= widths.ORIGINAL - 1 or any(
                 same_name(asked, other.url)
-                for other in self._entry.copies
+                for other in self._entry.variants
                 if other.trust == "shown"
             )
         if isinstance(reply, Download) and not is_trusted:
-            reply = await self._if_the_same(copy, reply)
-        elif copy.trust == "sure" or copy is self._entry.copies[0]:
-            reply = await self._if_no_placeholder(copy, asked, reply)
+            reply = await self._if_the_same(variant, reply)
+        elif variant.trust == "sure" or variant is self._entry.variants[0]:
+            reply = await self._if_no_placeholder(variant, asked, reply)
         if isinstance(reply, Download):
-            self._files[copy] = reply
+            self._files[variant] = reply
         else:
-            self._failures[copy] = reply
+            self._failures[variant] = reply
 
     async def _through_viewer(self, response: Response) -> tuple[str, Download | Failure]:
         page = await self._reader.summary_of(response)
@@ -169,26 +173,30 @@ class Measurement:
         failure = Failure(reasons.in_the_way(obstacle) or not_a_picture(response), Cause.REFUSED)
         if isinstance(page, Failure) or obstacle or not (main := main_picture(page)):
             return response.url, failure
-        copies = tuple(copy for copy in main.variants if copy.trust in ("sure", "shown"))[:2]
-        policy = policy_for(page, (copy.url for copy in copies))
-        entry = replace(self._entry, copies=copies, referrer_policy=policy)
+        variants = tuple(
+            variant for variant in main.variants if variant.trust in ("sure", "shown")
+        )[:2]
+        policy = policy_for(page, (variant.url for variant in variants))
+        entry = replace(self._entry, variants=variants, referrer_policy=policy)
         viewer = replace(self._fetch, entry=entry, page=response.url)
-        for copy in copies:
-            if isinstance(reply := await self._reply(copy.url, viewer), Response):
+        for variant in variants:
+            if isinstance(reply := await self._reply(variant.url, viewer), Response):
                 continue
             if isinstance(reply, Download) or reply.cause is Cause.TEMPORARY:
-                return copy.url, reply
+                return variant.url, reply
         return response.url, failure
 
     async def _reference(self, but: Variant) -> Download | None:
         """Return the picture as the page displays it, or else another copy that is surely of it."""
-        others = [copy for copy in reversed(self._entry.copies) if copy is not but]
-        trusted = [copy for trust in ("shown", "sure") for copy in others if copy.trust == trust]
+        others = [variant for variant in reversed(self._entry.variants) if variant is not but]
+        trusted = [
+            variant for trust in ("shown", "sure") for variant in others if variant.trust == trust
+        ]
         if but.trust == "sure":  # a larger file would cost more than the check is worth
-            trusted = [copy for copy in trusted if copy.expected < but.expected]
-        for copy in trusted[:2]:
-            if copy not in self._failures and isinstance(
-                file := await self._reply(copy.url), Download
+            trusted = [variant for variant in trusted if variant.expected < but.expected]
+        for variant in trusted[:2]:
+            if variant not in self._failures and isinstance(
+                file := await self._reply(variant.url), Download
             ):
                 return file
         thumbnail = self._entry.thumbnail
@@ -198,35 +206,35 @@ class Measurement:
             return file
         return None
 
-    async def _if_the_same(self, copy: Variant, file: Download) -> Download | Failure:
-        reference = await self._reference(copy)
+    async def _if_the_same(self, variant: Variant, file: Download) -> Download | Failure:
+        reference = await self._reference(variant)
         if reference is None:
-            is_same = copy.trust == "near" and copy not in self._pages
+            is_same = variant.trust == "near" and variant not in self._pages
         else:
             alike = await run_in_thread(file.resembles, reference)
             is_same = file.may_enlarge(reference) if alike is None else alike
         return file if is_same else Failure(reasons.OTHER_PICTURE, Cause.OTHER_PICTURE)
 
     async def _if_no_placeholder(
-        self, copy: Variant, url: str, reply: Download | Failure
+        self, variant: Variant, url: str, reply: Download | Failure
     ) -> Download | Failure:
         """Return a reply unless it is a placeholder.
 
         Against one, this asks again with no Referer, and with a fresh link from the page.
         """
         if isinstance(reply, Download):
-            if await self._passes(copy, url, reply):
+            if await self._passes(variant, url, reply):
                 return reply
             again = await self._ask(replace(self._fetch, url=url, page="", is_copy=True))
             self._replies[f"no Referer {url}"] = again
             if (
                 isinstance(again, Download)
                 and again.checksum != reply.checksum
-                and await self._passes(copy, url, again)
+                and await self._passes(variant, url, again)
             ):
                 return again
             reply = Failure(reasons.PLACEHOLDER, Cause.REFUSED)
-        is_signed = "?" in url and copy.trust != "guess"
+        is_signed = "?" in url and variant.trust != "guess"
         may_have_expired = reply.reason == reasons.PLACEHOLDER or is_signed
         if (
             may_have_expired
@@ -234,16 +242,16 @@ class Measurement:
             and (fresh := await self._fresh_link(url))
         ):
             again = await self._reply(fresh)
-            if isinstance(again, Download) and await self._passes(copy, fresh, again):
+            if isinstance(again, Download) and await self._passes(variant, fresh, again):
                 return again
         return reply
 
-    async def _passes(self, copy: Variant, url: str, file: Download) -> bool:
+    async def _passes(self, variant: Variant, url: str, file: Download) -> bool:
         verdict = await self._placeholders.judge(
-            self._entry, url, file, self._best_sources, lambda: self._reference(copy)
+            self._entry, url, file, self._best_sources, lambda: self._reference(variant)
         )
-        self._suspects = (self._suspects - {copy}) | (
-            {copy} if verdict is Verdict.SUSPECT else set()
+        self._suspects = (self._suspects - {variant}) | (
+            {variant} if verdict is Verdict.SUSPECT else set()
         )
         return verdict is not Verdict.PLACEHOLDER
 
@@ -268,8 +276,8 @@ class Measurement:
         return found.pop() if len(found) == 1 else None
 
     def _outcome(self) -> Found | Failure:
-        copies = self._entry.copies
-        failed = [copy for copy in copies if copy in self._failures]
+        variants = self._entry.variants
+        failed = [variant for variant in variants if variant in self._failures]
         if not self._files:
             return self._failures[failed[0]] if failed else Failure(reasons.NO_PICTURE)
         best = self._winners[0]
@@ -300,15 +308,15 @@ class Measurement:
         Of a named variant, a refusal, a temporary failure or a suspect file says nothing.
         """
         missed = [
-            copy
-            for copy, failure in self._failures.items()
+            variant
+            for variant, failure in self._failures.items()
             if failure.reason != reasons.OTHER_TYPE
-            and (failure.cause is not Cause.TEMPORARY or copy.trust == "guess")
-            and not (failure.cause is Cause.REFUSED and _is_promised(copy))
+            and (failure.cause is not Cause.TEMPORARY or variant.trust == "guess")
+            and not (failure.cause is Cause.REFUSED and _is_promised(variant))
         ]
         is_clear = not self._suspects or not self._suspects.isdisjoint(self._winners)
         winners = self._winners if is_clear else []
-        losers = [copy for copy in self._files if winners and copy not in winners]
+        losers = [variant for variant in self._files if winners and variant not in winners]
         best_sources.learn(winners, losers, missed, self._pages)
         if winners and all(c in self._checks and c not in self._shortlist for c in winners):
             best_sources.underrated = sorted({*best_sources.underrated, winners[0].source})
@@ -324,6 +332,8 @@ class Measurement:
                 reply.discard()
 
 
-def _is_promised(copy: Variant) -> bool:
+def _is_promised(variant: Variant) -> bool:
     """Return whether the page says that this is a file of the picture."""
-    return copy.trust == "sure" and (names_media(copy.url) or copy.expected >= widths.ORIGINAL)
+    return variant.trust == "sure" and (
+        names_media(variant.url) or variant.expected >= widths.ORIGINAL
+    )

@@ -44,7 +44,7 @@ class Pictures:
         self._revisits = settings.getbool("GALLERY_REVISIT")
 
     def _best_sources_for(self, fetch: Fetch) -> BestSources:
-        """Return what is known of a group's sources, parsed anew only if another worker changed it."""
+        """Return what is known of a group's sources, parsed anew only if it has changed."""
         name, run = notes.best_sources(fetch.entry), self._frontier.run
         if name not in self._best_sources and self._revisits and run.count(name, 1) == 1:
             self._ledger.set_note(name, "")
@@ -71,29 +71,33 @@ class Pictures:
         if entry.key in self._held:
             return await self.finish(fetch, self._held.pop(entry.key))
         number = self._frontier.run.count(f"items of {notes.best_sources(entry)}", 1)
-        if not (best_sources := self._best_sources_for(fetch)).is_settled(entry.copies):
+        if not (best_sources := self._best_sources_for(fetch)).is_settled(entry.variants):
             lock = await maybe_deferred_to_future(
                 self._scouting[notes.best_sources(entry)].acquire()
             )
             try:
-                if not (best_sources := self._best_sources_for(fetch)).is_settled(entry.copies):
-                    return await self.finish(fetch, {}, best_sources.to_check(entry.copies, number))
+                if not (best_sources := self._best_sources_for(fetch)).is_settled(entry.variants):
+                    return await self.finish(
+                        fetch, {}, best_sources.to_check(entry.variants, number)
+                    )
             finally:
                 lock.release()
-        if checks := best_sources.to_check(entry.copies, number):
+        if checks := best_sources.to_check(entry.variants, number):
             return await self.finish(fetch, {}, checks)
-        shortlist = best_sources.shortlist(entry.copies) or entry.copies
-        link = next((copy for copy in shortlist if entry.is_link and copy.url == entry.url), None)
-        copy, source = link or shortlist[0], best_sources.of(link or shortlist[0])
-        is_plain = (
-            len(shortlist) == 1 and source.wins and not source.pages and copy.trust != "guess"
+        shortlist = best_sources.shortlist(entry.variants) or entry.variants
+        link = next(
+            (variant for variant in shortlist if entry.is_link and variant.url == entry.url), None
         )
-        is_same = len(shortlist) == 1 and copy.url == entry.outcome.picture_url
+        variant, source = link or shortlist[0], best_sources.of(link or shortlist[0])
+        is_plain = (
+            len(shortlist) == 1 and source.wins and not source.pages and variant.trust != "guess"
+        )
+        is_same = len(shortlist) == 1 and variant.url == entry.outcome.picture_url
         if is_same and self._frontier.has_stored_now(entry):
             return [*self._frontier.end(entry, STORED)]
         if is_plain and not self._frontier.needs_bytes:
-            return [*self._frontier.end(entry.with_outcome(picture_url=copy.url), LISTED)]
-        return [replace(fetch, url=copy.url, is_copy=not (link and source.pages))]
+            return [*self._frontier.end(entry.with_outcome(picture_url=variant.url), LISTED)]
+        return [replace(fetch, url=variant.url, is_copy=not (link and source.pages))]
 
     async def finish(
         self, fetch: Fetch, replies: dict[str, Reply], checks: Sequence[Variant] | None = None
@@ -111,7 +115,7 @@ class Pictures:
         steps: list[Step] = []
         while self._placeholders.exposed:
             steps += await self._keeper.retract(fetch.entry.root, self._placeholders.exposed.pop())
-        is_predicted = fetch.entry.copies[0].source == PREDICTED
+        is_predicted = fetch.entry.variants[0].source == PREDICTED
         if is_predicted and not _is_as_predicted(outcome, best_sources):
             measurement.discard()
             is_misleading = isinstance(outcome, Found) and not best_sources.is_small(
@@ -143,7 +147,7 @@ class Pictures:
         if isinstance(outcome, Failure):
             status = SKIPPED if outcome.cause is Cause.OTHER_FILE else FAILED
             if not entry.is_link and not entry.outcome.path:
-                entry = entry.with_outcome(picture_url=entry.copies[0].url)
+                entry = entry.with_outcome(picture_url=entry.variants[0].url)
             return [*frontier.end(entry, status, outcome.reason)]
         return [*await self._keeper.keep(entry, outcome.file, outcome.shortfall)]
 
@@ -171,20 +175,26 @@ def _with_guesses(fetch: Fetch) -> Fetch:
     GIFs are learnt of apart, as their best copy need not be the largest.
     """
     entry = fetch.entry
-    named = tuple(copy for copy in entry.copies if copy.trust != "guess")
-    may_guess = entry.template and entry.copies[0].source != PREDICTED
-    more = [copy for copy in guesses_for(named) if copy not in entry.copies] if may_guess else []
-    is_gif = any(names_gif(copy.url) for copy in named if copy.trust == "shown")
+    named = tuple(variant for variant in entry.variants if variant.trust != "guess")
+    may_guess = entry.template and entry.variants[0].source != PREDICTED
+    more = (
+        [variant for variant in guesses_for(named) if variant not in entry.variants]
+        if may_guess
+        else []
+    )
+    is_gif = any(names_gif(variant.url) for variant in named if variant.trust == "shown")
     template = entry.template.removesuffix(_GIF) + _GIF if is_gif else entry.template
     if not more and template == entry.template:
         return fetch
-    return replace(fetch, entry=replace(entry, copies=(*entry.copies, *more), template=template))
+    return replace(
+        fetch, entry=replace(entry, variants=(*entry.variants, *more), template=template)
+    )
 
 
 def _is_as_predicted(outcome: Found | Failure | Response, best_sources: BestSources) -> bool:
     if isinstance(outcome, Found):
         is_odd = outcome.is_suspect and (
-            best_sources.thumbnails_match or outcome.file.url != outcome.copy.url
+            best_sources.thumbnails_match or outcome.file.url != outcome.variant.url
         )
         return not (is_odd or best_sources.is_small(outcome.file.area))
     return isinstance(outcome, Failure) and outcome.cause is Cause.OTHER_FILE

@@ -84,7 +84,7 @@ class Quick:
         """Return what to request for an item: its page, its predicted original, or nothing yet."""
         entry = fetch.entry
         is_item = (
-            fetch.url == entry.url and entry.thumbnail and not (entry.copies or entry.is_index)
+            fetch.url == entry.url and entry.thumbnail and not (entry.variants or entry.is_index)
         )
         if not is_item or entry.outcome.path:
             return [fetch]
@@ -121,7 +121,7 @@ class Quick:
         self._run.count(f"predicted {entry.key}", 1)
         self._run.count(f"decided {entry.key}", 1)
         self._ledger.set_note(notes.predicted(entry), name)
-        entry = replace(entry, copies=(Variant(PREDICTED, url, LINKED),), template=rule.template)
+        entry = replace(entry, variants=(Variant(PREDICTED, url, LINKED),), template=rule.template)
         return replace(fetch, entry=entry, url=url, is_copy=True)
 
     def missed(self, fetch: Fetch, *, is_misleading: bool) -> Fetch:
@@ -129,7 +129,7 @@ class Quick:
 
         If that shows that another picture lay there, the rule is broken.
         """
-        entry = replace(fetch.entry, copies=())
+        entry = replace(fetch.entry, variants=())
         name = self._ledger.note(notes.predicted(entry))
         self._run.count(f"misses of {name}", 1)
         self._ledger.set_note(notes.predicted(entry), "")
@@ -137,7 +137,7 @@ class Quick:
         return self._read(Fetch(entry, fetch.attempt + 1, entry.url, entry.page), name)
 
     def learn(self, entry: Entry) -> list[Step]:
-        """Learn from an item that has ended or proved an album, and free those that waited for it."""
+        """Learn from an item that has ended or proved an album, and free those that waited."""
         if not (name := self._ledger.note(note := notes.witness(entry))):
             return []
         self._ledger.set_note(note, "")

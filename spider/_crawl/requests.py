@@ -57,7 +57,9 @@ class Requests:
             meta["max_retry_times"] = self._retries_of_a_guess
         if is_final:
             meta[FINAL] = True
-        elif any(copy.url == fetch.url and copy.trust == "guess" for copy in entry.copies):
+        elif any(
+            variant.url == fetch.url and variant.trust == "guess" for variant in entry.variants
+        ):
             meta["max_retry_times"] = self._retries_of_a_guess
         return Request(
             fetch.url,
@@ -78,8 +80,10 @@ def _purpose(fetch: Fetch) -> str:
     entry, url = fetch.entry, fetch.url
     if url == entry.root:
         return GIVEN
-    copy = next((copy for copy in entry.copies if copy.url == url), None)
-    if url in (entry.thumbnail, entry.page, fetch.page) or (copy and _is_of_shown_picture(copy)):
+    variant = next((variant for variant in entry.variants if variant.url == url), None)
+    if url in (entry.thumbnail, entry.page, fetch.page) or (
+        variant and _is_of_shown_picture(variant)
+    ):
         return SURE
     if url == entry.url and entry.is_link and not fetch.is_data:
         if not (entry.is_doubtful or commands(url, entry.page)):
@@ -87,11 +91,11 @@ def _purpose(fetch: Fetch) -> str:
         if entry.thumbnail:
             return VIEW
     # The page calls it the picture's original, and has said nothing of an action.
-    is_offered = copy is not None and copy.trust == "sure" and "@href" in copy.source
+    is_offered = variant is not None and variant.trust == "sure" and "@href" in variant.source
     return VIEW if is_offered and not asks_to_do(url) else purpose_of_guess(url, fetch.page)
 
 
-def _is_of_shown_picture(copy: Variant) -> bool:
-    if copy.source.endswith(UNWRAPPED):  # this may be any URL at all
+def _is_of_shown_picture(variant: Variant) -> bool:
+    if variant.source.endswith(UNWRAPPED):  # this may be any URL at all
         return False
-    return copy.trust in ("shown", "guess") or "srcset" in copy.source
+    return variant.trust in ("shown", "guess") or "srcset" in variant.source

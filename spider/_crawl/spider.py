@@ -185,7 +185,7 @@ class GallerySpider(Spider):
             if frontier.store and frontier.thumbnails and not summary.fatal:
                 if frontier.run.is_finished() and frontier.run.count("extras", 1) == 1:
                     write_extras(self.settings, frontier.store, frontier.ledger, self.start_urls)
-                entries = [replace(entry, copies=()) for entry in frontier.ledger.entries()]
+                entries = [replace(entry, variants=()) for entry in frontier.ledger.entries()]
                 if remark := await run_in_thread(
                     write_contact_sheet,
                     frontier.store,

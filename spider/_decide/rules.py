@@ -71,7 +71,7 @@ def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: L
     if _is_paged_list(choices, visit) and _is_in_pager(link) and _is_later_page(link.url, page.url):
         return True  # the next pages lead there, in order
     # An image host may put a page that shows nothing before the picture's.
-    is_way_station = _follows_thumbnail(visit) and not page.features.get("content_pictures")
+    is_way_station = _follows_thumbnail(visit) and _shows_nothing(visit)
     if choices.stay_on_site and links.is_offsite(page.url, start.url):
         return not is_way_station
     return "is_offsite" in link.features and not (link.thumbnail or is_way_station)
@@ -191,6 +191,13 @@ def _is_in_pager(link: Link) -> bool:
 
 def _is_later_page(url: str, page_url: str) -> bool:
     return links.same_list(url, page_url) and (counter(url)[1] or 0) > (counter(page_url)[1] or 0)
+
+
+def _shows_nothing(visit: Visit) -> bool:
+    """Return True if a page has no picture in its content, or only those of all the site's."""
+    evidence = visit.came_by.evidence if visit.came_by else {}
+    has_own = not evidence.keys().isdisjoint(("new_pictures", "new_tiles", "old_pictures"))
+    return not (has_own and "content_pictures" in visit.page.features)
 
 
 def _follows_thumbnail(visit: Visit) -> bool:

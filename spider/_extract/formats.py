@@ -25,7 +25,7 @@ def stated_contents(page: Page) -> PageSummary | None:
         members = [(label, variants, "", link) for label, variants, link in manifest.members]
         return _summary(page, manifest.label, "iiif", members)
     if feed := feeds.feed_of(page.document):
-        members = [(i.title, ordered(i.copies), i.thumbnail, i.link) for i in feed.items]
+        members = [(i.title, ordered(i.variants), i.thumbnail, i.link) for i in feed.items]
         return _summary(page, feed.title, "feed", members, feed.next_page)
     if (entries := directory_entries(page)) is None:
         return None

@@ -30,12 +30,14 @@ _NUMBER = re.compile(r"\d+")
 _MOST_PARTS, _MOST_LEVELS, _SPARES = 40, 6, 2
 
 
-def harmless(actions: Actions, copies: Iterable[Variant]) -> list[Variant]:
+def harmless(actions: Actions, variants: Iterable[Variant]) -> list[Variant]:
     """Return the variants that do not act. A browser requests those on display anyway."""
     return [
-        copy
-        for copy in copies
-        if copy.trust in ("shown", "guess") or "srcset" in copy.source or not actions.acts(copy.url)
+        variant
+        for variant in variants
+        if variant.trust in ("shown", "guess")
+        or "srcset" in variant.source
+        or not actions.acts(variant.url)
     ]
 
 
@@ -58,18 +60,23 @@ class VariantFinder:
             return self._of_film(image)
         shown = self._as_shown(image)
         around = list(self._around(image.node, record, image.shown, shown[0].expected))
-        link = [copy for copy in around if copy.url == image.link and names_media(copy.url)]
-        found = [*shown, *(copy for copy in around if copy in link or self._harmless([copy]))]
-        films = [copy for copy in found if _opens_film(copy)]
+        link = [
+            variant for variant in around if variant.url == image.link and names_media(variant.url)
+        ]
+        found = [
+            *shown,
+            *(variant for variant in around if variant in link or self._harmless([variant])),
+        ]
+        films = [variant for variant in found if _opens_film(variant)]
         if films:
             return films[:1]
         if alone:
             found += self._harmless(self._elsewhere(image.shown, shown[0].expected))
-        return ordered(copy for copy in found if not names_film(copy.url))
+        return ordered(variant for variant in found if not names_film(variant.url))
 
-    def _harmless(self, copies: Iterable[Variant]) -> list[Variant]:
+    def _harmless(self, variants: Iterable[Variant]) -> list[Variant]:
         """Return the variants that do not act, before one could take the original's place."""
-        return harmless(actions_of(self._page), copies)
+        return harmless(actions_of(self._page), variants)
 
     def _as_shown(self, image: Image) -> list[Variant]:
         width = image.width or expected_width(image.shown, "")
@@ -87,12 +94,12 @@ class VariantFinder:
                 found.append(
                     Variant(f"source {at}", url, USUAL + int(size[0][:5]) if size else USUAL)
                 )
-        return [max(found, key=lambda copy: copy.expected)]
+        return [max(found, key=lambda variant: variant.expected)]
 
     def _around(
         self, node: int, record: int, shown: str, usual: float = USUAL
     ) -> Iterator[Variant]:
-        """Yield the variants in an element, in those around it with no other picture, and inside."""
+        """Yield the variants in and around an element, as far as no other picture stands."""
         page, outline = self._page, self._page.outline
         around = [node]
         for outer in list(page.ancestors(node, _MOST_LEVELS))[1:]:
@@ -238,7 +245,7 @@ class VariantFinder:
         shown = self._declared[:1]
         found = [Variant("metadata", url, USUAL, "shown") for url in shown]
         offers = self._harmless(self._elsewhere(shown[0] if shown else self._page.url, USUAL))
-        return ordered([*found, *(copy for copy in offers if names_media(copy.url))])
+        return ordered([*found, *(variant for variant in offers if names_media(variant.url))])
 
     def _bases_around(self, node: int) -> list[tuple[str, str]]:
         return [
@@ -261,13 +268,13 @@ class VariantFinder:
         return self._bases[node]
 
 
-def _opens_film(copy: Variant) -> bool:
+def _opens_film(variant: Variant) -> bool:
     """Return True if a click on a picture opens this variant as a film.
 
     A player that merely stands beside a picture is a target of its own.
     """
-    is_player = copy.source.startswith(("video@", "source@"))
-    return names_film(copy.url) and copy.trust == "sure" and not is_player
+    is_player = variant.source.startswith(("video@", "source@"))
+    return names_film(variant.url) and variant.trust == "sure" and not is_player
 
 
 def _is_worded(label: str) -> bool:

@@ -85,7 +85,7 @@ def any_format_of(content: bytes) -> Format | None:
 
 
 def claims_other_media(content_type: bytes | None) -> bool:
-    """Return whether a server says that it is sending a film or the like, as galleries also hold."""
+    """Return whether a server says that it is sending a film or the like."""
     return (content_type or b"").lower().startswith(_OTHER_MEDIA)
 
 

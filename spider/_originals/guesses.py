@@ -37,9 +37,9 @@ _ONES = str.maketrans("23456789", "1" * 8)
 Edits = Iterator[tuple[str, str]]
 
 
-def guesses_for(copies: tuple[Variant, ...]) -> list[Variant]:
+def guesses_for(variants: tuple[Variant, ...]) -> list[Variant]:
     """Return guesses from the best variant that is surely of the picture, the likeliest first."""
-    best = next((copy for copy in copies if copy.trust in ("sure", "shown")), None)
+    best = next((variant for variant in variants if variant.trust in ("sure", "shown")), None)
     if best is None or names_film(best.url) or len(best.url) > _LONGEST_URL:
         return []
     if best.source.startswith("iiif"):  # a manifest's word is final
@@ -48,7 +48,7 @@ def guesses_for(copies: tuple[Variant, ...]) -> list[Variant]:
         return []
     found: dict[str, Variant] = {}
     for how, url in (*_sources(best.url), *_other_sizes(best.url, best.expected < LINKED)):
-        if all(url != copy.url for copy in copies):
+        if all(url != variant.url for variant in variants):
             found.setdefault(url, Variant(f"{best.source}, {how}", url, 0, "guess"))
     return list(found.values())[:_MOST_GUESSES]
 

@@ -13,7 +13,7 @@ from .sizes import behind_proxy, stated_width, unresized
 ORIGINAL, UNRESIZED, LINKED, LARGE, USUAL, SMALL, UNKNOWN = 20_000, 9000, 8000, 3000, 600, 100, 1
 
 RESOLUTION = re.compile(r"(\d[\d,]{2,5}) ?[x×] ?\d[\d,]{2,5}")
-_MOST_COPIES, _MOST_BASES = 9, 3
+_MOST_VARIANTS, _MOST_BASES = 9, 3
 
 
 def expected_width(url: str, names: str, label: str = "", usual: float = USUAL) -> float:
@@ -59,21 +59,23 @@ def is_base(key: str, value: str) -> bool:
 def ordered(found: Iterable[Variant]) -> list[Variant]:
     """Return the variants, the widest first, and one for each URL and each source."""
     by_url: dict[str, Variant] = {}
-    for copy in sorted(found, key=lambda copy: (copy.trust != "shown", -copy.expected)):
-        first = by_url.setdefault(copy.url, copy)
-        if first.trust == "shown" and copy.source.endswith(("href", "srcset")):
-            by_url[copy.url] = first._replace(expected=max(first.expected, copy.expected))
-    trusted = [copy for copy in by_url.values() if copy.trust != "near"]
-    for copy in trusted:
-        if inner := behind_proxy(copy.url):
+    for variant in sorted(found, key=lambda variant: (variant.trust != "shown", -variant.expected)):
+        first = by_url.setdefault(variant.url, variant)
+        if first.trust == "shown" and variant.source.endswith(("href", "srcset")):
+            by_url[variant.url] = first._replace(expected=max(first.expected, variant.expected))
+    trusted = [variant for variant in by_url.values() if variant.trust != "near"]
+    for variant in trusted:
+        if inner := behind_proxy(variant.url):
             by_url.setdefault(inner, Variant("behind the proxy", inner, UNRESIZED))
-        for url in unresized(copy.url):
+        for url in unresized(variant.url):
             if (named := by_url.get(url)) and named.expected < UNRESIZED:
-                by_url[url] = named._replace(expected=max(UNRESIZED, copy.expected + 1))
+                by_url[url] = named._replace(expected=max(UNRESIZED, variant.expected + 1))
     by_source: dict[str, Variant] = {}
-    for copy in sorted(by_url.values(), key=lambda copy: -copy.expected):
-        by_source.setdefault(copy.source, copy)
-    return [c for at, c in enumerate(by_source.values()) if at < _MOST_COPIES or c.trust == "shown"]
+    for variant in sorted(by_url.values(), key=lambda variant: -variant.expected):
+        by_source.setdefault(variant.source, variant)
+    return [
+        c for at, c in enumerate(by_source.values()) if at < _MOST_VARIANTS or c.trust == "shown"
+    ]
 
 
 def named_files(variants: Sequence[Variant]) -> list[Variant]:

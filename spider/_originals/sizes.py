@@ -100,7 +100,7 @@ def bare_name(url: str) -> str:
 
 
 def behind_proxy(url: str) -> str | None:
-    """Return the picture that a resizing service was asked for, as in `/resize?url=/a.jpg&w=200`."""
+    """Return the picture that a resizer was asked for, as in `/resize?url=/a.jpg&w=200`."""
     for pair in split(url)[2].split("&"):
         value = unquote(pair.partition("=")[2])
         if value.startswith(("/", "http://", "https://")) and names_media(value):
@@ -153,7 +153,7 @@ def is_size_folder(name: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def unresized(url: str) -> set[str]:
-    """Return the URL less its parameters, less its suffix too, and less its small folders as well."""
+    """Return the URL less its parameters, less its suffix too, and less its small folders too."""
     plain = without_parameters(url)
     bare = without_marks(plain, boldly=True), without_marks(without_small_folders(plain))
     return {plain, *bare} - {url}

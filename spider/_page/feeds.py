@@ -17,7 +17,7 @@ class Item(NamedTuple):
     """A picture, or else a link to its page."""
 
     title: str
-    copies: list[Variant]
+    variants: list[Variant]
     thumbnail: str = ""
     link: str = ""
 
@@ -62,28 +62,28 @@ def _items(document: Document, entry: etree._Element) -> Iterator[Item]:
     title, link = _text(entry, "title"), _link(document, entry, "alternate")
     groups = [_children(group, "content") for group in _children(entry, "group")]
     groups += [[content] for content in _children(entry, "content")]
-    pictures = [copies for group in groups if (copies := _copies(document, group))]
+    pictures = [variants for group in groups if (variants := _variants(document, group))]
     links = [each for each in _children(entry, "link") if each.get("rel") == "enclosure"]
-    enclosed = _copies(document, _children(entry, "enclosure") + links)
-    named = {copy.url for copies in pictures for copy in copies}
-    others = [copy for copy in enclosed if copy.url not in named]
+    enclosed = _variants(document, _children(entry, "enclosure") + links)
+    named = {variant.url for variants in pictures for variant in variants}
+    others = [variant for variant in enclosed if variant.url not in named]
     if len(pictures) == len(enclosed) == 1:
         pictures[0] += others
     else:
-        pictures += [[copy._replace(source="enclosure")] for copy in others]
+        pictures += [[variant._replace(source="enclosure")] for variant in others]
     hrefs = (part.get("url") for part in entry.iter() if name_of(part) == "thumbnail")
     thumbnail = next(filter(None, map(document.resolve, filter(None, hrefs))), "")
     if not pictures and link and names_media(link):
         pictures = [[Variant("link", link, _UNSTATED)]]
     if not (pictures or link):
         pictures = [[Variant("text", url, trust="shown")] for url in _shown(document, entry)]
-    for copies in pictures:
-        yield Item(title, copies, thumbnail if len(pictures) == 1 else "")
+    for variants in pictures:
+        yield Item(title, variants, thumbnail if len(pictures) == 1 else "")
     if link and not pictures:
         yield Item(title, [], thumbnail, link)
 
 
-def _copies(document: Document, files: list[etree._Element]) -> list[Variant]:
+def _variants(document: Document, files: list[etree._Element]) -> list[Variant]:
     found = []
     for at, file in enumerate(files):
         href, width = file.get("url") or file.get("href") or file.get("src"), file.get("width", "")

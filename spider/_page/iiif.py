@@ -15,7 +15,7 @@ class Member(NamedTuple):
     """A canvas's picture, or else a collection's link."""
 
     label: str
-    copies: list[Variant]
+    variants: list[Variant]
     link: str = ""
 
 
@@ -42,10 +42,10 @@ def manifest_of(document: Document) -> Manifest | None:
     else:
         sequences = _parts(root, "sequences")[:1] or [root]
         members = [
-            Member(_label(canvas), copies)
+            Member(_label(canvas), variants)
             for canvas in _parts(sequences[0], "canvases", "items")
             for image in _images(canvas)
-            if (copies := _copies(document, image))
+            if (variants := _variants(document, image))
         ]
     return Manifest(_label(root), members)
 
@@ -80,7 +80,7 @@ def _images(canvas: dict[str, Any]) -> Iterator[dict[str, Any]]:
             yield from choices or [body]
 
 
-def _copies(document: Document, image: dict[str, Any]) -> list[Variant]:
+def _variants(document: Document, image: dict[str, Any]) -> list[Variant]:
     """Return the variants of a IIIF image.
 
     Version 3 of the Image API calls the whole picture `max`, and the earlier ones `full`.

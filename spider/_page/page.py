@@ -112,7 +112,7 @@ class Page(Layout):
         return found
 
     def labels(self, node: int) -> list[str]:
-        """Return what an element says of itself: its text, then its own and its images' attributes."""
+        """Return what an element says of itself: its text, its attributes and its images'."""
         if node not in self._labels:
             found = [self.outline.text(node)]
             for part in (node, *self.within(self.outline.images, node)[:2]):

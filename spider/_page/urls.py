@@ -104,7 +104,7 @@ def on_site(url: str, site: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def file_name(url: str) -> str:
-    """Return the picture or film that ends the path, or else that the query names; "" if none does."""
+    """Return the picture or film that ends the path, or else that the query names, or ""."""
     path, _, query = url[:LONGEST_URL].partition("#")[0].partition("?")
     last = _PARTS.split(unquote(path.rpartition("/")[2].partition(";")[0]))[-1]
     for name in (last, *reversed(_PARTS.split(unquote(query)))):

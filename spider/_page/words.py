@@ -15,7 +15,7 @@ def terms(text: str) -> frozenset[str]:
 
 
 def phrases(spaced: str, unspaced: str = "(?!)") -> re.Pattern[str]:
-    """Compile alternatives as whole words, and those of scripts that put no spaces between words."""
+    """Compile alternatives as whole words, and those of scripts that have no spaces."""
     return re.compile(rf"(?<!\w)(?:{spaced})(?!\w)|{unspaced}", re.I)
 
 

@@ -14,6 +14,7 @@ PENDING, STORED, FAILED, SKIPPED, LISTED, READ = (
 )  # fmt: skip
 
 _SHARED = ("root", "gallery", "folder", "page", "site", "template", "status")  # by many entries
+_STORED_VARIANTS = "copies"  # the name in the ledger
 # Earlier releases wrote these too. They steered a run, and say nothing of what it stored.
 _RETIRED = ("may_lead_out", "guide", "is_sequence", "listed", "stated_count", "stale_pages")
 
@@ -64,7 +65,7 @@ class Entry:
     thumbnail: str = ""
     referrer_policy: str = ""  # that page's
     shown_size: tuple[int, ...] = (0, 0)
-    copies: tuple[Variant, ...] = ()
+    variants: tuple[Variant, ...] = ()
     template: str = ""
     is_link: bool = True
     is_doubtful: bool = False  # it is requested as a guess
@@ -86,7 +87,7 @@ class Entry:
 
     @property
     def urls(self) -> list[str]:
-        return [self.url, self.thumbnail, *(copy.url for copy in self.copies)]
+        return [self.url, self.thumbnail, *(variant.url for variant in self.variants)]
 
     def ended(self, status: str, reason: str = "") -> "Entry":
         return self.with_outcome(status=status, reason=reason)
@@ -107,12 +108,15 @@ class Entry:
         return fields
 
     def to_json(self) -> str:
-        return json.dumps({name: v for name, v in self._flat().items() if v != _DEFAULTS[name]})
+        fields = {name: v for name, v in self._flat().items() if v != _DEFAULTS[name]}
+        if self.variants:
+            fields[_STORED_VARIANTS] = fields.pop("variants")
+        return json.dumps(fields)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Entry":
         fields: dict[str, Any] = {"root": "", "url": "", **json.loads(text)}
-        fields["copies"] = [Variant(*copy) for copy in fields.get("copies", ())]
+        fields["variants"] = [Variant(*each) for each in fields.pop(_STORED_VARIANTS, ())]
         fields |= {name: tuple(v) for name, v in fields.items() if isinstance(v, list)}
         fields |= {name: sys.intern(fields[name]) for name in _SHARED if name in fields}
         outcome = {name: fields.pop(name) for name in vars(cls.outcome) if name in fields}
@@ -150,7 +154,7 @@ class Fetch:
 
     entry: Entry
     attempt: int = 0
-    url: str = ""  # none yet, while the entry's copies await a choice
+    url: str = ""  # none yet, while the entry's variants await a choice
     page: str = ""  # the Referer
     is_copy: bool = False
     is_data: bool = False

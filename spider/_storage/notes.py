@@ -85,7 +85,7 @@ def made(name: str) -> str:
 
 
 def rewrite(entry: Entry, kind_of_link: object) -> str:
-    """Name the note that holds what a kind of list has shown of how its originals' URLs are made."""
+    """Name the note that holds how a kind of list makes its originals' URLs."""
     return f"rewrite {entry.root} {entry.album_depth} {entry.template} {kind_of_link}"
 
 
