@@ -6,6 +6,7 @@ from scrapy_gallery.spider._decide.messages import FollowItem, Probe, StorePictu
 from scrapy_gallery.spider._decide.probes import page_of_file
 from scrapy_gallery.spider._decide.rules import Choices
 from scrapy_gallery.spider._decide.scoring import Scorer
+from scrapy_gallery.spider._decide.settled import BesideItem
 from scrapy_gallery.spider._decide.site import url_of
 from scrapy_gallery.spider._decide.walk import walk
 from scrapy_gallery.spider._extract.summary import PageSummary
@@ -56,7 +57,8 @@ def crawl(replay, start, scorer):
             elif isinstance(page, PageSummary) and (picture := decision.pages.picture_on(page)):
                 pictures.append(picture)
             elif isinstance(page, PageSummary):
-                excluded = decision.pages.boilerplate
+                queued = {d.candidate.link.url for d in decisions if isinstance(d, FollowItem)}
+                excluded = BesideItem(decision.pages, queued.__contains__)
                 replay.drive(walk(probe, scorer, Choices(), decisions.append, excluded), asked)
     return pictures, asked | set(map(url_of, pictures))
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from urllib.parse import parse_qsl, unquote, unquote_plus
 
 from .._page import links, words
-from .._page.action_words import COMMAND_KEYS, VIEWING, Says, says
+from .._page.action_words import ADMINISTRATION, COMMAND_KEYS, VIEWING, Says, says
 from .._page.outline import words_of
 from .._page.urls import names_media, split, suffix_of
 
@@ -48,6 +48,12 @@ def asks_to_do(url: str) -> bool:
     """Return whether a parameter such as `action` names anything but viewing."""
     asked = (value for key, value in parse_qsl(split(url)[2]) if key.lower() in COMMAND_KEYS)
     return any(not VIEWING.issuperset(words_of(value)) for value in asked)
+
+
+def is_unfit_for_a_guess(url: str, page_url: str) -> bool:
+    """Return True if a URL asks to do something, or leads into a site's administration."""
+    folders = set(split(url)[1].lower().split("/")) - set(split(page_url)[1].lower().split("/"))
+    return asks_to_do(url) or not ADMINISTRATION.isdisjoint(folders)
 
 
 def plainly_views(url: str, page_url: str) -> bool:

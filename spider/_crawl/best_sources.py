@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from .._originals.order import LINKED
+from .._originals.order import LARGE, LINKED
 from .._page.mentions import SPARE, Variant
 
 _ENOUGH = 2  # items that have to agree
@@ -79,7 +79,8 @@ class BestSources:
         times = self.of(loser).beaten_by.get(winner.source, 0)
         if not times or loser.source in self.of(winner).beaten_by:
             return False
-        if winner.trust == "guess" or winner.expected >= loser.expected:
+        is_offered = winner.trust == "shown" and loser.trust == "sure" and loser.expected >= LARGE
+        if winner.trust == "guess" or (winner.expected >= loser.expected and not is_offered):
             return True
         return times >= _ENOUGH and not (loser.trust == "sure" and loser.expected >= LINKED)
 

@@ -10,7 +10,7 @@ from scrapy.crawler import Crawler
 from scrapy.http import Response
 
 from .._decide import rules
-from .._decide.settled import ItemPages
+from .._decide.settled import BesideItem, ItemPages
 from .._decide.single_page import main_picture
 from .._extract.lists.ranking import Options
 from .._extract.summary import PageSummary, Picture
@@ -127,7 +127,9 @@ class Dispatcher:
     async def _walk_from_item(
         self, fetch: Fetch, response: Response, pages: ItemPages
     ) -> AsyncIterator[Step]:
-        async for step in self._from_walk(self._walks.run(fetch, response, pages.boilerplate)):
+        run, root = self._frontier.run, fetch.entry.root
+        excluded = BesideItem(pages, lambda url: run.has_claimed(f"{root} {url}"))
+        async for step in self._from_walk(self._walks.run(fetch, response, excluded)):
             yield step
         if not self._is_quick:
             return

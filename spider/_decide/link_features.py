@@ -20,6 +20,7 @@ _SUFFIX = re.compile(r"\.(?:s?html?|php|aspx?)$")
 _DEEPEST, _MOST_COUNTED = 5, 5
 _CONTENT_SIZE, _TILE_SIZE = 250, 120  # pixels across
 _FEW_PAGES = 3
+_OUT_OF_CHAIN: Features = {"came_by_this_group": 0, "length_of_chain": 0}
 # Of the link that led to a page.
 _INHERITED = (
     "in_dominant_cluster is_next_page has_image image_beside points_onward points_back in_menu"
@@ -113,6 +114,7 @@ def of_candidate(site: Site, candidate: LinkCandidate) -> Features:
         | _between("start", site.start.url, link.url)
         | _of_probed_members(group, origin)
         | candidate.evidence
+        | (_OUT_OF_CHAIN if _stays_in_place(site, link, origin) else {})
         | {
             "is_next_page": link.url == origin.page.next_page,
             "share_of_pages_linking": site.links_on_read[key] / site.pages_read,
@@ -180,6 +182,12 @@ def sum_up(group: LinkGroup) -> None:
         origin.content_yield = max(origin.content_yield, expected)
     if "in_dominant_cluster" in members[0].link.features:
         origin.list_yield = max(origin.list_yield, expected)
+
+
+def _stays_in_place(site: Site, link: Link, origin: Visit) -> bool:
+    """Return True for a link that earlier pages had too, as a menu beside a "next" arrow has."""
+    is_arrow = link.url == origin.page.next_page or "points_onward" in link.features
+    return site.links_on_taken[page_key(link.url)] > 1 and not is_arrow
 
 
 def _share_of_strangers(site: Site, group: LinkGroup, key: str) -> float:

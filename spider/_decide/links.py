@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 
-from .._extract.summary import Link, PageSummary
+from .._extract.summary import BOILERPLATE, Link, PageSummary
 from . import link_features, roles, rules
 from .candidates import Failed, LinkCandidate, LinkGroup, State, Stored, Visit
 from .link_probes import LinkProbes, is_readable
@@ -130,13 +130,14 @@ class Links:
             if "has_content_size" in candidate.evidence and not roles.leads_out(candidate.link)
             if candidate.evidence.get("new_with_known_names", 0) < 1
             if "is_size_variant" not in candidate.link.features
+            if not candidate.origin.level or BOILERPLATE.isdisjoint(candidate.link.features)
             if isinstance(page := self._probes.answers.get(key), PageSummary)
             and site.new_pictures(page)
         ]
 
     def _is_new(self, visit: Visit, link: Link) -> bool:
         key = page_key(link.url)
-        if self._site.is_taken[key] or key in self._excluded:
+        if self._site.is_taken[key] or link.url in self._excluded:
             return False
         if rules.is_out_of_bounds(self._choices, self._site.start, visit, link):
             return False
@@ -188,7 +189,9 @@ class Links:
             )
             if self._streams(candidate):
                 continue
-            if candidate.chance >= (self._choices.threshold if is_hopeless else WORTH_PROBING):
+            is_risky = rules.needs_to_be_likely(candidate.origin, candidate.link)
+            least = rules.Choices.threshold if is_hopeless or is_risky else WORTH_PROBING
+            if candidate.chance >= least:
                 chosen.append(candidate)
             else:
                 unlikely.append(candidate)

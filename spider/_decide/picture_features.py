@@ -266,7 +266,9 @@ def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
     file, larger = candidate.file, other.file
     if not (file and file.sketch and larger and larger.sketch) or larger.area < file.area:
         return False
-    if larger.checksum == file.checksum or larger.sketch.likeness(file.sketch) < _VERY_SAME_PIXELS:
+    if larger.checksum == file.checksum:
+        return _is_second_link(candidate, other)
+    if larger.sketch.likeness(file.sketch) < _VERY_SAME_PIXELS:
         return False
     is_its_tile = page_key(candidate.picture.link) == page_key(other.visit.page.url)
     difference = larger.sketch.difference(file.sketch)
@@ -279,6 +281,13 @@ def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
     )
     is_recoded = larger.area == file.area and (larger.suffix != file.suffix or is_shown_again)
     return is_its_tile or is_reduced or is_recoded
+
+
+def _is_second_link(candidate: PictureCandidate, other: PictureCandidate) -> bool:
+    """Return True if one page has led to both files, as by a thumbnail and by a name below it."""
+    one, another = candidate.visit, other.visit
+    are_files = one.page.is_file and another.page.is_file
+    return are_files and one.parent is another.parent and candidate.group is not other.group
 
 
 def _compare(smaller: PictureCandidate, larger: PictureCandidate) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Container
 from dataclasses import dataclass
 
+from .._actions.urls import is_unfit_for_a_guess
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
 from .._originals.sizes import same_name
 from .._page import links
@@ -75,6 +76,11 @@ def is_out_of_bounds(choices: Choices, start: PageSummary, visit: Visit, link: L
     if choices.stay_on_site and links.is_offsite(page.url, start.url):
         return not is_way_station
     return "is_offsite" in link.features and not (link.thumbnail or is_way_station)
+
+
+def needs_to_be_likely(visit: Visit, link: Link) -> bool:
+    """Return True if a link may do more than show a page, so that no mere guess is to reach it."""
+    return not link.thumbnail and is_unfit_for_a_guess(link.url, visit.page.url)
 
 
 def bar_to(choices: Choices, start: PageSummary, link: Link, page: PageSummary) -> str:
@@ -163,7 +169,7 @@ def is_same_list(link: Link, page: PageSummary) -> bool:
 
 
 def _is_advertisement(link: Link) -> bool:
-    """Return True unless a link in a "banner" is the site's own, as those of its menu are."""
+    """Return True for a link in an advertisement. A site's own menu may be called "banner" too."""
     said = link.features.keys()
     is_picture_beside = "has_image" in said and "in_menu" not in said and bool(BOILERPLATE & said)
     leads_away = bool({"is_offsite", "url_is_utility"} & said)

@@ -1,10 +1,11 @@
 """Settled groups of links: their pages are all alike, so later members need no decision."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from .._extract.summary import PageSummary, Picture
+from .._page.urls import names_media
 from .candidates import Candidate, State, Visit
 from .site import page_key, url_of
 
@@ -43,6 +44,17 @@ class ItemPages:
             return None
         found = [picture for picture in own if picture.group in self.picture_groups]
         return found[0] if len(found) == 1 else None
+
+
+@dataclass(frozen=True)
+class BesideItem:
+    """What a walk from one item passes over: the boilerplate, and the other items of its list."""
+
+    pages: ItemPages
+    is_queued: Callable[[str], bool]  # by a page's URL
+
+    def __contains__(self, url: object) -> bool:
+        return url in self.pages or (not names_media(str(url)) and self.is_queued(str(url)))
 
 
 class Examples:

@@ -29,7 +29,7 @@ def walk(
     """Decide what belongs to the gallery at a URL, and return its first page.
 
     Each round probes a few members of every open group, and is given all the answers at once. So
-    their order cannot matter. `excluded` has keys of pages, and URLs of pictures, to pass over.
+    their order cannot matter. `excluded` has the URLs of pages and pictures to pass over.
     """
     page = yield from read_page(start)
     if isinstance(page, Failed) or page.obstacle:

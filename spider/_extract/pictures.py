@@ -221,7 +221,8 @@ def _without_shared_files(pictures: list[Picture]) -> list[Picture]:
     linking = Counter(key[:2] for key in {(p.group, p.link, p.shown) for p in pictures})
     for picture in pictures:
         is_left_over = names_media(picture.link) and linking[picture.group, picture.link] > _FEW
-        if is_left_over and picture.link != picture.shown:  # from copying a template's row
+        shows_another = any(v.trust == "shown" and v.url != picture.link for v in picture.variants)
+        if is_left_over and shows_another:  # the link is from copying a template's row
             picture.variants = [v for v in picture.variants if v.url != picture.link]
             picture.link, picture.features["link_is_shared"] = "", 1
             continue

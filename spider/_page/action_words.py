@@ -109,6 +109,7 @@ METHOD_ATTRIBUTES = terms(
     " hx-post hx-put hx-patch hx-delete hx-confirm formmethod"
 )
 COMMAND_KEYS = terms("action act do op cmd command task mode func function method")
+ADMINISTRATION = terms("admin admin.php administration administrator adm manage moderate")
 VIEWING = terms(
     "view show display get list index download original originals orig full fullsize large zoom"
     " photo photos image images img picture pictures pic pics gallery galleries album albums media"

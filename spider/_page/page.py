@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
 from weakref import WeakKeyDictionary
-from zlib import crc32
 
 from scrapy.http import Response
 
@@ -80,10 +79,6 @@ class Page(Layout):
             anchor for anchor in reversed(self.anchors) if self.outline.text_amount[anchor.node]
         )
         return {anchor.url: self.outline.text(anchor.node) for anchor in worded}
-
-    def mark(self, node: int, url: str) -> int:
-        """Return a number that is the same for a link or a picture in one place on any page."""
-        return crc32(f"{url} {self.locate(node)[0][-3:]}".encode())
 
     def displays(self, node: int) -> bool:
         """Return whether an element's picture is surely loaded, and not just named in some

@@ -21,6 +21,7 @@ from training import replay, trees
 from training.__main__ import check
 from training.examples import Table
 from training.mocks.site import Mock, link
+from training.recordings import ORIGIN
 
 
 @pytest.fixture(scope="module")
@@ -95,6 +96,24 @@ def test_each_decision_is_logged_with_its_chance_and_reasons(caplog):
     taken = [line for line in caplog.messages if line.startswith("Took picture")]
     assert len(taken) == 300
     assert all(", chance " in line and line.count(" = ") == 4 for line in taken)
+
+
+class Doubting(Scorer):
+    """Finds every candidate just worth a probe."""
+
+    def score(self, candidate):
+        return -2
+
+
+def test_no_guess_reaches_a_link_that_may_do_something():
+    paths = ["/index.php?action=sticky;topic=2", "/admin/modules", "/index.php?action=view&id=2"]
+
+    def build(site):
+        return site.text("/g/", "".join(f"<p>{link(path, 'There')}</p>" for path in paths))
+
+    site, asked = replay.Replay(Mock(build, "tools")), set()
+    site.drive(walk(Probe(site.labels.start), Doubting(), Choices(), lambda decision: None), asked)
+    assert asked == {ORIGIN + "/g/", ORIGIN + paths[2]}
 
 
 def test_the_check_fails_when_a_score_falls():

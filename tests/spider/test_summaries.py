@@ -58,6 +58,10 @@ PICTURES = {
         each('<p><a href="/x.jpg"><img src="/{n}.jpg"></a></p>', [1, 2, 3]),
         [["/1.jpg"], ["/x.jpg"], ["/2.jpg"], ["/3.jpg"]],
     ),
+    "one film behind every row": (
+        each('<p><a href="/x.mp4"><img src="/{n}.jpg"></a></p>', [1, 2, 3]),
+        [["/x.mp4"]],
+    ),
     "metadata": ('<meta property="og:image" content="/a.jpg">', [["/a.jpg"]]),
     "markup in a script": (
         "<script>document.write('<img src=\"a.jpg\">')</script>",
@@ -122,6 +126,11 @@ LISTINGS = {
     "a folder with a space": ("/a%20b/", f"<title>Index of /a b</title>{FILE_NAMES}", True),
     "an empty folder": ("/a/", '<title>Index of /a/</title><a href="../">../</a>', True),
     "a listing with no title": ("/a/", FILE_NAMES, True),
+    "rows with tools": (
+        "/a/",
+        each('<a href="{n}.jpg?zip">zip</a> <a href="{n}.jpg">{n}.jpg</a>'),
+        True,
+    ),
     "a slash in a site's title": ("/", f"<title>Ann Lee / Photos</title>{LARGE}", False),
     "a folder's name in a title": ("/a/", f"<title>example.org/a/</title>{LARGE}", False),
     "files' names below a picture": ("/a/", LARGE + FILE_NAMES, False),

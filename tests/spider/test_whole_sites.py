@@ -221,3 +221,18 @@ def test_a_chain_of_wordless_arrows_is_no_nest_of_albums(serve, crawler):
     routes = {f"/s{n}.html": strip(n) for n in range(1, 15)}
     crawl(serve, crawler, routes, "--follow", r"/s\d+", start="/s1.html")
     assert sorted(seeds_in(crawler)) == list(range(1, 15))
+
+
+def test_items_of_another_layout_do_not_walk_their_neighbours(serve, crawler):
+    def item(n):
+        arrows = f'<a href="/photo/{n - 1}">Previous</a> <a href="/photo/{n + 1}">Next</a>'
+        image = f'<img src="/full/{n}.jpg" width="900" height="600">'
+        return page((image if n <= 8 else f"<table><tr><td><b>{image}</b></table>") + arrows)
+
+    numbers = range(1, 15)
+    routes = {f"/photo/{n}": item(n) for n in numbers} | {"/": page(tiles("/photo/{n}", numbers))}
+    routes |= files("/full/{n}.jpg", numbers=numbers) | files("/thumbs/{n}.jpg", THUMB, numbers)
+    site = serve(routes)
+    crawler.command(site.url)
+    assert list(crawler.files().values()) == list(map(photo, numbers))
+    assert [len(site.visits_to(f"/photo/{n}")) for n in numbers] == [1] * 14

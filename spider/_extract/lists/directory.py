@@ -21,7 +21,8 @@ def directory_entries(page: Page) -> list[Anchor] | None:
             entries.setdefault(anchor.url, anchor)
         elif not (anchor.regions & regions.BOILERPLATE or _is_boilerplate(anchor.url, page.url)):
             others.add(anchor.url)
-    if len(others.difference(entries)) > max(2, len(entries) / 4):
+    strangers = [url for url in others if url.partition("?")[0] not in entries]  # not a row's tools
+    if len(set(strangers).difference(entries)) > max(2, len(entries) / 4):
         return None
     has_files = any(suffix_of(split(url)[1].rpartition("/")[2]) for url in entries)
     if _is_titled_as(page.document.title, folder):
