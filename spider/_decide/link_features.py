@@ -277,6 +277,7 @@ def _of_kinship(site: Site, candidate: LinkCandidate, page: PageSummary) -> Feat
         "has_links_of_group": _share(key in keys for key in candidate.group.mutual_links),
         "back_in_menu": said_of_origin.get("in_menu", 0),
         "start_is_breadcrumb": page_key(start.url) in crumbs,
+        "breadcrumbs_omit_origin": bool(crumbs) and page_key(origin.page.url) not in crumbs,
         "more_breadcrumbs": len(crumbs) - origin.page.features.get("breadcrumbs", 0),
         "tile_overlap": len(tiles & origin.tiles) / max(len(origin.tiles), 1),
         "new_links": len(fresh),

@@ -12,7 +12,7 @@ from .site import folder_of, url_of
 _AVERAGED = ("stated_width", "links_to_file", "url_says_icon", "suffix_is_jpeg", "label_length")
 _NEARLY = 0.8
 _NOT_UNLIKELY, _SERIES = 0.15, 4  # a chance, and a number of pictures
-_PLAUSIBLE = 0.02  # the least chance of a main picture
+_PLAUSIBLE = 0.05  # the least chance of a main picture
 
 
 def features_of(page: PageSummary) -> list[Features]:

@@ -31,7 +31,7 @@ class Albums:
             ["?page={}", "page/{}", "index{}.html", "?after=k{}", "trip{}.html"]
         )
         self._tile, self._has_dead_items = site.pick(["thumb"] * 3 + ["medium"]), site.maybe(0.3)
-        self._has_films = site.maybe(0.15)
+        self._has_films = site.maybe(0.2)
         self._shown, self._has_titles = site.named("photo", "main", ""), site.maybe(0.3)
 
     def add(self, path, photos, before="", after="", title=""):
@@ -67,6 +67,8 @@ class Albums:
             site.routes[url] = site.routes[photo.full]
         elif self._cell == "item" or (self._cell == "text" and self._shows != "full"):
             url = self.add_item(album, photo, photos)
+        if self._has_films and url == photo.full and photo.number % 3 == 0:
+            url = site.film(photo)
         if self._cell == "text":
             return link(url, photo.title)
         if (
