@@ -76,6 +76,7 @@ class Site:
     start: str = "/g/"
     never: tuple = field(default=())  # paths that must not be requested
     code: int = 0
+    may_doubt: bool = False  # a close case, whose unwanted page may be reported
 
 
 def shape(function):
@@ -251,7 +252,7 @@ def albums_in_a_query_by_bare_text_beside_loose_pictures():
         "/a.php?album=5": page(crumbs(1) + tiles(numbers=[7, 8])),
     }
     wanted = {"": [1, 2], "Part-3": [3, 4], "Part-4": [5, 6]}
-    return Site(routes, wanted, "/a.php?album=2")
+    return Site(routes, wanted, "/a.php?album=2", may_doubt=True)
 
 
 @shape

@@ -23,7 +23,7 @@ FOLDS = 5
 MODELS = ("pages", "pictures", "single_page")
 SHIPPED = ROOT / "spider" / "_decide"
 SCORES = ROOT / "training" / "scores.json"
-_WEIGHTS = {"recorded": 1.5, "mocks": 0.45, "shapes": 3}  # beside 1 for a real site
+_WEIGHTS = {"recorded": 1.5, "mocks": 0.45, "shapes": 4}  # beside 1 for a real site
 _NOISE = 0.002  # by which a mean may fall without failing the check
 TOLD, UNSEEN, AS_SHIPPED = "told", "unseen", "shipped"
 

@@ -87,6 +87,7 @@ class PictureFeatures:
             self._of_pages(candidate) | self._of_link(candidate) | self._of_namesakes(candidate)
         )
         found |= self._of_neighbours(candidate)
+        found["thumbnail_opens_film"] = "is_film" in found and "links_to_file" in found
         if candidate.file:
             found |= self._of_file(candidate, candidate.file)
             is_copy = candidate.evidence.get("likeness_to_larger", 0) > SAME_PIXELS

@@ -237,7 +237,7 @@ class Pictures:
                 self._take(candidate, rules.TO_COMPARE)
             else:
                 self._close(candidate, State.REJECTED)
-                if candidate.file and (not self.taken or candidate.chance >= rules.IN_DOUBT):
+                if _has_file(candidate) and (not self.taken or candidate.chance >= rules.IN_DOUBT):
                     self.rejected.append(candidate)
 
     def _take(self, candidate: PictureCandidate, rule: str = "") -> None:
@@ -248,7 +248,7 @@ class Pictures:
             self._close(candidate, State.REJECTED, rules.REPEAT)
             return
         self.taken += 1
-        self.dead += candidate.is_probed and not (candidate.file or names_film(candidate.url))
+        self.dead += candidate.is_probed and not _has_file(candidate)
         self._is_taken.add(candidate.url)
         self._close(candidate, State.TAKEN, rule)
         self._tell(StorePicture(candidate, is_last_resort=rule == rules.LAST_RESORT))
@@ -257,6 +257,11 @@ class Pictures:
         self._scorer.close(candidate, state, rule)
         candidate.features = {}
         self._open.pop(candidate.url, None)
+
+
+def _has_file(candidate: PictureCandidate) -> bool:
+    """Return True if a probe has found a file, or has left a film unmeasured."""
+    return candidate.file is not None or (candidate.is_probed and names_film(candidate.url))
 
 
 def _is_linked(candidate: PictureCandidate) -> bool:

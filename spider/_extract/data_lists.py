@@ -16,6 +16,7 @@ from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, file_name, names_film,
 
 _WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
 _FOLDER = re.compile(r"""(?:^|["'=(])((?:\.{0,2}/)?(?:[\w-]{1,40}/){1,6})$""")
+_NOT_A_WORK = ("Organization", "Person")  # in JSON-LD, where their pictures are logos and avatars
 _NOT_THE_PICTURE = (words.ORNAMENTS | words.OTHER_PICTURE | words.NOT_CONTENT) - {"fallback", "rss"}
 
 
@@ -127,6 +128,8 @@ def _gather(literal: Literal, path: str, found: _Arrays) -> _Record | None:
             members.append((key, _Record([_File("", value)])))
         else:
             texts[key.lower()] = value
+    if texts.get("@type") in _NOT_A_WORK:
+        return None
     rows = [record for key, record in members if not key.isidentifier() or _is_id(key)]
     is_lone_slide = len(rows) == 1 and len({file.href for file in rows[0].files}) > 1
     if (len(rows) > 1 and not _are_sizes(rows)) or (is_lone_slide and _has_thumbnail(rows[0])):

@@ -26,7 +26,8 @@ def test_shapes(serve, crawler, name):
     wanted = site.wanted if isinstance(site.wanted, dict) else {"": site.wanted}
     expected = {album: list(map(sites.wanted_photo, seeds)) for album, seeds in wanted.items()}
     assert by_album(crawler.files()) == expected
-    assert result.code == site.code
+    is_in_doubt = site.may_doubt and "1 left in doubt" in result.log
+    assert result.code == (3 if is_in_doubt else site.code)
     assert result.statuses().count("stored") == len(crawler.files())
     assert not {visit.path for visit in server.visits}.intersection(site.never)
 

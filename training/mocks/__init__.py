@@ -12,6 +12,7 @@ KINDS = {
     galleries.one_page: 80,
     galleries.album: 50,
     galleries.albums: 50,
+    galleries.films: 16,
     galleries.posts: 14,
     galleries.one_item: 40,
     galleries.nothing: 12,

@@ -145,6 +145,19 @@ def one_page(site):
     return site.page(_start(site), box.format("".join(cells)))
 
 
+def films(site):
+    """A few pictures and films, which thumbnails open directly or by way of pages."""
+    maker, parts = Albums(site), []
+    for kind in site.lot.sample(["pictures", "films", "items"], 3):
+        photos = site.photos(1, 3)
+        if kind == "items":
+            urls = [maker.add_item("/g/", photo, photos) for photo in photos]
+        else:
+            urls = [site.film(photo) if kind == "films" else photo.full for photo in photos]
+        parts.append(maker.listed(map(link, urls, map(site.image, photos))))
+    return site.page("/g/", "".join(parts))
+
+
 def album(site):
     """One album, of any length."""
     photos = site.photos(*site.pick([(1, 3), (2, 8), (4, 8), (8, 30), (40, 130)]))
