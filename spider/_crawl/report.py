@@ -78,7 +78,8 @@ class Report:
     def pages_without_pictures(self) -> Iterator[tuple[LinkCandidate, PageSummary]]:
         """Yield the taken pages that show nothing and lead nowhere, with the links to them."""
         for visit in list(self._fruitless):
-            is_bare = not (visit.taken_links or visit.page.features.get("content_pictures"))
+            shows_some = visit.page.is_file or "content_pictures" in visit.page.features
+            is_bare = not (visit.taken_links or shows_some)
             if visit.came_by and is_bare and not visit.is_continuation:
                 yield visit.came_by, visit.page
 
