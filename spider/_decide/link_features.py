@@ -141,6 +141,7 @@ def of_target(
     """Return what a probe has shown: the page behind a link, and a few of its files."""
     new, group = site.new_pictures(page), candidate.group
     size = max((file.area for file in files), default=0) ** 0.5
+    promised = len(new) * (size > _TILE_SIZE)
     found = {f"target_{name}": value for name, value in page.features.items()}
     found |= {
         "is_probed": 1,
@@ -150,10 +151,8 @@ def of_target(
         "new_jpegs": _share(file.suffix == "jpg" for file in files),
         "new_flatness": _share(file.flatness for file in files),
         "has_content_size": size > _CONTENT_SIZE,
-        "yield": len(new) * (size > _TILE_SIZE),
-        "pictures_for_prose": len(new)
-        * (size > _TILE_SIZE)
-        / (1 + page.features.get("prose", 0) / 300),
+        "yield": promised,
+        "pictures_for_prose": promised / (1 + page.features.get("prose", 0) / 300),
         "like_its_group": _overlap(page.template, group.template),
         "target_has_next": bool(page.next_page),
     }

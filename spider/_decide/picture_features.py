@@ -90,9 +90,8 @@ class PictureFeatures:
         found["thumbnail_opens_film"] = "is_film" in found and "links_to_file" in found
         if candidate.file:
             found |= self._of_file(candidate, candidate.file)
-            is_copy = candidate.evidence.get("likeness_to_larger", 0) > SAME_PIXELS
             gives_nothing = "links_to_dead" in found or found.get("plausible_behind_link") == 0
-            found["is_all_that_is_left"] = gives_nothing and not is_copy
+            found["is_all_that_is_left"] = gives_nothing and not is_smaller_copy(candidate)
             found["over_group"] = found["size"] / (of_group.get("group_file_size", 0) + 1)
         return found
 
@@ -168,10 +167,8 @@ class PictureFeatures:
         """Return how a picture stands among its page's plausible ones, of whatever group."""
         own = self._plausible_on.get(candidate.visit, [])
         at = bisect_left(own, candidate.picture.order, key=_order_of)
-        before, after = (
-            own[max(at - 1, 0) : at],
-            [c for c in own[at : at + 2] if c is not candidate],
-        )
+        before = own[max(at - 1, 0) : at]
+        after = [c for c in own[at : at + 2] if c is not candidate]
         neighbours = before + after[:1]
         return {
             "plausible_before": min(at, _MOST_COUNTED),
@@ -256,6 +253,11 @@ class PictureFeatures:
         """Return True if a taken file is this picture again, larger or in another encoding."""
         taken = (other for other in self._measured if other.state is State.TAKEN)
         return candidate.file is not None and any(_repeats(candidate, other) for other in taken)
+
+
+def is_smaller_copy(candidate: PictureCandidate) -> bool:
+    """Return True if a larger file has the same pixels as a picture's."""
+    return candidate.evidence.get("likeness_to_larger", 0) > SAME_PIXELS
 
 
 def _order_of(candidate: PictureCandidate) -> int:

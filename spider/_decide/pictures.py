@@ -11,7 +11,7 @@ from .candidates import PictureCandidate, PictureGroup, State, Visit
 from .links import Links
 from .messages import Decision, Probing, StorePicture
 from .model import chance_of
-from .picture_features import SAME_PIXELS, PictureFeatures
+from .picture_features import SAME_PIXELS, PictureFeatures, is_smaller_copy
 from .probes import batch_size, measure, side_by_side
 from .scoring import LIKELY, SURE, WORTH_PROBING, Scorer, with_group
 from .settled import EXAMPLES
@@ -270,8 +270,7 @@ def _is_linked(candidate: PictureCandidate) -> bool:
 
 def _best_copy_first(candidate: PictureCandidate) -> tuple[bool, bool]:
     """Return a key that puts a smaller copy or a thumbnail after the picture that it repeats."""
-    is_copy = candidate.evidence.get("likeness_to_larger", 0) > SAME_PIXELS
-    return is_copy, "links_to_page" in candidate.picture.features
+    return is_smaller_copy(candidate), "links_to_page" in candidate.picture.features
 
 
 def _is_settled(group: PictureGroup) -> bool:
