@@ -38,8 +38,14 @@ class Result:
 
 def crawl(replay, start, scorer):
     """Return the pictures that a crawl would store, and the URLs that it would request."""
-    pictures, asked, followed, decisions = [], set(), set(), []
-    replay.drive(walk(Probe(start), scorer, Choices(), decisions.append), asked)
+    pictures, asked, queued, followed, decisions = [], set(), set(), set(), []
+
+    def tell(decision):
+        decisions.append(decision)
+        if isinstance(decision, FollowItem):
+            queued.add(decision.candidate.link.url)
+
+    replay.drive(walk(Probe(start), scorer, Choices(), tell), asked)
     for decision in decisions:  # which grows while it is read
         if isinstance(decision, StorePicture):
             pictures.append(decision.candidate.picture)
@@ -57,9 +63,8 @@ def crawl(replay, start, scorer):
             elif isinstance(page, PageSummary) and (picture := decision.pages.picture_on(page)):
                 pictures.append(picture)
             elif isinstance(page, PageSummary):
-                queued = {d.candidate.link.url for d in decisions if isinstance(d, FollowItem)}
                 excluded = BesideItem(decision.pages, queued.__contains__)
-                replay.drive(walk(probe, scorer, Choices(), decisions.append, excluded), asked)
+                replay.drive(walk(probe, scorer, Choices(), tell, excluded), asked)
     return pictures, asked | set(map(url_of, pictures))
 
 

@@ -215,7 +215,9 @@ class Albums:
         self.samples.update(key_of(roles.member_of(each)) for each in samples)
         sizes = {m.group: m.features.get("group_size", 1) for m in map(roles.member_of, likely)}
         album.has_links |= any(isinstance(m, Link) or m.link for m in members)
-        album.listed += int(sum(sizes.values()))
+        # All of a further page's items may have been taken by other links already.
+        taken_before = visit.page.features.get("list_length", 0) * visit.is_continuation
+        album.listed += int(sum(sizes.values()) or taken_before)
         if len(likely) > _LONG_LIST:  # or a long list would stay in memory to its end
             visit.links, visit.pictures = [], []
 

@@ -16,6 +16,7 @@ from .best_sources import BestSources
 from .run import Run
 
 _MANY = 3
+_PLAIN = 0.5  # the share of one shade
 _FREE_CHECKS, _CHECK_EVERY = 3, 10
 
 
@@ -66,7 +67,9 @@ class Placeholders:
             # A cover that has another name may well be another picture.
             is_its_own = is_diverted or same_name(asked, small.url) or not names_media(asked)
             is_lesser = file.area < small.area or (is_small and best_sources.thumbnails_match)
-            is_proved = items > 1 or (is_its_own and is_lesser)
+            # A small photograph is no notice, which is some words on a plain ground.
+            may_be_notice = is_diverted or (await run_in_thread(file.measured)).flatness > _PLAIN
+            is_proved = items > 1 or (is_its_own and is_lesser and may_be_notice)
         else:
             is_proved = items >= _MANY and bool(is_diverted or entry.thumbnail)
         if not (is_known or says_so or is_proved):

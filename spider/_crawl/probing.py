@@ -22,9 +22,11 @@ from .entries import entry_for
 from .pages import PageReader
 from .probe_notes import ProbeNotes
 from .recent import RecentReplies
-from .replies import Failure, Reply
+from .recent_pages import RecentPages
+from .replies import Failure, Redirected, Reply
+from .requests import UnlessRead
 
-_MOST_REMEMBERED, _MOST_REMEMBERED_PAGES = 4000, 200
+_MOST_FILES = 4000
 _LITTLE_PROSE = 300  # letters
 
 
@@ -39,13 +41,14 @@ class Prober:
         replies: RecentReplies,
         reader: PageReader,
         notes: ProbeNotes,
+        pages: RecentPages,
         refusal: Callable[[Probe], str],
     ) -> None:
         """Set up the probes of one walk. `refusal` says why a limit forbids one, if it does."""
         self._start, self._first_reply, self._options = start, [first_reply], options
         self._replies, self._reader, self._notes, self._refusal = replies, reader, notes, refusal
-        self._files: OrderedDict[str, Answer] = OrderedDict()
-        self._pages: OrderedDict[str, Answer] = OrderedDict()
+        self._files: OrderedDict[str, Answer] = OrderedDict()  # and failures
+        self._pages = pages
 
     async def drive(self, steps: Probing[Result]) -> Result:
         """Answer a generator's probes until it ends, and return its result."""
@@ -69,26 +72,31 @@ class Prober:
         key = _key(probe)
         if reason := self._refusal(probe):
             return Failure(reason)
-        if answer := self._files.get(key) or self._pages.get(key):
+        if not self._first_reply and (answer := self._files.get(key) or self._pages.get(key)):
             return answer
         if not (answer := self._notes.recall(probe)):
             answer = await self._request(probe)
             self._notes.note(probe, answer)
-        is_page = isinstance(answer, PageSummary)
-        remembered = self._pages if is_page else self._files
-        if not is_page or probe.picture or not probe.is_sure:  # a walk keeps the others itself
-            remembered[key] = answer
-        if len(remembered) > (_MOST_REMEMBERED_PAGES if is_page else _MOST_REMEMBERED):
-            remembered.popitem(last=False)
+        if isinstance(answer, PageSummary):
+            self._pages.add(key, answer)
+        else:
+            self._files[key] = answer
+            if len(self._files) > _MOST_FILES:
+                self._files.popitem(last=False)
         return answer
 
     async def _request(self, probe: Probe, attempt: int = 0) -> Answer:
         fetch = replace(self._fetch_for(probe), attempt=attempt)
+        # A likely link may lead back to a page that it has changed, as a size switch does.
+        if probe.candidate and not (probe.is_sure or attempt):
+            fetch = UnlessRead(**vars(fetch), read_pages=self._pages)
         reply = self._first_reply.pop() if self._first_reply else await self._replies.ask(fetch)
         if isinstance(reply, Download):
             measured = await run_in_thread(reply.measured)
             self._replies.keep(fetch, reply)
             return measured
+        if isinstance(reply, Redirected):
+            return self._pages.get(reply.url) or await self._request(probe, 1)
         if not isinstance(reply, Response):
             if probe.picture and probe.is_sure:  # it has had all its retries
                 self._replies.keep(fetch, reply)
@@ -131,8 +139,9 @@ class Prober:
 
 def _key(probe: Probe) -> str:
     """Return what tells answers apart. A script's names lie beside the page that loads it."""
-    folder = probe.page.url.rpartition("/")[0] if probe.is_data and probe.page else ""
-    return f"{probe.url} {folder}"
+    if probe.is_data and probe.page:
+        return f"{probe.url} {probe.page.url.rpartition('/')[0]}"
+    return probe.url
 
 
 def _is_empty(page: PageSummary) -> bool:

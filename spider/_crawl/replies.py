@@ -14,7 +14,7 @@ from .._files.download import Download
 from .._files.file_types import FileTypes
 from .._files.formats import Format, any_format_of, claims_other_media
 from .._network.memory import FINAL
-from .._network.refusal import Excluded
+from .._network.refusal import AlreadyRead, Excluded
 from .._page.document import is_readable
 from .._storage.entry import Fetch
 from .._storage.names import printable
@@ -36,6 +36,8 @@ class Failure(Failed):
 
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
+        if isinstance(error, AlreadyRead):
+            return Redirected(str(error), url=error.url)
         if isinstance(error, Excluded):
             return cls(str(error), Cause.OTHER_FILE)
         status = error.response.status if isinstance(error, HttpError) else 0
@@ -45,6 +47,13 @@ class Failure(Failed):
             isinstance(error, IgnoreRequest) and "Forbidden by robots.txt" in str(error)
         )
         return cls(reasons.reason_for(error), Cause.REFUSED if is_refused else Cause.TEMPORARY)
+
+
+@dataclass
+class Redirected(Failure):
+    """A redirect that was not followed, as its page was read before."""
+
+    url: str = ""
 
 
 Reply = Download | Response | Failure

@@ -1,13 +1,14 @@
 """The Scrapy request for a fetch."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
+from dataclasses import dataclass
 from typing import Any
 
 from scrapy import Request
 from scrapy.settings import BaseSettings
 
 from .._actions.urls import asks_to_do, commands
-from .._network.gate import GIVEN, GUESS, PURPOSE, SURE, VIEW, purpose_of_guess
+from .._network.gate import GIVEN, GUESS, PURPOSE, READ_PAGES, SURE, VIEW, purpose_of_guess
 from .._network.memory import FINAL
 from .._originals.guesses import UNWRAPPED
 from .._page.mentions import Variant
@@ -17,6 +18,13 @@ from .opening import extra_schemes
 
 # Asked for HTML, some hosts send a viewer; asked for WebP or AVIF, some send a re-encoding.
 _ANYTHING = {"Accept": "*/*"}
+
+
+@dataclass
+class UnlessRead(Fetch):
+    """A probe that follows no redirect to one of some pages. It is never queued."""
+
+    read_pages: Container[str] = ()
 
 
 class Requests:
@@ -53,6 +61,8 @@ class Requests:
             "gallery_render": not (fetch.is_copy or fetch.is_data),
             "depth_reset": True,  # the frontier applies DEPTH_LIMIT, so as to report it
         }
+        if isinstance(fetch, UnlessRead):
+            meta[READ_PAGES] = fetch.read_pages
         if entry.is_doubtful and not is_final:
             meta["max_retry_times"] = self._retries_of_a_guess
         if is_final:

@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator, Container, Sized
 from dataclasses import replace
+from weakref import WeakValueDictionary
 
 from scrapy.crawler import Crawler
 
@@ -24,6 +25,7 @@ from .probe_notes import ProbeNotes
 from .probing import Prober
 from .quick import Quick
 from .recent import RecentReplies
+from .recent_pages import RecentPages
 from .replies import Reply
 
 _BACKLOG = 2000  # requests
@@ -46,6 +48,8 @@ class Walks:
         self._settings = settings = crawler.settings
         self._notes_listings = any(map(settings.getbool, ("GALLERY_LINK_REPEATS", "GALLERY_CBZ")))
         self._notes: dict[str, ProbeNotes] = {}
+        # A gallery's pages are forgotten when none of its walks is running.
+        self._pages: WeakValueDictionary[str, RecentPages] = WeakValueDictionary()
         self._choices = Choices(
             IN_DOUBT if settings.getbool("GALLERY_THOROUGH") else Choices.threshold,
             frontier.limits.stay_on_site,
@@ -67,12 +71,7 @@ class Walks:
             choices, options = replace(choices, only_dominant_cluster=False), Options()
         listings = Listings(frontier.ledger) if self._notes_listings else None
         decisions = Decisions(frontier, fetch, choices.threshold, self._quick, listings)
-        if entry.root not in self._notes:
-            self._notes[entry.root] = ProbeNotes(self._settings, frontier, entry.root)
-        notes = self._notes[entry.root]
-        prober = Prober(
-            fetch, reply, options, self._replies, self._reader, notes, decisions.refusal_of
-        )
+        prober = self._prober_for(fetch, reply, options, decisions)
 
         if not frontier.resolves:
             async for step in list_targets(frontier, prober, entry, choices.only_dominant_cluster):
@@ -100,6 +99,17 @@ class Walks:
             last_steps = await decisions.finish(first_page)
         for step in last_steps:
             yield step
+
+    def _prober_for(
+        self, fetch: Fetch, reply: Reply, options: Options, decisions: Decisions
+    ) -> Prober:
+        """Return a walk's prober, which shares its memory with other walks of the same gallery."""
+        root = fetch.entry.root
+        if root not in self._notes:
+            self._notes[root] = ProbeNotes(self._settings, self._frontier, root)
+        pages = self._pages.setdefault(root, RecentPages())
+        notes, refusal = self._notes[root], decisions.refusal_of
+        return Prober(fetch, reply, options, self._replies, self._reader, notes, pages, refusal)
 
     async def _wait_for_room(self) -> None:
         """Wait while a long queue, or what is under way, may make further probes needless."""

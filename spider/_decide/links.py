@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 
-from .._extract.summary import BOILERPLATE, Link, PageSummary
+from .._extract.summary import Link, PageSummary
 from . import link_features, roles, rules
 from .candidates import Failed, LinkCandidate, LinkGroup, State, Stored, Visit
 from .link_probes import LinkProbes, is_readable
@@ -126,11 +126,7 @@ class Links:
         return [
             candidate
             for key, candidate in site.leading_to.items()
-            if candidate.chance >= rules.IN_DOUBT and not site.is_taken[key]
-            if "has_content_size" in candidate.evidence and not roles.leads_out(candidate.link)
-            if candidate.evidence.get("new_with_known_names", 0) < 1
-            if "is_size_variant" not in candidate.link.features
-            if not candidate.origin.level or BOILERPLATE.isdisjoint(candidate.link.features)
+            if not site.is_taken[key] and roles.may_be_missed(candidate)
             if isinstance(page := self._probes.answers.get(key), PageSummary)
             and site.new_pictures(page)
         ]

@@ -17,7 +17,7 @@ _MOST_COMPARED = 1000  # of the latest files
 _MOST_NAMESAKES, _MOST_COUNTED = 20, 4
 SAME_PIXELS, _VERY_SAME_PIXELS = 0.95, 0.985
 _REDUCED = 1.5  # a ratio of areas
-_NO_DIFFERENCE, _ONLY_ENCODING = 3, 1  # levels of grey
+_OF_NAMESAKES, _NO_DIFFERENCE, _ONLY_ENCODING = 8, 3, 1  # levels of grey
 _ICON = 100  # pixels on the shorter side
 _INHERITED = ("came_has_image", "came_in_dominant_cluster", "came_in_menu", "came_group_size")
 
@@ -249,6 +249,11 @@ class PictureFeatures:
             "group_on_pages": pages / self._site.pages_read,
         }
 
+    def has_namesake_beside(self, candidate: PictureCandidate) -> bool:
+        """Return True if another group on a picture's page has one of the same name."""
+        namesakes = self._by_name.get(bare_name(candidate.url), [])[-_MOST_NAMESAKES:]
+        return any(_stand_side_by_side(candidate, other) for other in namesakes)
+
     def repeats_a_taken_one(self, candidate: PictureCandidate) -> bool:
         """Return True if a taken file is this picture again, larger or in another encoding."""
         taken = (other for other in self._measured if other.state is State.TAKEN)
@@ -277,13 +282,17 @@ def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
     difference = larger.sketch.difference(file.sketch)
     is_reduced = larger.area > _REDUCED * file.area and difference < _NO_DIFFERENCE
     # A series stands in one group, and a grid with a slider of the same pictures in two.
-    is_shown_again = (
-        other.visit is candidate.visit
-        and other.group is not candidate.group
-        and difference < _ONLY_ENCODING
-    )
+    is_beside = _stand_side_by_side(candidate, other)
+    if is_beside and identity(candidate.url) == identity(other.url) and difference < _OF_NAMESAKES:
+        return True
+    is_shown_again = is_beside and difference < _ONLY_ENCODING
     is_recoded = larger.area == file.area and (larger.suffix != file.suffix or is_shown_again)
     return is_its_tile or is_reduced or is_recoded
+
+
+def _stand_side_by_side(candidate: PictureCandidate, other: PictureCandidate) -> bool:
+    """Return True for two pictures of one page that are in different groups."""
+    return other.visit is candidate.visit and other.group is not candidate.group
 
 
 def _is_second_link(candidate: PictureCandidate, other: PictureCandidate) -> bool:

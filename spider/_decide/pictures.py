@@ -190,11 +190,16 @@ class Pictures:
                 candidate.prior = candidate.prior if candidate.is_probed else candidate.chance
                 if candidate.chance < WORTH_PROBING:
                     self._undecided.append(candidate)
-                elif candidate.chance >= LIKELY and _is_settled(group):
+                elif self._needs_no_probe(candidate):
                     self._take(candidate)
                 else:
                     chosen.append(candidate)
         return chosen
+
+    def _needs_no_probe(self, candidate: PictureCandidate) -> bool:
+        """Return True for a likely member of a settled group, unless it may be a second copy."""
+        is_settled = candidate.chance >= LIKELY and _is_settled(candidate.group)
+        return is_settled and not self._features.has_namesake_beside(candidate)
 
     def _is_thumbnail_of_streamed_item(self, candidate: PictureCandidate) -> bool:
         picture = candidate.picture

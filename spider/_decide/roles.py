@@ -1,11 +1,11 @@
 """What a taken page is to the gallery: an album, a further page of one, or one item's page."""
 
-from .._extract.summary import Link, Picture
+from .._extract.summary import BOILERPLATE, Link, Picture
 from .._originals.sizes import THUMBNAIL_WIDTH, is_thumbnail
 from .._page.links import names_album
 from .._page.series import step
 from .candidates import Candidate, LinkCandidate, State, Visit
-from .rules import STATED
+from .rules import IN_DOUBT, STATED
 
 _TURNING = {"text_is_number", "text_says_start", "text_says_end"}
 _SAME_TEMPLATE, _ARROWS = 0.5, 4
@@ -28,6 +28,17 @@ def is_listed(link: Link) -> bool:
 def leads_out(link: Link) -> bool:
     """Return True if a link says that it leads up, or to a neighbour."""
     return not link.features.keys().isdisjoint(("points_up", "points_onward", "points_back"))
+
+
+def may_be_missed(candidate: LinkCandidate) -> bool:
+    """Return True if a rejected link came close, and might have led to the gallery's pictures."""
+    said, shown = candidate.link.features, candidate.evidence
+    if candidate.chance < IN_DOUBT or leads_out(candidate.link):
+        return False
+    if candidate.origin.level and not BOILERPLATE.isdisjoint(said):  # the start's menu may count
+        return False
+    is_other_view = "is_size_variant" in said or shown.get("new_with_known_names") == 1
+    return "has_content_size" in shown and not is_other_view
 
 
 def turns_the_page(candidate: LinkCandidate) -> bool:

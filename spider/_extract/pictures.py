@@ -219,8 +219,10 @@ def _without_shared_files(pictures: list[Picture]) -> list[Picture]:
     named = {(p.group, variant.url, p.variants[0].url) for p in pictures for variant in p.variants}
     uses = Counter((group, url) for group, url, _ in named)
     linking = Counter(key[:2] for key in {(p.group, p.link, p.shown) for p in pictures})
+    showing = {(p.group, p.link) for p in pictures if p.link == p.shown}
     for picture in pictures:
-        is_left_over = names_media(picture.link) and linking[picture.group, picture.link] > _FEW
+        key = picture.group, picture.link
+        is_left_over = names_media(picture.link) and (linking[key] > _FEW or key in showing)
         shows_another = any(v.trust == "shown" and v.url != picture.link for v in picture.variants)
         if is_left_over and shows_another:  # the link is from copying a template's row
             picture.variants = [v for v in picture.variants if v.url != picture.link]

@@ -17,7 +17,9 @@ def joined(pictures: list[Picture]) -> list[Picture]:
     members, shown_members = Counter[str](), Counter[str]()
     for picture in pictures:
         urls = [variant.url for variant in picture.variants if variant.trust in ("shown", "sure")]
-        twins = [by_url[variant.url] for variant in picture.variants if variant.url in by_url]
+        # A likeness of names is too little to merge two pictures that are both on display.
+        named = urls if _is_displayed(picture) else [variant.url for variant in picture.variants]
+        twins = [by_url[url] for url in named if url in by_url]
         if not (twins or _is_displayed(picture)):
             # Data often names another size than the markup, but two pictures may share a name.
             alike = (by_identity.get(_identity(url), []) for url in urls)

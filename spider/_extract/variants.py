@@ -27,6 +27,8 @@ from .._page.urls import file_name, names_film, names_media, split
 from .images import Image
 
 _NUMBER = re.compile(r"\d+")
+# Such a `<source>` is laid out or coloured anew, and may have more pixels without being better.
+_OTHER_RENDERING = re.compile("portrait|dark")
 _MOST_PARTS, _MOST_LEVELS, _SPARES = 40, 6, 2
 
 
@@ -134,7 +136,8 @@ class VariantFinder:
             source = f"sized {source}"  # what is learnt of these does not hold for an upload
         if mention.width or mention.density:
             width = mention.width or mention.density * usual
-            yield Variant(source, url, width * _source_weight(attributes))
+            if not _OTHER_RENDERING.search(attributes.get("media", "")):
+                yield Variant(source, url, width * _source_weight(attributes))
         elif name == "href" or name.startswith(("href", "on")):
             if is_file or self._may_show_it(url):
                 said = self._page.outline.classes(node) + " download" * ("download" in attributes)
@@ -287,7 +290,7 @@ def _source_weight(attributes: dict[str, str]) -> float:
     Of equally wide sources, that for a wide screen wins, and a newer format is a re-encoding.
     """
     media = attributes.get("media", "")
-    if "max-width" in media or "portrait" in media or "dark" in media:
+    if "max-width" in media:
         return 0.3
     if least := re.search(r"min-width:\s*(\d{1,5})", media):
         return 1.01 + int(least[1]) / 1e5

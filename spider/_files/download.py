@@ -87,23 +87,26 @@ class Download:
         return self.width * self.height
 
     @cached_property
-    def sketch(self) -> "Image | None":
+    def _decoded(self) -> "tuple[Image | None, float]":
+        """A small copy on white, and the share of its pixels that were clear."""
         from . import pixels
 
         with self.open() as file:
-            return pixels.reduced(file) if self.area else None
+            small = pixels.reduced_with_alpha(file) if self.area else None
+        return (pixels.on_white(small), pixels.transparency_of(small)) if small else (None, 0)
+
+    @property
+    def sketch(self) -> "Image | None":
+        return self._decoded[0]
 
     def measured(self) -> Measured:
         """Return what the deciding code needs to know of the file. This decodes it."""
         from . import pixels
 
         found = Measured(self.url, self.checksum, self.format.suffix, self.width, self.height)
-        with self.open() as file:
-            small = pixels.reduced_with_alpha(file) if self.area else None
-        if small:
-            self.sketch = pixels.on_white(small)
-            found.grey, found.colourfulness, found.flatness = pixels.looks_of(self.sketch, SIDE)
-            found.transparency = pixels.transparency_of(small)
+        sketch, found.transparency = self._decoded
+        if sketch:
+            found.grey, found.colourfulness, found.flatness = pixels.looks_of(sketch, SIDE)
         return found
 
     def resembles(self, other: "Download") -> bool | None:

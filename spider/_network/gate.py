@@ -17,7 +17,7 @@ from .._files.formats import format_of
 from .._page.document import PageRefused, is_readable
 from .._page.page import Page, page_of
 from .._page.urls import names_media
-from .refusal import Excluded, Refused
+from .refusal import AlreadyRead, Excluded, Refused
 
 PURPOSE = "gallery_purpose"
 GIVEN = "given"  # by the user
@@ -25,6 +25,7 @@ SURE = "sure"  # on display, in a sure list or its pager, or such a picture at a
 VIEW = "view"  # a guess, but plainly a link to look at
 GUESS = "guess"
 GUEST = "gallery_guest"  # in `meta`: the first URL that went without the user's login
+READ_PAGES = "gallery_read_pages"  # in `meta`: URLs to which no redirect need be followed
 
 _OF_A_GUEST = (GUEST, "dont_merge_cookies", "dont_cache", "redirect_times", "redirect_ttl")
 _OF_A_TRY = ("redirect_urls", "redirect_reasons", "retry_times")
@@ -64,6 +65,8 @@ class GateMiddleware:
             meta[PURPOSE] = SURE if first.endswith("/robots.txt") else None
         if not meta.get(PURPOSE):
             raise Refused("refused: the request does not say why it is made")
+        if "redirect_urls" in meta and request.url in meta.get(READ_PAGES, ()):
+            raise AlreadyRead(request.url)
         if "redirect_urls" in meta and commands(request.url, meta["redirect_urls"][0]):
             meta[PURPOSE] = GUESS
         elif meta[PURPOSE] == VIEW and GUEST not in meta and form_of(request.url) in self._proved:

@@ -13,6 +13,14 @@ class Excluded(Refused):
     """By the user, so it is no failure."""
 
 
+class AlreadyRead(IgnoreRequest):
+    """A redirect leads to a page that the crawl still has."""
+
+    def __init__(self, url: str) -> None:
+        super().__init__("it redirects to a page that was read")
+        self.url = url
+
+
 class Interrupted(IgnoreRequest):
     """The crawl is closing, so the entry stays pending for the next run."""
 

@@ -54,7 +54,9 @@ def _is_better(smaller: Fetched, than: Fetched) -> bool:
     is_as_ordered = stated_width(other.url) in (larger.width, larger.height)
     if not larger.has_shape_of(file):
         is_ample = file.area >= _LEAST_OF_CROP * larger.area and not is_thumbnail(variant.url)
-        return (is_source or is_as_ordered) and is_ample and larger.is_cropped_from(file)
+        # A thumbnail with margins has the whole picture in it too, but is smaller either way.
+        may_be_source = is_source and (file.width >= larger.width or file.height >= larger.height)
+        return (may_be_source or is_as_ordered) and is_ample and larger.is_cropped_from(file)
     if other.source.endswith(ENLARGED) and max(larger.width, larger.height) >= ASKED_WIDTH:
         return variant.trust == "guess" or larger.has_more_detail(file) is not True
     is_upload = is_source and (is_as_ordered or variant.trust == "guess")
