@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from ._page.urls import WEB, absolute, names_media
+from ._page.urls import WEB, absolute, names_media, route_of
 from ._text_files import decoded, read_bytes
 
 _HOST_FIRST = re.compile(
@@ -38,7 +38,7 @@ def typed_url(text: str, schemes: tuple[str, ...] = WEB) -> str:
     normal = absolute(url, schemes)
     if normal is None:
         raise ValueError(f"{text!r} is not an http or https URL")
-    return normal
+    return normal + route_of(url)
 
 
 def read_urls(path: Path, schemes: tuple[str, ...] = WEB) -> list[str]:

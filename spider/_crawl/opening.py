@@ -43,7 +43,8 @@ def start_urls(
     urls += read_urls(Path(urls_file), schemes) if urls_file else []
     if not urls:
         raise ValueError(USAGE)
-    return urls
+    has_routes = settings.getbool("GALLERY_BROWSER")  # only a script reads a fragment
+    return urls if has_routes else [url.partition("#")[0] for url in urls]
 
 
 def switch(name: str, value: str | bool) -> bool:

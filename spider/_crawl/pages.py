@@ -9,7 +9,7 @@ from .. import _scrapy_private
 from .._embed.page_links import PageLinks, SummaryOrder
 from .._extract.lists.ranking import Options
 from .._extract.summary import PageSummary
-from .._network.browser import AT_SCROLL_LIMIT
+from .._network.browser import AT_SCROLL_LIMIT, VIEW_REFUSED
 from . import reasons
 from .replies import Failure
 
@@ -33,4 +33,6 @@ class PageReader:
         summary.referrer_policy = f"{in_headers},{summary.referrer_policy}"
         if AT_SCROLL_LIMIT in response.flags and not summary.next_page:
             summary.unworked_pager = reasons.SCROLL_LIMIT
+        elif VIEW_REFUSED in response.flags and not summary.unworked_pager:
+            summary.unworked_pager = reasons.VIEW_REFUSED
         return summary

@@ -289,4 +289,5 @@ def _rank_of_mention(visit: Visit, picture: Picture) -> tuple[int, ...]:
     is_tile = {"links_to_page", "has_card_link"} & features.keys()
     # Of two lists of linked files, the deeper is the album and the other only shows samples.
     depth = visit.album_depth if "in_dominant_cluster" in features and not is_tile else 0
-    return "by_metadata" not in features, not is_boilerplate, not is_tile, depth
+    is_elsewhere = "page_shows_only_other_lists" in features  # in the data of a whole site
+    return "by_metadata" not in features, not is_elsewhere, not is_boilerplate, not is_tile, depth

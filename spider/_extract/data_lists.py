@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from html import unescape
 from itertools import combinations
 from typing import NamedTuple, cast
 
@@ -16,6 +17,10 @@ from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, file_name, names_film,
 
 _WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
 _FOLDER = re.compile(r"""(?:^|["'=(])((?:\.{0,2}/)?(?:[\w-]{1,40}/){1,6})$""")
+_LINKED_IMAGE = re.compile(
+    r"""<a\s[^<>]{0,300}?href=["']([^"'<>]+)["'][^<>]{0,300}>\s{0,40}"""
+    r"""<img\s[^<>]{0,300}?src=["']([^"'<>]+)"""
+)
 _NOT_A_WORK = ("Organization", "Person")  # in JSON-LD, where their pictures are logos and avatars
 _NOT_THE_PICTURE = (words.ORNAMENTS | words.OTHER_PICTURE | words.NOT_CONTENT) - {"fallback", "rss"}
 
@@ -124,6 +129,8 @@ def _gather(literal: Literal, path: str, found: _Arrays) -> _Record | None:
             numbers[key.lower()] = value
         elif "srcset" in key.lower():
             members += [(key, _Record([_File("", m.href, m.width)])) for m in widest("", value)]
+        elif linked := _LINKED_IMAGE.findall(value):
+            members += [("", _of_linked_image(*hrefs)) for hrefs in linked if names_media(hrefs[0])]
         elif _is_file(key, value):
             members.append((key, _Record([_File("", value)])))
         else:
@@ -146,6 +153,11 @@ def _gather(literal: Literal, path: str, found: _Arrays) -> _Record | None:
         files[0].height = numbers.get("height") or numbers.get("h", 0)
     inherited = {key: text for _, record in members for key, text in record.texts.items()}
     return _Record(files, inherited | texts) if files else None
+
+
+def _of_linked_image(href: str, source: str) -> _Record:
+    """Return the record of a thumbnail and its file, which stand as markup in a description."""
+    return _Record([_File("original", unescape(href)), _File("thumbnail", unescape(source))])
 
 
 def _is_id(key: str) -> bool:

@@ -1,5 +1,6 @@
 """Pages built by JavaScript: fetched plainly first, then rendered through scrapy-playwright."""
 
+from collections import Counter
 from functools import partial
 from typing import Any
 
@@ -15,10 +16,11 @@ from .._page.urls import origin_of
 from .browser_settings import NOT_NEEDED
 from .cookies import cookies_for_browser
 from .downloads import Downloads
-from .gate import GUEST, PURPOSE, SURE
+from .gate import GUESS, GUEST, PURPOSE, SURE
 from .refusal import Refused
 
-AT_SCROLL_LIMIT = "at the scroll limit"
+AT_SCROLL_LIMIT, VIEW_REFUSED = "at the scroll limit", "a view was refused"  # a response's flags
+_CLICKS_FOR_A_SCROLL = 10
 
 
 class RenderingMiddleware:
@@ -30,6 +32,7 @@ class RenderingMiddleware:
         from .page_pictures import PagePictures
 
         self._crawler, self._pictures = crawler, PagePictures(crawler)
+        self._pages_in_vain = Counter[str]()
         crawler.signals.connect(self._pictures.close, signals.spider_closed)
 
     @classmethod
@@ -46,17 +49,26 @@ class RenderingMiddleware:
         from playwright.async_api import Error
         from scrapy_playwright.page import PageMethod
 
+        from .page_copy import PageCopy, Recording
         from .page_data import PageData
         from .page_pictures import NOTE_LISTENERS
         from .scrolling import Scroller
+        from .views import Views
 
         settings = self._crawler.settings
         scroller = Scroller(settings.getint("GALLERY_BROWSER_SCROLLS"))
-        data = PageData()
+        data, recording = PageData(), Recording()
+        fetch, agent = partial(self._fetch_as_guest, request), settings["USER_AGENT"]
+        views = Views(
+            lambda page: PageCopy(page, recording, fetch, agent),
+            _CLICKS_FOR_A_SCROLL * settings.getint("GALLERY_BROWSER_SCROLLS"),
+            self._pages_in_vain,
+        )
 
         async def prepare(page: Any, _: Request) -> None:
             scroller.watch(page)
             data.watch(page)
+            recording.watch(page)
             if GUEST not in request.meta:
                 await _add_cookies(page.context, cookies_for_browser(self._crawler, request))
             if login := request.headers.get("Authorization"):
@@ -82,15 +94,27 @@ class RenderingMiddleware:
             },
             "playwright_page_init_callback": prepare,
             "playwright_page_goto_kwargs": {"wait_until": "commit", "referer": referer or None},
-            "playwright_page_methods": [PageMethod(scroller.unfold), PageMethod(data.collect)],
+            "playwright_page_methods": list(
+                map(PageMethod, (scroller.unfold, views.unfold, data.collect))
+            ),
         }
         try:
             rendered = await self._crawler.engine.download_async(request.replace(meta=meta))
         except Error as error:
             raise Refused(f"the browser failed: {error.message.splitlines()[0]}") from error
         request.meta[LOADED] = data.texts
-        flags = [RENDERED, AT_SCROLL_LIMIT] if scroller.is_at_limit else [RENDERED]
+        flags = [RENDERED] + [AT_SCROLL_LIMIT] * (scroller.is_at_limit or views.is_at_limit)
+        flags += [VIEW_REFUSED] * views.was_refused
         return rendered.replace(request=request, flags=flags)
+
+    async def _fetch_as_guest(self, page: Request, url: str) -> Response | None:
+        """Return a static file that a click in a page's copy has asked for, if it can be had."""
+        meta = {PURPOSE: GUESS, "gallery_sources": [page.url], "gallery_referer": [page.url, ""]}
+        try:
+            request = Request(url, headers={"Accept": "*/*"}, meta=meta)
+            return await self._crawler.engine.download_async(request)
+        except Exception:
+            return None
 
     async def _relay(self, login: bytes, route: Any, asked: Any) -> None:
         """Make one of the browser's requests for it.

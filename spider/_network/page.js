@@ -62,6 +62,14 @@
     }
   };
 
+  // A page's markup lacks what its components draw in their shadow trees.
+  const openUp = (host, target) => {
+    if (!host.shadowRoot) return;
+    target.insertAdjacentHTML("beforeend", host.shadowRoot.innerHTML.replace(/<style[^]*?<\/style>/g, ""));
+    const inner = host.shadowRoot.querySelectorAll("*");
+    for (let at = 0; at < inner.length; at++) openUp(inner[at], target);
+  };
+
   // Only controls that go nowhere and submit nothing.
   const loadMoreButtons = () => {
     const found = [], label = new RegExp("^\\W*(?:" + order.loadMore + ")\\W*$", "i");
@@ -79,6 +87,8 @@
     remember();
     const buttons = order.isWhole ? loadMoreButtons() : [];
     for (let at = 0; at < buttons.length; at++) buttons[at].remove();
+    const hosts = document.querySelectorAll("body *");
+    for (let at = 0; at < hosts.length; at++) openUp(hosts[at], hosts[at]);
     // Restored rows move the page, and its script would drop them again.
     window.addEventListener("scroll", (event) => event.stopImmediatePropagation(), true);
     return restore();

@@ -17,10 +17,15 @@ from .._page.urls import names_media
 from .gate import GUESS, GUEST, PURPOSE, SURE, pattern
 
 NOTE_LISTENERS = """{
-  const listen = EventTarget.prototype.addEventListener;
-  HTMLImageElement.prototype.addEventListener = function (kind) {
+  const listen = EventTarget.prototype.addEventListener, repeat = window.setInterval;
+  Element.prototype.addEventListener = function (kind) {
     if (kind === "error") this.scrapyGalleryListens = true;
+    if (kind === "click") this.scrapyGalleryTakesClicks = true;
     return listen.apply(this, arguments);
+  };
+  window.setInterval = function (_, milliseconds) {
+    if (milliseconds > 1000 && milliseconds <= 10000) document.scrapyGalleryHasTimer = true;
+    return repeat.apply(window, arguments);
   };
 }"""
 _IS_ONLY_SHOWN = """(url) => {
@@ -62,7 +67,7 @@ class PagePictures:
         is_wanted = names_media(url) and not (self._excluded and self._excluded.search(url))
         try:
             if not is_wanted or url in in_markup or await asked.frame.evaluate(_IS_ONLY_SHOWN, url):
-                await route.fulfill(body=_blank(), content_type="image/png")
+                await route.fulfill(body=blank(), content_type="image/png")
             elif picture := await self._picture(page, url, asked.headers.get("referer", "")):
                 await route.fulfill(body=picture[0], content_type=picture[1])
             else:
@@ -90,7 +95,7 @@ class PagePictures:
                 self._keep(url, response, spool)
         if response.status != 200 or not (format := format_of(response.body)):
             return None
-        return (_blank(), "image/png") if spool else (response.body, format.media_type)
+        return (blank(), "image/png") if spool else (response.body, format.media_type)
 
     def _keep(self, url: str, response: Response, spool: str) -> None:
         folder = getattr(self._crawler.spider, "_spool_folder", None)
@@ -125,6 +130,7 @@ class PagePictures:
 
 
 @cache
-def _blank() -> bytes:
+def blank() -> bytes:
+    """Return the picture that stands in for one which is only displayed."""
     Image.new("1", (600, 400)).save(content := io.BytesIO(), "PNG")
     return content.getvalue()

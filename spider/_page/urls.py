@@ -79,6 +79,12 @@ def absolute(url: str, schemes: tuple[str, ...] = WEB) -> str | None:
     return plain or _joined(url, url, schemes).partition("#")[0] or None
 
 
+def route_of(url: str) -> str:
+    """Return a fragment such as `#/albums/sea`, by which a script tells its pages apart, or ""."""
+    fragment = url.partition("#")[2]
+    return f"#{fragment}" if fragment.startswith(("/", "!")) and fragment.strip("/!") else ""
+
+
 def origin_of(url: str) -> str:
     return "/".join(url.split("/", 3)[:3])
 

@@ -73,6 +73,7 @@ CAPTION = terms("caption figcaption description desc legend")
 CURRENT = terms("active current selected")
 DISABLED = terms("disabled inactive hidden")
 ARROWS = terms("next prev previous prevnext")
+ONWARD = terms("next forward right")  # in an arrow's names
 
 # "has-sidebar" describes the layout and "tag-menu" the subject, not the element itself.
 DESCRIBING = ("has-", "no-", "with-", "without-", "is-", "tag-", "category-", "product_")
@@ -203,6 +204,12 @@ LOAD_MORE_LABELS = (
     r"(?:load|show|view|see) more(?: (?:photos|pictures|images|items|results|posts))?"
     r"|more (?:photos|pictures|images)|mehr (?:laden|anzeigen)|(?:voir|charger|afficher) plus"
     r"|(?:ver|cargar|mostrar) m[áa]s|показать ещ[её]|加载更多|もっと見る"
+)
+CONSENT = phrases(
+    r"yes|ok|agree|accept|allow|confirm|enter|continue|proceed|i(?: am|'m)|adult|nsfw"
+    r"|(?:over|under|über|ab) (?:18|21)|(?:18|21)(?= ?\+| or| years)"
+    r"|ja|oui|s[íi]m?|tak|да|akzeptieren|j'accepte|accepter|aceptar|acepto|aceitar|accetto",
+    "はい|同意|동의",
 )
 MORE = phrases("more|mehr|plus|más|ещ[её]")
 LOAD_MORE = phrases(LOAD_MORE_LABELS)
