@@ -1,6 +1,7 @@
 """Pages built by JavaScript: fetched plainly first, then rendered through scrapy-playwright."""
 
 from collections import Counter
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -9,14 +10,15 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import NotConfigured
 from scrapy.http import HtmlResponse, Response
 
+from .._extract.obstacles import is_shell
 from .._files.formats import format_of
 from .._page.document import LOADED, RENDERED, PageRefused
 from .._page.page import page_of
-from .._page.urls import origin_of
+from .._page.urls import origin_of, split
 from .browser_settings import NOT_NEEDED
 from .cookies import cookies_for_browser
 from .downloads import Downloads
-from .gate import GUESS, GUEST, PURPOSE, SURE
+from .gate import GIVEN, GUESS, GUEST, PURPOSE, SURE
 from .refusal import Refused
 
 AT_SCROLL_LIMIT, VIEW_REFUSED = "at the scroll limit", "a view was refused"  # a response's flags
@@ -33,6 +35,7 @@ class RenderingMiddleware:
 
         self._crawler, self._pictures = crawler, PagePictures(crawler)
         self._pages_in_vain = Counter[str]()
+        self._shells: dict[str, Response] = {}  # by origin
         crawler.signals.connect(self._pictures.close, signals.spider_closed)
 
     @classmethod
@@ -44,8 +47,28 @@ class RenderingMiddleware:
 
     async def process_response(self, request: Request, response: Response) -> Response:
         is_page = isinstance(response, HtmlResponse) and not format_of(response.body)
-        if not (is_page and response.status == 200 and request.meta.get("gallery_render")):
+        if not request.meta.get("gallery_render"):
             return response
+        if is_page and response.status == 200:
+            self._note_shell(response)
+            return await self._render(request, response)
+        shell = self._shells.get(origin_of(request.url))
+        is_route = "." not in split(request.url)[1] and request.meta[PURPOSE] != GIVEN
+        if response.status == 404 and shell and is_route:
+            return await self._render(request, shell, is_stand_in=True)
+        return response
+
+    def _note_shell(self, response: Response) -> None:
+        """Keep a page that only starts a script, which may show routes that its server lacks."""
+        with suppress(PageRefused):
+            page = page_of(response)
+            if is_shell(page) and not page.anchors:
+                self._shells[origin_of(response.url)] = response.replace()  # less its parsed form
+
+    async def _render(
+        self, request: Request, response: Response, is_stand_in: bool = False
+    ) -> Response:
+        """Return a page as the browser shows it. A stand-in is given in place of its markup."""
         from playwright.async_api import Error
         from scrapy_playwright.page import PageMethod
 
@@ -76,6 +99,9 @@ class RenderingMiddleware:
                 await page.route(lambda url: url.startswith(origin), partial(self._relay, login))
             await page.add_init_script(NOTE_LISTENERS)
             await page.route("**", partial(self._pictures.answer, request, _shown_by(response)))
+            if is_stand_in:
+                markup = {"body": response.text, "content_type": "text/html; charset=utf-8"}
+                await page.route(lambda url: url == request.url, lambda r: r.fulfill(**markup))
             if downloads := self._crawler.get_extension(Downloads):
                 await downloads.wait_for_turn(request)
 
@@ -107,11 +133,11 @@ class RenderingMiddleware:
         flags += [VIEW_REFUSED] * views.was_refused
         return rendered.replace(request=request, flags=flags)
 
-    async def _fetch_as_guest(self, page: Request, url: str) -> Response | None:
+    async def _fetch_as_guest(self, page: Request, method: str, url: str) -> Response | None:
         """Return a static file that a click in a page's copy has asked for, if it can be had."""
         meta = {PURPOSE: GUESS, "gallery_sources": [page.url], "gallery_referer": [page.url, ""]}
         try:
-            request = Request(url, headers={"Accept": "*/*"}, meta=meta)
+            request = Request(url, method=method, headers={"Accept": "*/*"}, meta=meta)
             return await self._crawler.engine.download_async(request)
         except Exception:
             return None

@@ -1,78 +1,101 @@
 """Which of a rendered page's controls may bring other pictures into view."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from enum import Enum, auto
+from typing import NamedTuple
 
 from .._page import words
 from .._page.action_words import Says, says
 
+FEW_PICTURES = 4  # a slide, its arrows and a logo
 _ARROW = re.compile(r"[>›»→❯▶▸►⟩〉]+")
-_MOST_ANSWERS = 3
+_MOST_ANSWERS = _MOST_ARROWS = 3  # in a row
 _LONGEST_TAB = 40  # letters
 
 
-@dataclass(frozen=True)
-class Control:
+class Element(NamedTuple):
     """An element that a script listens to, as views.js describes it."""
 
-    key: str  # its picture or its label, by which it is found again
+    key: str  # by which it is found again
     row: str  # its place in the template
-    label: str = ""
-    names: str = ""  # its classes, id and title
-    href: str = ""
-    is_pictured: bool = False
-    is_in_dialog: bool = False
-
-    @property
-    def is_arrow(self) -> bool:
-        """Whether it leads to the next slide, or to more of a list."""
-        if self.is_pictured or len(self.label) > _LONGEST_TAB:
-            return False
-        says_next = words.NEXT.match(self.label) or _ARROW.fullmatch(self.label)
-        return self is TIME or bool(says_next) or words.has(words.ONWARD, self.names)
-
-    @property
-    def is_route(self) -> bool:
-        return self.href.startswith(("#/", "#!"))
-
-    @property
-    def turns_the_page(self) -> bool:
-        """Whether what it shows depends on the view in which it is clicked."""
-        return self.is_arrow or self.label.isdecimal()
+    picture: str
+    label: str
+    names: str  # its classes, id and title
+    href: str
+    is_in_dialog: bool
 
 
-TIME = Control("time", "time")  # stands for the timer of a slide show that runs by itself
+class Kind(Enum):
+    TAB = auto()  # or a tile: it shows the same from any view
+    NUMBER = auto()  # or a dot: what it shows depends on the view
+    ARROW = auto()  # each click shows more
 
 
-def worth_clicking(controls: list[Control], pictures: int, *, is_at_route: bool) -> list[Control]:
-    """Return a view's tiles, its tabs and its arrows.
+class Control(NamedTuple):
+    """An element that is worth a click."""
 
-    `pictures` is how many the view shows. At a route such as `#/albums/sea`, the worded links to
-    other routes are the site's menu.
+    kind: Kind
+    key: str
+    row: str
+    picture: str = ""
+
+
+TIMER = Control(Kind.ARROW, "timer", "timer")  # of a slide show that runs by itself
+
+
+def worth_clicking(elements: list[Element], pictures: int, *, is_at_route: bool) -> list[Control]:
+    """Return the controls of a view that shows so many pictures in its content.
+
+    At a route such as `#/albums/sea`, the worded links to other routes are the site's menu.
     """
-    rows: dict[tuple[str, bool], list[Control]] = {}
-    for control in dict.fromkeys(controls):
-        if not control.is_arrow:
-            rows.setdefault((control.row, control.is_pictured), []).append(control)
-    tiles, tabs = [], []
-    for (_, is_pictured), row in rows.items():
-        if len(row) < 2 or _is_a_question(row):
-            continue
-        if not is_pictured:
-            tabs += [c for c in row if _may_be_tab(c) and not (is_at_route and c.is_route)]
-        elif len(row) >= pictures / 2:  # a few tiles beside an album lead to other albums
-            tiles += row
-    return [*tiles, *tabs, *(each for each in controls if each.is_arrow)]
+    found = [_control(Kind.ARROW, element) for element in elements if _says_next(element)]
+    rows: dict[tuple[str, bool], list[Element]] = {}
+    for element in elements:
+        is_menu = is_at_route and element.href.startswith(("#/", "#!")) and not element.picture
+        if not (is_menu or _says_next(element)):
+            rows.setdefault((element.row, bool(element.picture)), []).append(element)
+    for row in rows.values():
+        found += [] if _is_a_question(row) else _in_row(row, pictures)
+    return found
 
 
-def _is_a_question(row: list[Control]) -> bool:
+def _in_row(row: list[Element], pictures: int) -> list[Control]:
+    """Return the tiles, the tabs or the dots of one row, or a slide show's bare arrows."""
+    is_bare = not any(character.isalnum() for element in row for character in element.label)
+    if is_bare and len(row) <= _MOST_ARROWS and (pictures <= FEW_PICTURES or not row[0].picture):
+        return [_control(Kind.ARROW, element) for element in reversed(row)]  # "next" stands last
+    if len(row) < 2:
+        return []
+    if row[0].picture:  # a few tiles beside an album lead to other albums
+        return [_control(Kind.TAB, element) for element in row if len(row) >= pictures / 2]
+    labels = Counter(element.label for element in row)
+    return [
+        _control(
+            Kind.NUMBER if labels[each.label] > 1 or each.label.isdecimal() else Kind.TAB, each
+        )
+        for each in row
+        if _may_be_tab(each.label)
+    ]
+
+
+def _control(kind: Kind, element: Element) -> Control:
+    return Control(kind, element.key, element.row, element.picture)
+
+
+def _says_next(element: Element) -> bool:
+    if element.picture or len(element.label) > _LONGEST_TAB:
+        return False
+    is_labelled_so = words.NEXT.match(element.label) or _ARROW.fullmatch(element.label)
+    return bool(is_labelled_so) or words.has(words.ONWARD, element.names)
+
+
+def _is_a_question(row: list[Element]) -> bool:
     """Return True if a click might declare an age or accept terms, which is for the user to do."""
-    says_yes = any(words.CONSENT.search(f"{each.label} {each.key}") for each in row)
-    return says_yes and len(row) <= _MOST_ANSWERS
+    texts = (f"{each.label} {each.names} {each.picture.rpartition('/')[2]}" for each in row)
+    return len(row) <= _MOST_ANSWERS and any(map(words.CONSENT.search, texts))
 
 
-def _may_be_tab(control: Control) -> bool:
-    label = control.label
-    is_worded = any(map(str.isalnum, label)) and len(label) <= _LONGEST_TAB
+def _may_be_tab(label: str) -> bool:
     leads_away = words.UTILITY.search(label) or words.BACK.search(label)
-    return is_worded and not leads_away and says(label) is Says.NOTHING
+    return len(label) <= _LONGEST_TAB and not leads_away and says(label) is Says.NOTHING

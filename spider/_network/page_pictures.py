@@ -28,7 +28,7 @@ NOTE_LISTENERS = """{
     return repeat.apply(window, arguments);
   };
 }"""
-_IS_ONLY_SHOWN = """(url) => {
+IS_ONLY_SHOWN = """(url) => {
   const images = document.images, name = url.slice(url.lastIndexOf("/") + 1);
   let isShown = false;
   for (let at = 0; at < images.length; at++) {
@@ -66,7 +66,7 @@ class PagePictures:
         url = asked.url
         is_wanted = names_media(url) and not (self._excluded and self._excluded.search(url))
         try:
-            if not is_wanted or url in in_markup or await asked.frame.evaluate(_IS_ONLY_SHOWN, url):
+            if not is_wanted or url in in_markup or await asked.frame.evaluate(IS_ONLY_SHOWN, url):
                 await route.fulfill(body=blank(), content_type="image/png")
             elif picture := await self._picture(page, url, asked.headers.get("referer", "")):
                 await route.fulfill(body=picture[0], content_type=picture[1])

@@ -13,33 +13,24 @@ from typing import Any, NamedTuple
 from playwright.async_api import Error
 
 from .._page.urls import route_of
-from .controls import TIME, Control, worth_clicking
+from .controls import FEW_PICTURES, TIMER, Control, Element, Kind, worth_clicking
 from .page_copy import PageCopy
 
 _SCRIPT = (files(__package__) / "views.js").read_text("utf-8")
 _HAS_TIMER = "document.scrapyGalleryHasTimer === true"
 _DEEPEST = 3  # such as a tab, a tile in it, and a thumbnail in that album
 _PATIENCE = 3  # clicks in vain on a row of controls, beyond those that its successes have earned
-_FEW_PICTURES, _TURNS_OF_A_TIMER = 3, 8
-_MOST_IN_A_VIEW = 5000  # pictures
+_MOST_WAITS = 2  # for a slow change, of the page's own time
+_MOST_WAITS_FOR_A_TIMER = 8
 
 Path = tuple[Control, ...]
+Place = dict[str, Any]  # a picture's source, its markup, and the elements above it
 
 
 class _Click(NamedTuple):
     path: Path  # the clicks that bring its control into view
     control: Control
-    may_miss: bool = True  # an arrow is clicked again although one click has shown nothing new
-
-
-class Rows:
-    """Counts what each row of controls has given. One without a future is no longer clicked."""
-
-    def __init__(self) -> None:
-        self.hits, self.misses = Counter[str](), Counter[str]()
-
-    def is_hopeless(self, control: Control) -> bool:
-        return self.misses[control.row] >= _PATIENCE + 2 * self.hits[control.row]
+    may_miss: bool = True  # an arrow is clicked again although this click shows nothing new
 
 
 class Views:
@@ -49,122 +40,154 @@ class Views:
         self, copy_of: Callable[[Any], PageCopy], most_clicks: int, pages_in_vain: Counter[str]
     ) -> None:
         self._copy_of, self._clicks_left, self._pages_in_vain = copy_of, most_clicks, pages_in_vain
-        self._rows = Rows()
+        self._hits, self._misses = Counter[str](), Counter[str]()  # by row
         self._queue: deque[_Click] = deque()
-        self._queued: set[tuple[object, ...]] = set()
-        self._shown: Path = ()
-        self._known: set[str] = set()
-        self._places: list[dict[str, Any]] = []  # of the new pictures
-        self._links: dict[str, str] = {}  # by a control's key
+        self._queued: set[tuple[str, Path]] = set()
+        self._shown: Path = ()  # the clicks that have led to the copy's view
+        self._known: set[str] = set()  # the pictures' sources
+        self._places: list[Place] = []
+        self._links: dict[str, str] = {}  # by `_name_of` a control
         self._is_at_route = self.is_at_limit = self.was_refused = False
 
     async def unfold(self, page: Any) -> None:
         """Add the other views' pictures to a page. If a script breaks, those found so far count."""
-        with suppress(Error, TypeError):
-            self._is_at_route = bool(route_of(page.url))
-            await self._new_pictures(page)
-            has_timer = len(self._known) <= _FEW_PICTURES and await page.evaluate(_HAS_TIMER)
-            controls = await self._controls(page, len(self._known), True) + [TIME] * has_timer
-            self._add((), [c for c in controls if self._pages_in_vain[c.row] < _PATIENCE])
+        with suppress(Error):
+            await self._queue_first_view(page)
             if self._queue and self._clicks_left and page.context.browser:
                 async with self._copy_of(page) as copy:
                     await self._explore(copy)
-        self._pages_in_vain.update(self._rows.misses.keys() - self._rows.hits.keys())
-        if self._places or self._links:
+        self._pages_in_vain.update(self._misses.keys() - self._hits.keys())
+        if self._hits:
             order = {"step": "add", "places": self._places, "links": self._links}
             await page.evaluate(_SCRIPT, order)
 
+    async def _queue_first_view(self, page: Any) -> None:
+        self._is_at_route = bool(route_of(page.url))
+        shown = await self._new_pictures(page)
+        # A dialog that no click has opened asks something of the user.
+        elements = [each for each in await _elements_on(page) if not each.is_in_dialog]
+        controls = worth_clicking(elements, _in_content(shown), is_at_route=self._is_at_route)
+        if _in_content(shown) <= FEW_PICTURES and await page.evaluate(_HAS_TIMER):
+            controls.append(TIMER)
+            self._places += shown  # they may have passed by the end
+        self._add((), [each for each in controls if self._pages_in_vain[each.row] < _PATIENCE])
+
     async def _explore(self, copy: PageCopy) -> None:
         await copy.load()
-        await self._new_pictures(copy.page)  # a page may choose some by chance
+        self._places += await self._new_pictures(copy.page)
         while self._queue:
-            if self._rows.is_hopeless((click := self._queue.popleft()).control):
+            click = self._queue.popleft()
+            if self._misses[click.control.row] >= _PATIENCE + 2 * self._hits[click.control.row]:
                 continue
             if not self._clicks_left:
-                self.is_at_limit = bool(self._rows.hits)
+                self.is_at_limit = bool(self._hits)
                 return
             self._clicks_left -= 1
-            before = await self._reach_and_press(copy, click)
-            if before is not None:
-                await self._note_view(copy, click, before)
+            if not await self._reach_and_press(copy, click):
+                continue
+            if copy.other_page:
+                await self._note_link(copy, click.control)
+            else:
+                await self._note_view(copy, click)
 
-    async def _reach_and_press(self, copy: PageCopy, click: _Click) -> str | None:
-        """Make a click and those that lead to it. Return the URL before it, or None on failure."""
+    async def _reach_and_press(self, copy: PageCopy, click: _Click) -> bool:
+        """Make a click and as many as need be of those that lead to it. Return whether it was."""
         path = (*click.path, click.control)
-        # A tile or a tab that is still there shows the same from any view.
-        starts = [at for at, each in enumerate(path) if not each.turns_the_page][::-1]
-        starts = [len(click.path)] * (self._shown == click.path) + starts
+        starts = [len(click.path)] if self._shown == click.path else []
+        starts += reversed([at for at, each in enumerate(path) if each.kind is Kind.TAB])
         self._shown = path
-        for at in starts:
-            if (before := await _press_all(copy, path[at:])) is not None:
-                return before
+        for at in dict.fromkeys(starts):
+            if await _press_all(copy, path[at:]):
+                return True
         await copy.load()
         return await _press_all(copy, path)
 
-    async def _note_view(self, copy: PageCopy, click: _Click, before: str) -> None:
+    async def _note_link(self, copy: PageCopy, control: Control) -> None:
+        self._links[_name_of(control)] = copy.other_page
+        self._hits[control.row] += 1
+        await copy.load()
+        self._shown = ()
+
+    async def _note_view(self, copy: PageCopy, click: _Click) -> None:
         """Keep what a click has shown, and queue the clicks that go on from there."""
         control, path = click.control, (*click.path, click.control)
-        is_elsewhere = copy.page.url.partition("#")[0] != before.partition("#")[0]
-        if (url := copy.leaving_for or (copy.page.url * is_elsewhere)) and not control.is_arrow:
-            self._links[control.key] = url
-            self._rows.hits[control.row] += 1
-            await copy.load()
-            self._shown = ()
-            return
-
-        new = await self._new_pictures(copy.page)
-        for _ in range(_TURNS_OF_A_TIMER if control is TIME else 0):
-            if not new:
-                await copy.settle()
-                new = await self._new_pictures(copy.page)
-        if control.is_pictured and len(new) == 1:  # as in a lightbox
-            self._links[control.key] = new[0]["source"]
+        new = await self._wait_for_pictures(copy, control)
+        if control.kind is Kind.TAB and control.picture and len(new) == 1:  # as in a lightbox
+            self._links[_name_of(control)] = new[0]["source"]
         else:
             self._places += new
-        self._rows.hits.update({each.row for each in path} if new else ())
-        self._rows.misses[control.row] += not new
-        self.was_refused |= copy.was_refused and not new
+        if new:
+            self._hits.update({each.row for each in path})
+        else:
+            self._misses[control.row] += 1
+            self.was_refused |= copy.was_refused
 
         further = []
-        if sum(not each.turns_the_page for each in path) < _DEEPEST:
-            further = await self._controls(copy.page, len(new))
-        if control.is_arrow:
-            further = [each for each in further if not each.is_arrow]
-            if new or click.may_miss:
-                self._queue.appendleft(_Click(path, control, may_miss=bool(new)))
+        if len(_tabs_of(path)) < _DEEPEST:
+            elements = await _elements_on(copy.page)
+            further = worth_clicking(elements, _in_content(new), is_at_route=self._is_at_route)
         # A tile that has shown nothing new may have opened a slide show, whose arrow will tell.
         self._add(path, further, is_urgent=not new)
+        if control.kind is Kind.ARROW and (new or click.may_miss):
+            self._queue.appendleft(_Click(path, control, may_miss=bool(new)))
 
     def _add(self, path: Path, controls: list[Control], is_urgent: bool = False) -> None:
-        view = tuple(each for each in path if not each.turns_the_page)
+        """Queue the controls of a view, unless another view has had them."""
+        clicks = []
         for control in controls:
-            name = control.row, control.key, view * control.turns_the_page
+            name = control.key, () if control.kind is Kind.TAB else _tabs_of(path)
             if name not in self._queued:
                 self._queued.add(name)
-                (self._queue.appendleft if is_urgent else self._queue.append)(_Click(path, control))
+                clicks.append(_Click(path, control))
+        if is_urgent:
+            self._queue.extendleft(reversed(clicks))
+        else:
+            self._queue.extend(clicks)
 
-    async def _controls(
-        self, page: Any, pictures: int, is_first_view: bool = False
-    ) -> list[Control]:
-        found = [Control(**each) for each in await page.evaluate(_SCRIPT, {"step": "controls"})]
-        # A dialog that no click has opened asks something of the user.
-        found = [each for each in found if not (is_first_view and each.is_in_dialog)]
-        return worth_clicking(found, pictures, is_at_route=self._is_at_route)
+    async def _wait_for_pictures(self, copy: PageCopy, control: Control) -> list[Place]:
+        for _ in range(_MOST_WAITS_FOR_A_TIMER if control is TIMER else _MOST_WAITS):
+            if new := await self._new_pictures(copy.page):
+                return new
+            await copy.settle()
+        return await self._new_pictures(copy.page)
 
-    async def _new_pictures(self, page: Any) -> list[dict[str, Any]]:
-        places = await page.evaluate(_SCRIPT, {"step": "pictures"})
+    async def _new_pictures(self, page: Any) -> list[Place]:
+        places = await _ask(page, "pictures")
         new = [place for place in places if place["source"] not in self._known]
         self._known.update(place["source"] for place in new)
-        return new[:_MOST_IN_A_VIEW]
+        return new
 
 
-async def _press_all(copy: PageCopy, controls: Path) -> str | None:
-    """Click some controls in turn. Return the URL before the last, or None if one is not there."""
-    before = None
+async def _ask(page: Any, step: str) -> list[dict[str, Any]]:
+    """Return a list from views.js. A page that has replaced the browser's globals may give none."""
+    answer = await page.evaluate(_SCRIPT, {"step": step})
+    return answer if isinstance(answer, list) else []
+
+
+async def _elements_on(page: Any) -> list[Element]:
+    return [Element(**each) for each in await _ask(page, "controls")]
+
+
+def _in_content(places: list[Place]) -> int:
+    return sum(place["is_content"] for place in places)
+
+
+def _tabs_of(path: Path) -> Path:
+    """Return the clicks that have chosen a view, as opposed to turning its pages."""
+    return tuple(dict.fromkeys(each for each in path if each.kind is Kind.TAB or each.picture))
+
+
+def _name_of(control: Control) -> str:
+    """Return what views.js finds a control by. A tile of another view is known by its picture."""
+    return f"picture {control.picture}" if control.picture else control.key
+
+
+async def _press_all(copy: PageCopy, controls: Path) -> bool:
+    """Click some controls in turn, and return False if one is not there."""
     for control in controls:
-        before, copy.leaving_for, copy.was_refused = copy.page.url, "", False
-        order = {"step": "click", "key": control.key, "row": control.row}
-        if control is not TIME and not await copy.page.evaluate(_SCRIPT, order):
-            return None
+        copy.forget_last_click()
+        order = {"step": "click", "key": control.key}
+        if control is not TIMER and not await copy.page.evaluate(_SCRIPT, order):
+            return False
         await copy.settle()
-    return before
+    return True
