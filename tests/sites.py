@@ -390,3 +390,18 @@ def albums_in_albums_with_no_picture_on_the_way():
     paths = ["/g/" + "part/" * depth for depth in range(6)]
     routes = {path: covers(path) for path in paths[:-1]} | {paths[-1]: page(tiles())}
     return Site(routes, {"/".join(["Part"] * 5): FOUR})
+
+
+@shape
+def a_link_that_was_copied_from_the_picture_before():
+    cell = '<td><a href="/full/{}.jpg"><img src="/full/{}.jpg" width="150"></a></td>'
+    row = "".join(cell.format(*numbers) for numbers in ((1, 1), (2, 2), (2, 3), (4, 4)))
+    return one_page(f"<table><tr>{row}</tr></table>")
+
+
+@shape
+def strips_that_are_laid_out_anew_for_phones():
+    strip = '<picture><source media="(orientation: portrait)" srcset="/tall/{n}.jpg">'
+    strip += '<img src="/full/{n}.jpg"></picture>'
+    tall = {f"/tall/{n}.jpg": photo(f"tall {n}", (800, 2400)) for n in FOUR}
+    return one_page(each(strip), tall, never=tuple(tall))

@@ -4,7 +4,7 @@ from typing import TypeGuard
 
 from .._extract.summary import PageSummary
 from .._files.measured import Measured
-from . import link_features, rules
+from . import probe_features, rules
 from .candidates import Failed, LinkCandidate
 from .messages import Probe, Probing
 from .probes import SAMPLES, measure, read_page, samples_of, side_by_side
@@ -71,7 +71,7 @@ class LinkProbes:
         if link.thumbnail and measured and is_early and not candidate.evidence:
             [answer] = yield [Probe(link.thumbnail, candidate.origin.page, link)]
             candidate.thumbnail = answer if isinstance(answer, Measured) else None
-        candidate.evidence = link_features.of_target(site, candidate, page, measured)
+        candidate.evidence = probe_features.of_target(site, candidate, page, measured)
 
 
 def _probe_for(candidate: LinkCandidate) -> Probe:

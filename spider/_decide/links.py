@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 
 from .._extract.summary import Link, PageSummary
-from . import link_features, roles, rules
+from . import link_features, probe_features, roles, rules
 from .candidates import Failed, LinkCandidate, LinkGroup, State, Stored, Visit
 from .link_probes import LinkProbes, is_readable
 from .messages import Decision, FollowItem, Probing, ReportLoss, SkipDocument, TakePage
@@ -219,7 +219,7 @@ class Links:
 
     def _score_with_groups(self, candidates: list[LinkCandidate]) -> None:
         for group in dict.fromkeys(candidate.group for candidate in candidates):
-            link_features.sum_up(group)
+            probe_features.sum_up(group)
         for candidate in candidates:
             candidate.score = self._score(candidate)
         for candidate in candidates:

@@ -10,8 +10,8 @@ from .._files.measured import Measured
 from .._originals.sizes import bare_name, identity
 from .._page.urls import file_name, names_media
 from .candidates import PictureCandidate, PictureGroup, State, Visit
-from .link_features import likeness
 from .site import Site, folder_of, page_key
+from .url_relations import likeness
 
 _MOST_COMPARED = 1000  # of the latest files
 _MOST_NAMESAKES, _MOST_COUNTED = 20, 4

@@ -11,6 +11,7 @@ from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._originals.order import best_named
 from .._originals.sizes import bare_name
 from .._page.links import without_session
+from .._page.urls import names_media
 from .candidates import LinkCandidate
 
 _INDEX = re.compile(r"(?:/(?:index|default)\.(?:s?html?|php|aspx?))?/?(?=\?|$)", re.I)
@@ -35,6 +36,11 @@ def folder_of(url: str) -> str:
 def url_of(picture: Picture) -> str:
     """Return the URL by which a picture is known and measured."""
     return best_named(picture.variants)
+
+
+def is_tile(picture: Picture) -> bool:
+    """Return True if a picture leads to a page."""
+    return bool(picture.link) and not names_media(picture.link)
 
 
 class Counts:

@@ -15,10 +15,8 @@ from .._files.formats import format_of
 from .._page.document import LOADED, RENDERED, PageRefused
 from .._page.page import page_of
 from .._page.urls import origin_of, split
-from .browser_settings import NOT_NEEDED
-from .cookies import cookies_for_browser
 from .downloads import Downloads
-from .gate import GIVEN, GUESS, GUEST, PURPOSE, SURE
+from .gate import GIVEN, GUESS, GUEST, PURPOSE
 from .refusal import Refused
 
 AT_SCROLL_LIMIT, VIEW_REFUSED = "at the scroll limit", "a view was refused"  # a response's flags
@@ -46,9 +44,9 @@ class RenderingMiddleware:
         return self._pictures.hand_over(request) if "gallery_fetch" in request.meta else None
 
     async def process_response(self, request: Request, response: Response) -> Response:
-        is_page = isinstance(response, HtmlResponse) and not format_of(response.body)
         if not request.meta.get("gallery_render"):
             return response
+        is_page = isinstance(response, HtmlResponse) and not format_of(response.body)
         if is_page and response.status == 200:
             self._note_shell(response)
             return await self._render(request, response)
@@ -72,6 +70,7 @@ class RenderingMiddleware:
         from playwright.async_api import Error
         from scrapy_playwright.page import PageMethod
 
+        from .browser_login import log_in
         from .page_copy import PageCopy, Recording
         from .page_data import PageData
         from .page_pictures import NOTE_LISTENERS
@@ -92,11 +91,7 @@ class RenderingMiddleware:
             scroller.watch(page)
             data.watch(page)
             recording.watch(page)
-            if GUEST not in request.meta:
-                await _add_cookies(page.context, cookies_for_browser(self._crawler, request))
-            if login := request.headers.get("Authorization"):
-                origin = f"{origin_of(request.url)}/"
-                await page.route(lambda url: url.startswith(origin), partial(self._relay, login))
+            await log_in(self._crawler, page, request)
             await page.add_init_script(NOTE_LISTENERS)
             await page.route("**", partial(self._pictures.answer, request, _shown_by(response)))
             if is_stand_in:
@@ -142,33 +137,6 @@ class RenderingMiddleware:
         except Exception:
             return None
 
-    async def _relay(self, login: bytes, route: Any, asked: Any) -> None:
-        """Make one of the browser's requests for it.
-
-        A header that the browser is given would follow a redirect to any host.
-        """
-        if asked.resource_type in NOT_NEEDED:
-            await route.abort()
-            return
-        headers = {**await asked.all_headers(), "Authorization": login}
-        switches = ("dont_redirect", "dont_merge_cookies", "dont_cache", "dont_obey_robotstxt")
-        meta = {PURPOSE: SURE, **dict.fromkeys(switches, True)}  # the page itself asks for it
-        request = Request(
-            asked.url, method=asked.method, headers=headers, body=asked.post_data_buffer, meta=meta
-        )
-        request.headers.pop("Accept-Encoding", None)
-        try:
-            response = await self._crawler.engine.download_async(request)
-        except Exception:
-            await route.abort()
-            return
-        response.headers.pop("Content-Length", None)
-        await route.fulfill(
-            status=response.status,
-            headers=dict(response.headers.to_unicode_dict()),
-            body=response.body,
-        )
-
 
 def _shown_by(response: Response) -> set[str]:
     """Return the pictures in a page's markup, which the browser asks for before it has them."""
@@ -177,18 +145,3 @@ def _shown_by(response: Response) -> set[str]:
     except PageRefused:
         return set()
     return {*page.namers, *filter(None, map(page.resolve, page.pictures.values()))}
-
-
-async def _add_cookies(context: Any, cookies: list[dict[str, Any]]) -> None:
-    """Give the browser some cookies.
-
-    Chromium takes all of them or none, so those that it rejects are sought out.
-    """
-    from playwright.async_api import Error
-
-    try:
-        await context.add_cookies(cookies)
-    except Error:
-        if half := len(cookies) // 2:
-            await _add_cookies(context, cookies[:half])
-            await _add_cookies(context, cookies[half:])

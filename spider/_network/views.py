@@ -112,10 +112,7 @@ class Views:
         """Keep what a click has shown, and queue the clicks that go on from there."""
         control, path = click.control, (*click.path, click.control)
         new = await self._wait_for_pictures(copy, control)
-        if control.kind is Kind.TAB and control.picture and len(new) == 1:  # as in a lightbox
-            self._links[_name_of(control)] = new[0]["source"]
-        else:
-            self._places += new
+        self._places += new
         if new:
             self._hits.update({each.row for each in path})
         else:

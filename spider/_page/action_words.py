@@ -92,7 +92,8 @@ _SYMBOLS = re.compile(
 _OBJECTS = terms(
     "photo photos picture pictures pic image images img file files item post thread topic album"
     " comment user account attachment history this that now all original print prints copy full"
-    " size read link url button btn icon ajax action confirm php asp aspx cgi html json jsp from your"
+    " size read link url button btn icon ajax action confirm php asp aspx cgi html json jsp"
+    " from your"
 )
 _WORD = regex.compile(r"\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\p{Lu}+|\d{4}")
 _YEAR = re.compile(r"(?:19|20)\d\d")

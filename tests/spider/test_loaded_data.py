@@ -46,6 +46,12 @@ FEEDS = {
         + "])</script>",
         "/all.xml": rss(ENCLOSURE, range(5, 9)),
     },
+    "linked thumbnails in a loaded list": {
+        "/g/": '<div id="gallery"></div><script>load("posts.json")</script>',
+        "/g/posts.json": as_json(
+            [{"html": f'<a href="/full/{n}.jpg"><img src="/thumbs/{n}.jpg"></a>'} for n in FOUR]
+        ),
+    },
     "a viewer's own XML": {
         "/g/": '<div id="viewer"></div><script>view({list: "set.xml"})</script>',
         "/g/set.xml": xml(

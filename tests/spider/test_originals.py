@@ -248,3 +248,13 @@ def test_a_superseded_file_is_never_looked_at_again():
     ledger.put([item, replace(item, first_url=f"{item.url}#0123456789abcdef")])
     ledger.set_note(notes.best_sources(item), BestSources(underrated=["a@href"]).to_json())
     assert short_changed(ledger, ["root"]) == [item]
+
+
+def test_a_thumbnail_with_margins_is_not_the_upload(serve, crawler):
+    tall = {f"/up/{n}-lg.jpg": photo(n, (600, 800)) for n in FOUR}
+    padded = {
+        path.replace("-lg", ""): saved(ImageOps.pad(Image.open(io.BytesIO(content)), (420, 315)))
+        for path, content in tall.items()
+    }
+    html = '<a href="/up/{n}.jpg" data-large="/up/{n}-lg.jpg"><img src="/up/{n}.jpg"></a>'
+    assert stored(crawler, serve(tall | padded | post(html))) == list(tall.values())

@@ -1,9 +1,11 @@
 """Exit 0 means that the gallery is whole."""
 
+import io
 import signal
 import time
 
 import pytest
+from PIL import Image, ImageDraw
 
 from demo.server import Reply
 from demo.site import flat_gallery, grid, page, png
@@ -136,3 +138,19 @@ def test_ctrl_c_is_acknowledged_and_starts_no_request(serve, crawler):
     asked = len(site.visits)
     assert crawler.finish(process).code == 130
     assert len(site.visits) == asked
+
+
+def test_a_small_photograph_that_is_unlike_its_thumbnail_is_no_notice(serve, crawler):
+    odd = photo("another", (200, 200))
+    site = serve({"/": page(tiles(numbers=range(1, 9)))} | library() | {"/full/7.jpg": odd})
+    assert crawler.command(site.url).code == 0
+    assert stored(crawler) == [odd if n == 7 else photo(n) for n in range(1, 9)]
+
+
+def test_a_lone_notice_is_known_by_its_plain_ground(serve, crawler):
+    notice = Image.new("RGB", (200, 200), "white")
+    ImageDraw.Draw(notice).text((40, 90), "This image was removed", "black")
+    notice.save(content := io.BytesIO(), "JPEG")
+    routes = {"/": page(tiles(numbers=range(1, 9))), "/full/7.jpg": content.getvalue()}
+    assert crawler.command(serve(library() | routes).url).code == 3
+    assert stored(crawler) == [photo(n) for n in range(1, 9) if n != 7]

@@ -68,3 +68,21 @@ def test_a_tooltip_of_file_data_is_no_title(serve, crawler):
     tooltip = 'alt="Boat" title="Name=a.jpg Size=25KiB Dimensions=1200x800" width'
     site = serve(library() | {"/": page(tiles().replace("width", tooltip))})
     assert {record["title"] for record in crawler.command(site.url).records} == {"Boat"}
+
+
+def test_a_long_grid_and_its_slider_give_each_picture_once(serve, crawler):
+    numbers = range(1, 61)
+    grid = sites.each('<div class="cell"><img src="/p/{n}-1200x800.jpg"></div>', numbers)
+    slider = sites.each('<li class="slide"><img src="/p/{n}.png"></li>', numbers)
+    routes = sites.files("/p/{n}-1200x800.jpg", numbers=numbers)
+    routes |= {f"/p/{n}.png": photo(n, format="PNG") for n in numbers}
+    crawler.command(serve(routes | {"/": page(f"<div>{grid}</div><ul>{slider}</ul>")}).url)
+    assert len(crawler.files()) == len(numbers)
+
+
+def test_no_redirect_is_followed_to_a_page_that_was_read(serve, crawler):
+    orders = sites.each('<a href="/g/by/{n}">Photos by date {n}</a> ', [1, 2])
+    routes = {f"/g/by/{n}": Reply("", 302, {"Location": "/g/"}) for n in (1, 2)}
+    site = serve(library() | routes | {"/g/": page(f"<p>{orders}</p>{tiles()}")})
+    assert crawler.command(f"{site.url}/g/").code == 0
+    assert [len(site.visits_to(path)) for path in ("/g/by/1", "/g/")] == [1, 1]

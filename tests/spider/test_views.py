@@ -116,7 +116,7 @@ def test_a_click_reaches_the_site_only_for_a_plain_file_and_as_a_guest(serve, cr
 
 
 def test_a_view_that_needs_more_than_a_plain_file_is_reported(serve, crawler, chromium):
-    script = "show([1, 2, 3]); listen('main li', at => at && fetch('/q?tab=' + at).then(() => show([4])))"
+    script = "show([1, 2, 3]); listen('main li', at => fetch('/q?tab=' + at).then(() => show([4])))"
     site = serve(app(script, TABS))
     result = crawler.command(f"{site.url}/g/", "--browser")
     assert (result.code, len(crawler.files())) == (3, 3)
