@@ -405,3 +405,57 @@ def strips_that_are_laid_out_anew_for_phones():
     strip += '<img src="/full/{n}.jpg"></picture>'
     tall = {f"/tall/{n}.jpg": photo(f"tall {n}", (800, 2400)) for n in FOUR}
     return one_page(each(strip), tall, never=tuple(tall))
+
+
+@shape
+def pages_whose_only_list_is_a_menu_of_pictures():
+    menu, shots = tiles("/g/{n}/"), '<img src="/full/{n}.jpg" width="300">'
+    albums = {n: range(3 * n - 2, 3 * n + 1) for n in FOUR}
+    routes = {f"/g/{n}/": page(menu + each(shots, some)) for n, some in albums.items()}
+    return Site(routes | {"/g/": page(menu)}, {f"{n}": some for n, some in albums.items()})
+
+
+def _opened_by_script(cell, script, routes=()):
+    """No name leads from a thumbnail to its picture, but by the script."""
+    small = files("/mini/{n}.jpg", THUMB)
+    return one_page(f"<script>{script}</script>{each(cell)}", small | dict(routes))
+
+
+@shape
+def a_script_that_joins_a_name_to_a_folder():
+    return _opened_by_script(
+        """<a href="javascript:pop('{n}')"><img src="/mini/{n}.jpg"></a>""",
+        "function pop(name) { open('/full/' + name + '.jpg') }",
+    )
+
+
+@shape
+def a_script_that_joins_a_number_to_a_page():
+    return _opened_by_script(
+        '<a href="javascript:pop({n})"><img src="/mini/{n}.jpg"></a>',
+        "function pop(n) { open(`boat${n}.html`) }",
+        pages("/g/boat{n}.html", '<img src="/full/{n}.jpg">'),
+    )
+
+
+@shape
+def a_script_that_edits_a_thumbnails_url():
+    return _opened_by_script(
+        '<img src="/mini/{n}.jpg">', "onclick = e => open(e.target.src.replace('mini', 'full'))"
+    )
+
+
+@shape
+def a_viewer_that_shows_the_file_in_its_query():
+    viewer = "<script>document.write(`<img src=${location.search.slice(5)}>`)</script>"
+    return _opened_by_script(
+        '<a href="/view.html?img=full/{n}.jpg"><img src="/mini/{n}.jpg"></a>',
+        "",
+        {f"/view.html?img=full/{n}.jpg": viewer for n in FOUR},
+    )
+
+
+@shape
+def a_script_that_loads_the_gallery_from_another_page():
+    loader = '<div id="box"></div><script>$("#box").load("part.html")</script>'
+    return one_page(loader, {"/g/part.html": tiles()})

@@ -87,8 +87,8 @@ class Prober:
 
     async def _request(self, probe: Probe, attempt: int = 0) -> Answer:
         fetch = replace(self._fetch_for(probe), attempt=attempt)
-        # A likely link may lead back to a page that it has changed, as a size switch does.
-        if probe.candidate and not (probe.is_sure or attempt):
+        # A size switch or a forward is no candidate, and may lead back to a page that it changed.
+        if probe.candidate and not attempt:
             fetch = UnlessRead(**vars(fetch), read_pages=self._pages)
         reply = self._first_reply.pop() if self._first_reply else await self._replies.ask(fetch)
         if isinstance(reply, Download):

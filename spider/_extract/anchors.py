@@ -24,6 +24,11 @@ from .summary import Features, Link, without_zeros
 _LONGEST_RECORD = 400  # letters
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _PAGE_SUFFIXES = ("html", "htm", "shtml", "xhtml", "php", "asp", "aspx", "jsp")
+_NO_LINKS = ("link", "script", "iframe", "frame", "input", "meta", "source", "form")
+_OPENED_BY_SCRIPT = re.compile(
+    r"""(?:location(?:\.href)?\s?=\s?|(?:location\.replace|\.load|fetch)\()["']([^"'\s]{1,300})["']"""
+)
+_SHORT_SCRIPT = 5000  # letters
 
 
 class _Way(NamedTuple):
@@ -32,7 +37,7 @@ class _Way(NamedTuple):
     node: int
     url: str
     by: str  # "anchor", "frame", "handler", "option", "relation" or "refresh"
-    label: str = ""  # of an option, which is no element of the outline
+    label: str = ""  # of a button, or of an option, which is no element of the outline
 
 
 class LinkFinder:
@@ -83,7 +88,12 @@ class LinkFinder:
             acts = actions.acts_in_list if is_listed else actions.acts
             if not (anchor.url in known or names_media(anchor.url) or acts(anchor.url)):
                 yield _Way(anchor.node, anchor.url, "anchor")
-        for way in (*self._by_handlers(), *self._by_options(), *self._by_relations()):
+        for way in (
+            *self._by_handlers(),
+            *self._by_options(),
+            *self._by_scripts(),
+            *self._by_relations(),
+        ):
             if way.url != page.url and not (names_media(way.url) or actions.acts(way.url)):
                 yield way
         for node, url in obstacles.frames_of(page).items():
@@ -93,25 +103,48 @@ class LinkFinder:
         """Yield the pages that handlers and data attributes name."""
         page, outline = self._page, self._page.outline
         for node in outline.naming_urls():
-            tag = outline.tag[node]
-            if tag in ("link", "script", "iframe", "frame", "input", "meta", "source", "form"):
+            tag, attributes = outline.tag[node], outline.attributes(node)
+            is_button = tag == "input" and attributes.get("type", "").lower() == "button"
+            if tag in _NO_LINKS and not is_button:
                 continue
-            for mention in mentions_in("", outline.attributes(node)):
+            for mention in mentions_in("", attributes):
                 url = page.resolve(mention.href)
                 if not url or url in page.anchors_to or links.is_offsite(url, page.url):
                     continue
                 is_named_as_link = words.has(words.LINK, mention.source)
                 is_page = suffix_of(mention.href.partition("?")[0]) in _PAGE_SUFFIXES
                 is_call = mention.source.startswith(("@onclick", "@href"))
+                if is_button and not _is_static_page(mention.href):  # it may well do something
+                    continue
                 if (is_named_as_link or is_page or is_call) and not links.is_document(url):
-                    yield _Way(node, url, "handler")
+                    yield _Way(node, url, "handler", attributes.get("value", "") * is_button)
+
+    def _by_scripts(self) -> Iterator[_Way]:
+        """Yield the static pages that a script loads, goes on to, or joins from a name."""
+        page, outline = self._page, self._page.outline
+        named = [
+            (node, href)
+            for node in outline.named("script")
+            for href in _OPENED_BY_SCRIPT.findall(
+                (outline.element(node).text or "")[:_SHORT_SCRIPT]
+            )
+        ]
+        for image in self._images.values() if page.script_urls else ():
+            for node in page.ancestors(image.node, 2):
+                named += [
+                    (node, href)
+                    for _, href in page.script_urls.from_names(outline.attributes(node))
+                ]
+        for node, href in named:
+            url = page.resolve(href) if _is_static_page(href) else None
+            if url and url not in page.anchors_to and not links.is_offsite(url, page.url):
+                yield _Way(node, url, "handler")
 
     def _by_options(self) -> Iterator[_Way]:
         """Yield the pages of a drop-down menu. A script's URL is left, as it may be a command."""
         page = self._page
         for node, value, label in page.choices:
-            is_page = "?" not in value and value.endswith((".html", ".htm", "/"))
-            url = page.resolve(value) if is_page and not says(label) else None
+            url = page.resolve(value) if _is_static_page(value) and not says(label) else None
             if url and url not in page.anchors_to and not links.is_offsite(url, page.url):
                 yield _Way(node, url, "option", label)
 
@@ -190,6 +223,10 @@ class LinkFinder:
                 }
             )
         return found
+
+
+def _is_static_page(href: str) -> bool:
+    return "?" not in href and href.endswith((".html", ".htm", "/"))
 
 
 @lru_cache(maxsize=2048)

@@ -18,7 +18,7 @@ from .._page.urls import FILM_SUFFIXES, PICTURE_SUFFIXES, file_name, names_film,
 _WORTH_READING = re.compile(rf"\.(?:{'|'.join(PICTURE_SUFFIXES | FILM_SUFFIXES)})|thumb", re.I)
 _FOLDER = re.compile(r"""(?:^|["'=(])((?:\.{0,2}/)?(?:[\w-]{1,40}/){1,6})$""")
 _LINKED_IMAGE = re.compile(
-    r"""<a\s[^<>]{0,300}?href=["']([^"'<>]+)["'][^<>]{0,300}>\s{0,40}"""
+    r"""<a\s[^<>]{0,300}?href=["']([^"'<>{}]+)["'][^<>]{0,300}>\s{0,40}"""
     r"""<img\s[^<>]{0,300}?src=["']([^"'<>]+)"""
 )
 _NOT_A_WORK = ("Organization", "Person")  # in JSON-LD, where their pictures are logos and avatars

@@ -19,7 +19,8 @@ from .variants import harmless
 
 _AFTER_MARKUP = 10**9
 _QUOTED_FILE = re.compile(
-    rf"""["'(]\s?([^"'()<>\\\n]{{1,300}}\.(?:{"|".join(sorted(PICTURE_SUFFIXES))}))\\?["')]""", re.I
+    rf"""["'(]\s?([^"'()<>{{}}\\\n]{{1,300}}\.(?:{"|".join(sorted(PICTURE_SUFFIXES))}))\\?["')]""",
+    re.I,
 )
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Iterator
+from urllib.parse import unquote
 
 from .._actions.signs import actions_of
 from .._originals.order import LINKED, USUAL, expected_width, ordered
@@ -10,7 +11,7 @@ from .._page import links, regions, words
 from .._page.mentions import Variant, files_listed, mentions_in
 from .._page.metadata import declared_films, declared_pictures
 from .._page.page import Page
-from .._page.urls import names_film, names_media, stem_of
+from .._page.urls import names_film, names_media, split, stem_of
 from . import captions
 from .context import Context
 from .examples import add_variants_like
@@ -56,7 +57,7 @@ class PictureFinder:
             picture = self._of_image(image, group, record, is_prominent=image is prominent)
             picture.features["labelled_as_teaser"] = group in teasers
             found.append(picture)
-        if prominent and not names_ornament(prominent.shown):
+        if prominent and not (names_ornament(prominent.shown) or is_thumbnail(prominent.shown)):
             add_variants_like(prominent.shown, found)
         return _without_shared_files([picture for picture in found if picture.variants])
 
@@ -91,6 +92,25 @@ class PictureFinder:
             found.append(Picture(variants, group, node, features, title, description, link=link))
         return found
 
+    def named_in_query(self, known: set[str]) -> list[Picture]:
+        """Return the picture that a static viewer's script takes from the page's own URL."""
+        page, (_, path, query) = self._page, split(self._page.url)
+        if not (
+            path.endswith((".html", ".htm")) and names_media(page.url) and page.document.scripts
+        ):
+            return []
+        values = (unquote(pair.rpartition("=")[2]) for pair in query.split("&"))
+        name = next(filter(names_media, values), "")
+        hrefs = [*page.script_urls.from_names({"value": name}), ("query", name)]
+        variants = [
+            Variant(source, url, USUAL) for source, href in hrefs if (url := page.resolve(href))
+        ]
+        variants = harmless(actions_of(page), variants)
+        if not (name and variants) or any(variant.url in known for variant in variants):
+            return []
+        features = {"by_script": 1.0, "is_prominent": 1.0}
+        return [Picture(variants, "query", 0, features, page.document.title)]
+
     def declared(self, known: set[str]) -> list[Picture]:
         """Return the picture and the film that the page's metadata names, unless they are known."""
         page = self._page
@@ -116,7 +136,9 @@ class PictureFinder:
             if is_new and names_media(anchor.url) and not acts(anchor.url):
                 yield anchor.node, 0, "a@href", anchor.url
         for at, (node, value, _) in enumerate(page.choices):
-            url = page.resolve(value) if "?" not in value and names_media(value) else None
+            joined = (href for _, href in page.script_urls.from_names({"value": value}))
+            href = next(joined, value)
+            url = page.resolve(href) if "?" not in href and names_media(href) else None
             if url and url not in known and not actions.acts(url):
                 yield node, at, "option@value", url
         for node in outline.naming_urls():

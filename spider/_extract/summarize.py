@@ -113,6 +113,7 @@ def _pictures_of(
     found += finder.linked(_urls_of(found), ranking.items)
     found += listed_pictures(page, _urls_of(found))
     found += quoted_pictures(page, _urls_of(found))
+    found += finder.named_in_query(_urls_of(found))
     found += finder.declared(_urls_of(found))
     found = sorted(joined(found), key=lambda picture: picture.order)
 

@@ -72,6 +72,7 @@ class VariantFinder:
         films = [variant for variant in found if _opens_film(variant)]
         if films:
             return films[:1]
+        found += self._harmless(self._by_scripts(image))
         if alone:
             found += self._harmless(self._elsewhere(image.shown, shown[0].expected))
         return ordered(variant for variant in found if not names_film(variant.url))
@@ -79,6 +80,16 @@ class VariantFinder:
     def _harmless(self, variants: Iterable[Variant]) -> list[Variant]:
         """Return the variants that do not act, before one could take the original's place."""
         return harmless(actions_of(self._page), variants)
+
+    def _by_scripts(self, image: Image) -> Iterator[Variant]:
+        """Yield the files that a script would open for a click on an image."""
+        page, outline, made = self._page, self._page.outline, self._page.script_urls
+        hrefs = list(made.from_thumbnail(image.shown))
+        for node in page.ancestors(image.node, 2) if made else ():
+            hrefs += made.from_names(outline.attributes(node))
+        for source, href in hrefs:
+            if names_media(href) and (url := page.resolve(href)) and url != image.shown:
+                yield Variant(source, url, LARGE, "near")
 
     def _as_shown(self, image: Image) -> list[Variant]:
         width = image.width or expected_width(image.shown, "")

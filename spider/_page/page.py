@@ -11,6 +11,7 @@ from scrapy.http import Response
 from .document import Document, document_of
 from .layout import Anchor, Layout
 from .mentions import mentions_in
+from .script_urls import ScriptUrls
 
 _LOADED = re.compile(r"src|lazy|^data-(?:original|bg|background|echo|thumb)")
 _LABELLING = ("aria-label", "title", "alt")
@@ -71,6 +72,12 @@ class Page(Layout):
             for node in self.outline.named("select")
             for option in self.outline.element(node).iter("option")
         ]
+
+    @cached_property
+    def script_urls(self) -> ScriptUrls:
+        """The ways in which the page's scripts and its menus' handlers make URLs."""
+        handlers = (menu.get("onchange", "") for _, menu in self.document.elements("select"))
+        return ScriptUrls([*(text for _, text in self.document.scripts), *handlers])
 
     @cached_property
     def link_texts(self) -> dict[str, str]:

@@ -195,16 +195,6 @@ def test_a_walk_goes_on_in_redis_too(serve, crawler, redis):
     assert sorted(seeds_in(crawler)) == list(range(1, 9))
 
 
-def test_pages_whose_only_list_is_a_menu_of_pictures(serve, crawler):
-    menu = tiles("/g/{n}/")
-    shots = '<img src="/full/{n}.jpg" width="300">'
-    routes = {
-        f"/g/{n}/": page(menu + each(shots, range(3 * n - 2, 3 * n + 1))) for n in range(1, 5)
-    }
-    crawl(serve, crawler, routes | {"/g/": page(menu)})
-    assert sorted(crawler.files().values()) == sorted(map(photo, range(1, 13)))
-
-
 def test_the_backdrop_of_a_film_is_its_poster(serve, crawler):
     film = """<figure data-thumbnail="/full/9.jpg">
         <video autoplay src="/a.mp4" style="background: url(/full/9.jpg)"></video></figure>"""
