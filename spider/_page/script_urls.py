@@ -16,14 +16,14 @@ _REPLACED = re.compile(
 )
 _ARGUMENT = re.compile(r"""\w\(\s?["']?([\w][\w .-]{0,80}?)["']?\s?[,)]""")
 _NAME = re.compile(r"\w[\w .-]{0,80}")
-_MOST_WAYS, _LONGEST_SCRIPT = 3, 50_000
+_MOST_WAYS, _MOST_LETTERS = 3, 50_000
 
 
 class ScriptUrls:
     """Reads the scripts as text. What it gives are guesses, which a request has to confirm."""
 
     def __init__(self, scripts: Iterable[str]) -> None:
-        text = "\n".join(script for script in scripts if len(script) < _LONGEST_SCRIPT)
+        text = "\n".join(each for each in scripts if len(each) < _MOST_LETTERS)[:_MOST_LETTERS]
         self._joins = list(dict.fromkeys(_joins_in(text)))[:_MOST_WAYS]
         self._replacements = list(dict.fromkeys(_REPLACED.findall(text)))[:_MOST_WAYS]
 
