@@ -6,7 +6,7 @@ from .._extract.summary import PageSummary
 from .._files.measured import Measured
 from . import probe_features, rules
 from .candidates import Failed, LinkCandidate
-from .messages import Probe, Probing
+from .messages import Answer, Probe, Probing
 from .probes import SAMPLES, measure, read_page, samples_of, side_by_side
 from .site import Site, page_key
 
@@ -65,13 +65,20 @@ class LinkProbes:
         is_sure = _probe_for(candidate).is_sure
         is_later_page = candidate.rule == rules.NEXT_PAGE  # which is taken as it is
         samples = [] if is_later_page else samples_of(site.new_pictures(page))
-        files = yield from side_by_side([measure(page, picture, is_sure) for picture in samples])
-        measured = [file for file in files if isinstance(file, Measured)]
+        steps = [measure(page, picture, is_sure) for picture in samples]
         is_early = site.taken_in_group[link.group] < SAMPLES and candidate.group.probes <= SAMPLES
-        if link.thumbnail and measured and is_early and not candidate.evidence:
-            [answer] = yield [Probe(link.thumbnail, candidate.origin.page, link)]
-            candidate.thumbnail = answer if isinstance(answer, Measured) else None
+        if link.thumbnail and samples and is_early and not candidate.evidence:
+            steps.append(_measure_thumbnail(candidate))
+        answers = yield from side_by_side(steps)
+        measured = [file for file in answers[: len(samples)] if isinstance(file, Measured)]
+        if measured and answers[len(samples) :] and isinstance(answers[-1], Measured):
+            candidate.thumbnail = answers[-1]
         candidate.evidence = probe_features.of_target(site, candidate, page, measured)
+
+
+def _measure_thumbnail(candidate: LinkCandidate) -> Probing[Answer]:
+    [answer] = yield [Probe(candidate.link.thumbnail, candidate.origin.page, candidate.link)]
+    return answer
 
 
 def _probe_for(candidate: LinkCandidate) -> Probe:
