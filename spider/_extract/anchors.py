@@ -105,6 +105,7 @@ class LinkFinder:
         for node in outline.naming_urls():
             tag, attributes = outline.tag[node], outline.attributes(node)
             is_button = tag == "input" and attributes.get("type", "").lower() == "button"
+            label = attributes.get("value", "") if is_button else ""
             if tag in _NO_LINKS and not is_button:
                 continue
             for mention in mentions_in("", attributes):
@@ -114,10 +115,10 @@ class LinkFinder:
                 is_named_as_link = words.has(words.LINK, mention.source)
                 is_page = suffix_of(mention.href.partition("?")[0]) in _PAGE_SUFFIXES
                 is_call = mention.source.startswith(("@onclick", "@href"))
-                if is_button and not _is_static_page(mention.href):  # it may well do something
-                    continue
+                if is_button and (says(label) or not _is_static_page(mention.href)):
+                    continue  # it may well do something
                 if (is_named_as_link or is_page or is_call) and not links.is_document(url):
-                    yield _Way(node, url, "handler", attributes.get("value", "") * is_button)
+                    yield _Way(node, url, "handler", label)
 
     def _by_scripts(self) -> Iterator[_Way]:
         """Yield the static pages that a script loads, goes on to, or joins from a name."""
@@ -136,7 +137,8 @@ class LinkFinder:
                     for _, href in page.script_urls.from_names(outline.attributes(node))
                 ]
         for node, href in named:
-            url = page.resolve(href) if _is_static_page(href) else None
+            # A folder's URL in a script is as likely an endpoint that does something.
+            url = page.resolve(href) if _is_static_page(href) and href[-1] != "/" else None
             if url and url not in page.anchors_to and not links.is_offsite(url, page.url):
                 yield _Way(node, url, "handler")
 

@@ -6,6 +6,7 @@ files, which the crawl then fetches as a guest.
 
 import asyncio
 import re
+import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Any
@@ -26,6 +27,7 @@ _END_ANIMATIONS = "for (const each of document.getAnimations()) try { each.finis
 _NUMBERED = re.compile(r"[^?]*\d\.(?:jpe?g|png|webp|avif)", re.I)
 _LOADING_MILLISECONDS, _TIMERS_MILLISECONDS = 15_000, 700
 _FRAME, _MOST_FRAMES = 0.03, 500
+_NEXT_IN_A_CHAIN = 0.5  # seconds within which one answer may lead to the next request
 
 Fetch = Callable[[str, str], Awaitable[Response | None]]  # by a method and a URL
 _Key = tuple[str, str, bytes | None]
@@ -62,8 +64,8 @@ class PageCopy:
     def __init__(self, original: Any, recording: Recording, fetch: Fetch, user_agent: str) -> None:
         self._original, self._recording, self._fetch = original, recording, fetch
         self._user_agent = user_agent
-        self._fetched: dict[str, Response | None] = {}
-        self._open_requests, self._is_loading = 0, False
+        self._fetched: dict[tuple[str, str], Response | None] = {}
+        self._open_requests, self._quiet_at, self._is_loading = 0, 0.0, False
         self._url_before = self._leaving_for = ""
         self.was_refused = False  # the last click asked the site for something else
 
@@ -111,7 +113,7 @@ class PageCopy:
             await self.page.evaluate(_END_ANIMATIONS)
             for _ in range(_MOST_FRAMES):
                 await asyncio.sleep(_FRAME)
-                if not self._open_requests:
+                if not self._open_requests and time.monotonic() > self._quiet_at:
                     break
 
     async def _answer(self, route: Any, asked: Any) -> None:
@@ -160,7 +162,7 @@ class PageCopy:
             return False
         response = await self._fetch_once("HEAD", url)
         if response and response.status in (405, 501):  # the server knows no HEAD
-            response = await self._fetch("GET", url)
+            response = await self._fetch_once("GET", url)
         return response is None or response.status != 200
 
     def _only_reads(self, asked: Any) -> bool:
@@ -170,6 +172,7 @@ class PageCopy:
         return not (acts or is_offsite(url, home))
 
     async def _fetch_once(self, method: str, url: str) -> Response | None:
-        if url not in self._fetched:
-            self._fetched[url] = await self._fetch(method, url)
-        return self._fetched[url]
+        if (method, url) not in self._fetched:
+            self._fetched[method, url] = await self._fetch(method, url)
+            self._quiet_at = time.monotonic() + _NEXT_IN_A_CHAIN
+        return self._fetched[method, url]

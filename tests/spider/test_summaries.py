@@ -196,3 +196,11 @@ def test_a_summary_comes_back_from_json():
 )
 def test_the_picture_of_an_items_page(path, html, expected):
     assert paths([main_image(response(page(html), f"http://site.test{path}"))]) == [expected]
+
+
+def test_buttons_and_scripts_lead_only_to_static_pages():
+    button = """<input type="button" value="%s" onclick="location = '%s'">"""
+    html = button % ("Sea", "sea.html") + button % ("Delete", "7.html") + button % ("Go", "a.php")
+    html += """<script>fetch("/seen/"); $("#box").load("part.html")</script>"""
+    names = [link.url.rpartition("/")[2] for link in summary_of(html).links]
+    assert names == ["sea.html", "part.html"]

@@ -60,6 +60,7 @@ def rendered(site):
             "whole site",
             "whole site",
             "rows",
+            "rows",
             "viewer",
             "covers",
         ]
