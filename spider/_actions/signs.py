@@ -58,6 +58,10 @@ class Actions:
             return False
         return all(map(self.acts_in_list, urls))
 
+    def found_so_far(self) -> list[str]:
+        """Return the URLs that were asked about, and have any sign of acting."""
+        return [url for url, signs in self._signs.items() if signs != {}]
+
     def _peers_of(self, node: int) -> tuple[int, Counter[str]]:
         """Count the links in the same place that have no sign, and how often each sign comes."""
         place = self._page.anchor_at[node].place

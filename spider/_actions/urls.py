@@ -4,6 +4,7 @@ import re
 from collections.abc import Container
 from functools import lru_cache
 from urllib.parse import parse_qsl, unquote, unquote_plus
+from zlib import crc32
 
 from .._page import links, words
 from .._page.action_words import ADMINISTRATION, COMMAND_KEYS, VIEWING, Says, says
@@ -67,6 +68,11 @@ def plainly_views(url: str, page_url: str) -> bool:
     is_named_so = bool(last) and last[-1] in VIEWING and last[0] in VIEWING
     is_album = links.names_album(url) and words.has(words.ALBUM_URL, query)
     return is_named_so or is_album or (not query and links.is_child(url, page_url))
+
+
+def mark_of(url: str) -> int:
+    """Return a number by which an action is known again, as its URL may hold a secret."""
+    return crc32(links.without_session(url).encode(errors="replace"))
 
 
 def form_of(url: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Container
 from zlib import crc32
 
 from .._actions.signs import actions_of
+from .._actions.urls import mark_of
 from .._originals.guesses import guesses_for
 from .._originals.order import LINKED, best_named, named_files
 from .._originals.sizes import is_of_theme, is_thumbnail, names_ornament, stated_width
@@ -52,6 +53,7 @@ def summarize(
                 features,
             )
         )
+    summary.actions = list(map(mark_of, actions_of(page).found_so_far()))
     summary.counts_pages = _counts_pages(summary)
     summary.referrer_policy = page.document.meta.get("referrer", "")
     summary.link_policies = page.link_policies()

@@ -69,6 +69,7 @@ class PageSummary:
     stated_count: int = 0  # of the album's pictures
     obstacle: str = ""  # what the page is, if it stands in the content's way
     unworked_pager: str = ""  # a control that only a script or a form works
+    actions: list[int] = field(default_factory=list)  # by `mark_of`; they are not among its links
     referrer_policy: str = ""
     link_policies: dict[str, str] = field(default_factory=dict)  # of single links, by URL
 

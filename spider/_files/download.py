@@ -115,8 +115,21 @@ class Download:
 
         if self.checksum == other.checksum:
             return True
-        one, another = self.sketch, other.sketch
-        return pixels.resemble(one, another) if one and another else None
+        if not (self.sketch and other.sketch):
+            return None
+        if pixels.resemble(self.sketch, other.sketch):
+            return True
+        # A still of an animation may be any of its frames.
+        return any(pixels.resemble(frame, other.sketch) for frame in self._frames()) or any(
+            pixels.resemble(self.sketch, frame) for frame in other._frames()
+        )
+
+    def _frames(self) -> "list[Image]":
+        """Return sketches of some of an animation's frames, or none of a still."""
+        from . import pixels
+
+        with self.open() as file:
+            return list(map(pixels.on_white, pixels.frames_of(file))) if self.is_animated else []
 
     def may_enlarge(self, other: "Download") -> bool:
         """Return True if a file that cannot be compared has more bytes, and no other shape."""

@@ -14,6 +14,9 @@ MOST_PIXELS = 64_000_000
 _FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "AVIF", "TIFF", "BMP", "JPEG2000")
 _ORIENTATION, _SIDEWAYS = 0x0112, (5, 6, 7, 8)
 _SKETCH, _GRID = 96, (12, 12)
+_ANIMATED_FORMATS = ("GIF", "WEBP", "PNG", "AVIF")
+_FRAMES = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)  # that are looked at
+_BLANK = 0.85  # the share of one shade
 _CROPS = (0.5, 0.0, 1.0, 0.25, 0.75)
 _PATCH, _SMOOTH, _OF_AN_ENLARGEMENT = 512, 1.5, 0.3
 _IS_REDUCED, _MAKE, _DNG_VERSION = 254, 271, 50706  # TIFF tags
@@ -90,16 +93,43 @@ def reduced(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
 
 
 def reduced_with_alpha(file: IO[bytes], longest: int = _SKETCH) -> Image.Image | None:
-    """Return a small, upright copy in RGBA, or None if the file cannot be decoded."""
+    """Return a small, upright copy in RGBA, or None if the file cannot be decoded.
+
+    An animation may open with a blank or a title card, so its first frame that is neither counts.
+    """
+    first = None
+    for frame in frames_of(file, longest):
+        first = first or frame
+        if looks_of(on_white(frame), _GRID[0])[2] < _BLANK:
+            return frame
+    return first
+
+
+def frames_of(file: IO[bytes], longest: int = _SKETCH) -> Iterator[Image.Image]:
+    """Yield small, upright copies in RGBA: one of a still, and some of an animation's frames."""
+    image = None
     with _leniently():
         image = _open(file)
         image.draft("RGB", (longest, longest))
-        if image.width * image.height > MOST_PIXELS:
+    for number in _FRAMES:
+        if image is None or (number + 1) * image.width * image.height > MOST_PIXELS:
+            return
+        if not (frame := _frame(image, number, longest)):
+            return
+        yield frame
+
+
+def _frame(image: Image.Image, number: int, longest: int) -> Image.Image | None:
+    with _leniently():
+        if number and image.format not in _ANIMATED_FORMATS:
             return None
+        image.seek(number)
         if image.mode.startswith(("I", "F")):
             image = _as_8_bits(image)
         elif image.mode not in ("RGB", "L"):
             image = image.convert("RGBA")
+        elif getattr(image, "is_animated", False):
+            image = image.copy()  # later frames are drawn over this one
         image.thumbnail((longest, longest))
         return ImageOps.exif_transpose(image).convert("RGBA")
     return None
