@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from scrapy_gallery.spider._decide.losses import is_loss_likely
 from scrapy_gallery.spider._decide.messages import FollowItem, Probe, StorePicture
 from scrapy_gallery.spider._decide.probes import page_of_file
 from scrapy_gallery.spider._decide.rules import Choices
@@ -25,6 +26,7 @@ class Result:
     right: int
     wrong: int
     requests: int
+    warns: bool  # by its exit code, of what it has left or of storing nothing
 
     @property
     def f1(self):
@@ -37,7 +39,7 @@ class Result:
 
 
 def crawl(replay, start, scorer):
-    """Return the pictures that a crawl would store, and the URLs that it would request."""
+    """Return the pictures that a crawl would store, what it would leave, and its requests."""
     pictures, asked, queued, followed, decisions = [], set(), set(), set(), []
 
     def tell(decision):
@@ -45,7 +47,7 @@ def crawl(replay, start, scorer):
         if isinstance(decision, FollowItem):
             queued.add(decision.candidate.link.url)
 
-    replay.drive(walk(Probe(start), scorer, Choices(), tell), asked)
+    left = replay.drive(walk(Probe(start), scorer, Choices(), tell), asked).left
     for decision in decisions:  # which grows while it is read
         if isinstance(decision, StorePicture):
             pictures.append(decision.candidate.picture)
@@ -64,13 +66,13 @@ def crawl(replay, start, scorer):
                 pictures.append(picture)
             elif isinstance(page, PageSummary):
                 excluded = BesideItem(decision.pages, queued.__contains__)
-                replay.drive(walk(probe, scorer, Choices(), tell, excluded), asked)
-    return pictures, asked | set(map(url_of, pictures))
+                left += replay.drive(walk(probe, scorer, Choices(), tell, excluded), asked).left
+    return pictures, left, asked | set(map(url_of, pictures))
 
 
 def score(replay, labels, scorer=None):
     """Crawl a site. A smaller copy, a second copy and a stray file each count as wrong."""
-    pictures, asked = crawl(replay, labels.start, scorer or Scorer())
+    pictures, left, asked = crawl(replay, labels.start, scorer or Scorer())
     names = {stored_name(replay, picture) for picture in pictures} - {None}
     right = sum(not names.isdisjoint(accepted) for accepted in labels.wanted)
     neutral = set(labels.optional).difference(*labels.wanted)
@@ -82,7 +84,15 @@ def score(replay, labels, scorer=None):
         right,
         len(names - neutral) - right,
         len(asked),
+        not names or _warns_of(left, pictures, len(names)),
     )
+
+
+def _warns_of(left, pictures, stored):
+    """Return True if the report on a crawl would make a loss likely."""
+    known = {variant.url for picture in pictures for variant in picture.variants}
+    entries = [(e.chance, [p.url for p in e.pictures if p.url not in known]) for e in left]
+    return is_loss_likely(entries, stored) or any(each.is_main_list for each in left)
 
 
 def summary(results):
@@ -90,7 +100,9 @@ def summary(results):
     exact = sum(result.f1 == 1 for result in results)
     poor = sum(result.f1 < 0.5 for result in results)
     requests = sum(r.requests for r in results) / max(sum(r.right for r in results), 1)
+    silent = sum(result.right < 0.9 * result.wanted and not result.warns for result in results)
+    alarms = sum(result.f1 == 1 and result.wanted > 0 and result.warns for result in results)
     return (
         f"mean F1 {mean:.3f}, {exact} of {len(results)} sites exact, {poor} under 0.5, "
-        f"{requests:.1f} requests a picture"
+        f"{silent} silent misses, {alarms} false alarms, {requests:.1f} requests a picture"
     )

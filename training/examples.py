@@ -54,6 +54,10 @@ class Recorder(Scorer):
             self._wanted_groups.add(candidate.group)
         return self._told(candidate, label, stage[0]) if self._is_told else super().score(candidate)
 
+    def reasons(self, candidate, is_taken):
+        """Return none, as the fit has no use for them."""
+        return ()
+
     def _told(self, candidate, label, is_probed):
         size = _LIKELY
         if isinstance(candidate, LinkCandidate) and (label or is_probed):

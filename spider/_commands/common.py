@@ -5,7 +5,6 @@ import asyncio
 import gc
 import io
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from scrapy.crawler import Crawler
@@ -14,41 +13,10 @@ from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 from twisted.internet.defer import Deferred
 
 from .._extract.lists.ranking import STRATEGIES
+from .._flags import SETTING_OF_FLAG
 
 if TYPE_CHECKING:
     from scrapy.crawler import CrawlerProcessBase
-
-OWN_PROGRAM = "scrapy-gallery"
-_SETTING_OF_FLAG = {
-    "folder": "GALLERY_STORE",
-    "max_pictures": "GALLERY_MAX_PICTURES",
-    "max_pages": "GALLERY_MAX_PAGES",
-    "album_depth": "GALLERY_ALBUM_DEPTH",
-    "videos": "GALLERY_VIDEOS",
-    "revisit": "GALLERY_REVISIT",
-    "follow": "GALLERY_FOLLOW",
-    "exclude": "GALLERY_EXCLUDE",
-    "thorough": "GALLERY_THOROUGH",
-    "quick": "GALLERY_QUICK",
-    "name": "GALLERY_NAME",
-    "min_size": "GALLERY_MIN_SIZE",
-    "update": "GALLERY_UPDATE",
-    "redis": "GALLERY_REDIS_URL",
-    "strategy": "GALLERY_STRATEGY",
-    "threshold": "GALLERY_THRESHOLD",
-    "cookies": "GALLERY_COOKIES",
-    "cookies_from_browser": "GALLERY_COOKIES_FROM_BROWSER",
-    "types": "GALLERY_TYPES",
-    "link_repeats": "GALLERY_LINK_REPEATS",
-    "cbz": "GALLERY_CBZ",
-    "limit_rate": "GALLERY_LIMIT_RATE",
-    "browser": "GALLERY_BROWSER",
-}
-
-
-def program() -> str:
-    """Return what the user types before `clusters`."""
-    return OWN_PROGRAM if Path(sys.argv[0]).stem == OWN_PROGRAM else "scrapy"
 
 
 def add_choice_options(parser: argparse.ArgumentParser) -> None:
@@ -73,7 +41,7 @@ def apply_options(settings: BaseSettings, args: list[str], opts: argparse.Namesp
 def _set_from_flags(settings: BaseSettings, args: list[str], opts: argparse.Namespace) -> None:
     if unknown := [argument for argument in args if argument.startswith("-")]:
         raise UsageError(f"unknown option {unknown[0]}")
-    for flag, name in _SETTING_OF_FLAG.items():
+    for flag, name in SETTING_OF_FLAG.items():
         if (value := getattr(opts, flag, None)) is not None:
             settings.set(name, value, "cmdline")
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from .._decide import link_features, rules
 from .._decide.candidates import LinkCandidate
+from .._decide.leftovers import Leftovers
 from .._decide.links import Links
 from .._decide.model import chance_of, shipped
 from .._decide.scoring import WORTH_PROBING, Scorer
@@ -43,7 +44,10 @@ def forecast(page: PageSummary, options: Options) -> dict[str, Any]:
 def _scored_links(page: PageSummary, is_chosen: bool) -> list[LinkCandidate]:
     site = Site(page)
     site.note_read(page)
-    links = Links(site, Scorer(), rules.Choices(only_dominant_cluster=is_chosen), lambda _: None)
+    scorer, choices = Scorer(), rules.Choices(only_dominant_cluster=is_chosen)
+    links = Links(
+        site, scorer, choices, lambda _: None, Leftovers(site, scorer, choices.corrections)
+    )
     links.add_links_of(visit := links.enter(page, None))
     for candidate in visit.links:
         candidate.features = link_features.of_candidate(site, candidate)

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 from scrapy.commands import BaseRunSpiderCommand, ScrapyHelpFormatter
 from scrapy.exceptions import UsageError
 
+from .._flags import OWN_PROGRAM, program
 from .._gallery_spider import Gallery
 from .._scrapy_versions import too_old_for
-from .common import OWN_PROGRAM, add_choice_options, apply_options, program, run_spider
+from .common import add_choice_options, apply_options, run_spider
 
 if TYPE_CHECKING:
     from .._crawl.spider import GallerySpider
@@ -23,6 +24,7 @@ Examples
 --------
   scrapy gallery https://example.com/photos/
   scrapy gallery https://example.com/photos/ -d saved --name '{album}/{original}'
+  scrapy gallery https://example.com/photos/ --take https://example.com/photos/2019/
   scrapy gallery -i galleries.csv --update --videos --min-size 800x600
   scrapy gallery https://example.com/photos/ --print-urls | wget -i -
 """
@@ -43,7 +45,8 @@ class GalleryCommand(BaseRunSpiderCommand):
     def long_desc(self) -> str:
         return (
             f"{self.short_desc()}. Run it again to resume or update. Exit codes: 0 all stored, "
-            "1 could not go on, 2 bad usage, 3 some is missing, 4 nothing stored, 130 interrupted."
+            "1 could not go on, 2 bad usage, 3 some is or may be missing, "
+            " 4 nothing stored, 130 interrupted."
         )
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
@@ -68,6 +71,11 @@ class GalleryCommand(BaseRunSpiderCommand):
         switch("--quick", help="skip item pages once the originals' URLs can be predicted")
         switch("--update", help="stop paging at known items, and leave deleted files deleted")
         switch("--revisit", help="look at stored items again, for better or further pictures")
+
+        flag = parser.add_argument_group("Corrections, which the store remembers").add_argument
+        several = partial(flag, metavar="ID|URL", action="append")
+        several("--take", help="also take a page, a picture or an entry of the report")
+        several("--drop", help="move its files to .gallery/dropped, and take no more of it")
 
         flag = parser.add_argument_group("How to save it").add_argument
         switch = partial(flag, action="store_true", default=None)

@@ -11,8 +11,8 @@ from scrapy.crawler import Crawler
 from scrapy.utils.asyncio import create_looping_call
 
 from .._crawl.spider import GallerySpider
+from .._flags import program
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED
-from .common import program
 from .terminal import text_console
 
 

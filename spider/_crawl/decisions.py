@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 
 from .._decide import roles, rules
 from .._decide.candidates import Candidate, LinkCandidate, Visit
+from .._decide.corrections import Way
 from .._decide.messages import (
     Decision,
     FollowItem,
@@ -19,17 +20,18 @@ from .._decide.settled import ItemPages
 from .._extract.summary import PageSummary, Picture
 from .._originals.sizes import identity
 from .._page.urls import site_of
+from .._report.ways import Ways, own_ids
 from .._storage import notes
-from .._storage.entry import FAILED, READ, SKIPPED, Entry, Fetch
+from .._storage.entry import FAILED, READ, SKIPPED, STORED, Entry, Fetch
 from .._storage.names import printable
 from . import reasons
 from .albums import Albums
 from .entries import entry_for, template_of_item, with_picture
 from .frontier import Frontier, Step
+from .gaps import Gaps, outcome_of_empty
 from .listings import Listings
 from .quick import Quick
 from .replies import Cause, Failure
-from .report import Report, outcome_of_empty
 
 _UP_TO_DATE = "the rest of the list is in the store"
 
@@ -41,14 +43,16 @@ class Decisions:
         self,
         frontier: Frontier,
         start: Fetch,
+        ways: Ways,
         threshold: float,
         quick: Quick | None,
         listings: Listings | None,
     ) -> None:
         self._frontier, self._start, self._quick = frontier, start.entry, quick
-        self._listings = listings
+        self._ways, self._listings = ways, listings
+        self._corrections = frontier.corrected.by_start[start.entry.root]
         self._albums = Albums(frontier, start.entry, threshold)
-        self._report = Report(frontier, self._albums)
+        self._gaps = Gaps(frontier, self._albums)
         self._due: list[Decision] = []
         self._waiting: list[Decision] = []  # for the walk's end
         self._entries: list[Entry] = []  # to be admitted together, as most are
@@ -58,7 +62,8 @@ class Decisions:
     def add(self, decision: Decision) -> None:
         if isinstance(decision, TakePage):
             self._albums.note_page(decision.visit, decision.page)
-            self._report.note_page(decision.visit)
+            self._gaps.note_page(decision.visit)
+            self._ways.note_page(decision.visit, decision.page)
             if self._listings:
                 self._listings.note_page(decision.visit, decision.page)
             if not decision.visit.is_continuation:
@@ -109,20 +114,21 @@ class Decisions:
             steps += await self._steps_for(decision)
         if first_page is None:
             return steps + await self._end(self._albums.unfilled())
-        for candidate, page in self._report.pages_without_pictures():
+        for candidate, page in self._gaps.pages_without_pictures():
             steps += await self._lose(
                 candidate, *outcome_of_empty(page, bool(candidate.link.thumbnail))
             )
         steps += await self._end([])
         if not (self._is_start_filled or any(a.entry is self._start for a in self._albums.all)):
-            steps += self._report.end_without_pictures(self._start, first_page)
+            steps += self._gaps.end_without_pictures(self._start, first_page)
         return steps
 
     async def _end(self, unfilled: list[Entry]) -> list[Step]:
         steps = await self._admit(*unfilled)
+        self._ways.finish()
         if self._listings:
             self._listings.write(self._albums)
-        return [*steps, *self._report.end_albums()]
+        return [*steps, *self._gaps.end_albums()]
 
     async def _admit(self, *entries: Entry) -> list[Step]:
         """Admit the entries that have gathered, and then these."""
@@ -162,14 +168,14 @@ class Decisions:
             case ReportLoss():
                 return await self._report_loss(decision)
             case LeaveInDoubt(candidate):
-                return self._report.leave_in_doubt(candidate, self._start)
+                return self._gaps.leave_in_doubt(candidate, self._start)
             case SkipDocument(visit, link):
                 entry = entry_for(link, visit.page, self._albums.members_on(visit))
                 skipped = entry.ended(SKIPPED, reasons.NOT_A_PICTURE)
                 return await self._admit() + await self._admit(skipped)
 
     def _entry_of(self, candidate: Candidate) -> Entry | None:
-        self._report.note_result(candidate)
+        self._gaps.note_result(candidate)
         entry = self._albums.entry_of(candidate)
         if entry and self._listings:
             self._listings.note_entry(candidate, entry)
@@ -178,7 +184,7 @@ class Decisions:
 
     def _note_further_page(self, visit: Visit) -> list[Step]:
         assert visit.came_by
-        self._report.note_further_page(visit)
+        self._gaps.note_further_page(visit)
         return self._end_further_page(visit.came_by, READ)
 
     def _end_further_page(self, turn: LinkCandidate, status: str, reason: str = "") -> list[Step]:
@@ -190,15 +196,29 @@ class Decisions:
     async def _store(self, decision: StorePicture) -> list[Step]:
         candidate, page = decision.candidate, decision.candidate.visit.page
         if decision.is_last_resort:
-            self._report.note_last_resort(page)
+            self._gaps.note_last_resort(page)
         is_item = self._albums.is_item(candidate)
         if not (entry := self._entry_of(candidate)):
             return []
+        if self._is_dropped(self._ways.note_picture(candidate, entry, is_item), entry):
+            return self._skip_dropped(entry)
         if not is_item:
             self._hand_on_file(entry, candidate.visit)
             self._entries.append(entry)
             return []
         return await self._admit() + await self._store_item(entry, candidate.picture, page)
+
+    def _is_dropped(self, way: Way, entry: Entry) -> bool:
+        corrections = self._corrections
+        return corrections.has_drops and bool(
+            corrections.that_drops(way + own_ids(corrections, entry))
+        )
+
+    def _skip_dropped(self, entry: Entry) -> list[Step]:
+        if entry is self._start:
+            return [*self._frontier.end(entry, SKIPPED, rules.DROPPED)]
+        self._entries.append(entry.ended(SKIPPED, rules.DROPPED))
+        return []
 
     async def _store_item(self, entry: Entry, picture: Picture, page: PageSummary) -> list[Step]:
         """Return the steps for a picture that takes the place of its page's entry."""
@@ -225,6 +245,8 @@ class Decisions:
             identity(v.url) == identity(before.picture_url) for v in entry.variants
         ):
             entry.outcome = replace(before, status=entry.outcome.status, reason="")
+            if self._frontier.has_file(entry) and not self._frontier.revisits:
+                entry.outcome = replace(entry.outcome, status=STORED)
 
     def _follow(self, decision: FollowItem) -> None:
         if not (entry := self._entry_of(decision.candidate)):
@@ -237,7 +259,9 @@ class Decisions:
             self._frontier.ledger.set_note(
                 notes.item_pages(entry), json.dumps(asdict(decision.pages))
             )
-        self._entries.append(entry)
+        way = self._ways.note_item(decision.candidate, entry, decision.pages)
+        is_dropped = self._is_dropped(way, entry)
+        self._entries.append(entry.ended(SKIPPED, rules.DROPPED) if is_dropped else entry)
 
     async def _report_loss(self, loss: ReportLoss) -> list[Step]:
         candidate, answer = loss.candidate, loss.answer

@@ -37,6 +37,8 @@ OURS = {
     "GALLERY_REVISIT": False,
     "GALLERY_FOLLOW": None,
     "GALLERY_EXCLUDE": None,
+    "GALLERY_TAKE": (),
+    "GALLERY_DROP": (),
     "GALLERY_THOROUGH": False,
     "GALLERY_QUICK": False,
     "GALLERY_ALBUM_DEPTH": 8,

@@ -22,13 +22,13 @@ from .._storage import notes
 from .._storage.entry import FAILED, READ, Entry, Fetch
 from .entries import link_to, template_of_item, with_picture
 from .frontier import Frontier, Step
+from .gaps import outcome_of_empty
 from .known import note_address
 from .pages import PageReader
 from .pictures import Pictures, short_changed
 from .quick import Quick
 from .recent import RecentReplies
 from .replies import Failure, Reply
-from .report import outcome_of_empty
 from .walks import Walks
 
 

@@ -10,6 +10,7 @@ from .._decide.candidates import Failed
 from .._files.file_types import FileTypes
 from .._page.series import counts_down
 from .._page.urls import split, suffix_of
+from .._report.correcting import Corrected
 from .._storage import notes
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch
 from .._storage.ledger import Ledger
@@ -42,17 +43,18 @@ class Frontier:
         ledger: Ledger,
         run: Run,
         summary: Summary,
+        corrected: Corrected,
         resolves: bool = True,
     ) -> None:
         self.store, self.ledger, self.run, self.summary = store, ledger, run, summary
-        self.resolves = resolves
+        self.corrected, self.resolves = corrected, resolves
         template = NameTemplate(settings["GALLERY_NAME"]) if settings["GALLERY_NAME"] else None
         self.saver = Saver(store, ledger, template) if store else None
         self.thumbnails = Thumbnails(store) if store else None
         self.limits = Limits.from_settings(settings)
         self._most_pictures, self._most_pages = self.limits.most_pictures, self.limits.most_pages
         self.updates = settings.getbool("GALLERY_UPDATE")
-        self._revisits = settings.getbool("GALLERY_REVISIT")
+        self.revisits = settings.getbool("GALLERY_REVISIT")
         self._min_size = min_size(settings)
         self.types = FileTypes(settings)
         self._unfinished = {
@@ -67,9 +69,7 @@ class Frontier:
         claimed = self.run.claim([entry.key for entry in found], owner)
         entries = [entry for entry, ours in zip(found, claimed, strict=True) if ours]
         known = self.ledger.get([entry.key for entry in entries])
-        entries = [
-            merged(old, new, self._revisits) for old, new in zip(known, entries, strict=True)
-        ]
+        entries = [merged(old, new, self.revisits) for old, new in zip(known, entries, strict=True)]
         if unplaced := [entry for entry in entries if not entry.is_index and not entry.position]:
             first = self.ledger.take_positions(unplaced[0].folder, len(unplaced))
             for position, entry in enumerate(unplaced, first):
@@ -93,7 +93,7 @@ class Frontier:
         """Enter a page that has been read already. Return None if another walk has it."""
         if not self.run.claim([page.key], owner)[0]:
             return None
-        entry = merged(self.ledger.get([page.key])[0], page, self._revisits).ended(PENDING)
+        entry = merged(self.ledger.get([page.key])[0], page, self.revisits).ended(PENDING)
         self.ledger.put([entry])
         return entry
 
@@ -122,6 +122,8 @@ class Frontier:
         """Return True if an update may stop here: the newest come first, and the last is known."""
         if not (self.updates and targets) or targets[0].folder in self._unfinished:
             return False
+        if self.corrected.has_new_takes:  # which may stand on any page
+            return False
         targets = file_under_first_urls(self.ledger, targets)
         known = [entry is not None for entry in self.ledger.get([entry.key for entry in targets])]
         if is_backward:
@@ -139,7 +141,7 @@ class Frontier:
         """Turn the entry of a start URL that proved to be one picture's into a target."""
         position = start.position or self.ledger.take_positions(start.folder, 1)
         entry = replace(start, is_index=False, position=position)
-        if entry.outcome.picture_url in entry.urls and self.has_file(entry) and not self._revisits:
+        if entry.outcome.picture_url in entry.urls and self.has_file(entry) and not self.revisits:
             entry = entry.with_outcome(status=STORED)
         elif entry.outcome.path and self.updates and not self.has_file(entry):
             self.ledger.put([entry.with_outcome(status=STORED)])
@@ -160,7 +162,7 @@ class Frontier:
             yield from self.end(entry, SKIPPED, entry.outcome.reason)
         elif not (self.resolves or entry.is_index):
             yield from self.end(entry, LISTED)
-        elif not (entry.outcome.path or self._revisits) and self.is_too_small(
+        elif not (entry.outcome.path or self.revisits) and self.is_too_small(
             entry.outcome.width, entry.outcome.height
         ):
             yield from self.end(entry, SKIPPED, reasons.TOO_SMALL)

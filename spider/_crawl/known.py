@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from .._decide.rules import DROPPED
 from .._page.links import differ_in_time, names_item, without_session
 from .._page.urls import origin_of
 from .._storage import notes
@@ -101,6 +102,8 @@ def merged(old: Entry | None, new: Entry, revisits: bool) -> Entry:
         return new
     entry = replace(new, is_index=False, **{name: getattr(old, name) for name in _KEPT})
     entry.outcome = replace(old.outcome, status=new.outcome.status, reason=new.outcome.reason)
+    if old.outcome.reason == DROPPED and not new.is_start:
+        return entry.ended(SKIPPED, DROPPED)
     if new.is_start and old.page:  # a start page may show another picture by now
         return replace(entry, is_index=True, page=old.page)
     entry.description = old.description or new.description

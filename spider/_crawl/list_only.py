@@ -13,8 +13,8 @@ from .._storage.entry import READ, Entry, Fetch
 from .._storage.names import printable
 from .entries import entry_for, members_of
 from .frontier import Frontier, Step
+from .gaps import outcome_of_start
 from .probing import Prober
-from .report import outcome_of_start
 
 
 async def list_targets(

@@ -14,6 +14,7 @@ from .._network.cookies import read_cookies
 from .._network.credentials import without_login
 from .._page.urls import WEB, origin_of
 from .._proxies import check_proxies
+from .._report.correcting import correct
 from .._storage import notes
 from .._storage.entry import StoreError
 from .._storage.ledger import Ledger, SqliteLedger
@@ -75,7 +76,9 @@ def open_frontier(
 ) -> Frontier:
     settings = crawler.settings
     if resolve or not download:
-        return Frontier(settings, None, SqliteLedger(None), LocalRun(), summary, resolve)
+        in_memory = SqliteLedger(None)
+        corrected = correct(settings, None, in_memory, roots)
+        return Frontier(settings, None, in_memory, LocalRun(), summary, corrected, resolve)
     store = _store_for(settings)
     refuse_foreign_index(store)
     store.prepare()
@@ -91,12 +94,20 @@ def open_frontier(
         ledger, run = join_job(settings, store.location, roots)
     else:
         ledger, run = SqliteLedger(store.state_folder / "ledger.sqlite"), LocalRun()
+    try:
+        corrected = correct(settings, store, ledger, roots)
+    except (ValueError, StoreError):
+        run.close()
+        ledger.close()
+        raise
+    for remark in corrected.remarks:
+        summary.remark(remark)
     clear_partial(store, alone=not run.is_shared)
     if ledger.note(notes.MIGRATED) == "1":
         ledger.set_note(notes.MIGRATED, "1, and said so")
         if not settings.getbool("GALLERY_REVISIT"):
             summary.remark(reasons.FROM_FORMAT_1)
-    return Frontier(settings, store, ledger, run, summary)
+    return Frontier(settings, store, ledger, run, summary, corrected)
 
 
 def _store_for(settings: BaseSettings) -> Store:

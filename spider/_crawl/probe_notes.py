@@ -14,6 +14,7 @@ from scrapy.settings import BaseSettings
 
 from .._decide.candidates import Stored
 from .._decide.messages import Answer, Probe
+from .._decide.rules import DROPPED
 from .._extract.summary import PageSummary
 from .._files.measured import Measured
 from .._page.links import without_session
@@ -63,12 +64,17 @@ class ProbeNotes:
         entry = next(filter(None, self._ledger.get([f"{self._root} {url}" for url in urls])), None)
         if entry is None:
             return None if probe.is_sure else answer
-        if entry.outcome.status != STORED or entry.is_index or not probe.candidate:
+        is_dropped = entry.outcome.reason == DROPPED
+        if not (entry.outcome.status == STORED or is_dropped) or entry.is_index:
             return None
-        if not self._frontier.has_file(entry):
+        if not probe.candidate:
+            return None
+        if not (is_dropped or self._frontier.has_file(entry)):
             return Stored("") if self._frontier.updates else None
-        is_summary = isinstance(answer, PageSummary) and answer.url == probe.url
-        return answer if is_summary else Stored("")
+        if isinstance(answer, PageSummary) and answer.url == probe.url:
+            return answer
+        corrections = self._frontier.corrected.by_start[self._root]
+        return None if corrections.takes_more_behind(probe.candidate.link.group) else Stored("")
 
     def _name(self, url: str) -> str:
         return notes.probe(self._root, self._kind, without_session(url))

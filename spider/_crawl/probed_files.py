@@ -49,6 +49,12 @@ class ProbedFiles:
             self._bytes -= file.size + _OVERHEAD
         return file or self._on_disk.pop(key, None) or self._others.pop(key, None)
 
+    def by_checksum(self) -> dict[str, Download]:
+        """Return the files that still wait."""
+        return {
+            file.checksum: file for file in (*self._on_disk.values(), *self._in_memory.values())
+        }
+
     def clear(self) -> None:
         while self._on_disk:
             self._on_disk.popitem()[1].discard()

@@ -6,7 +6,7 @@ from scrapy import exceptions
 from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.response import response_status_message
 
-from .._decide.rules import OFF_SITE
+from .._decide.rules import LEFT_IN_DOUBT, OFF_SITE
 from .._network.refusal import Refused, RobotsUnreadable
 from .._storage.names import printable
 
@@ -35,14 +35,15 @@ VIEW_REFUSED = "a tab or a tile was left: a script would ask the site for more t
 ONLY_UNLIKELY = "no picture was clearly the gallery's, so the likeliest were taken"
 EMPTY_GALLERY = "an empty gallery was left: only a script fills it"
 THUMBNAIL_ACTS = "a thumbnail's link was left: it looks like an action"
+TAKE_ACTS = "a --take was not requested, as it looks like an action"
+TAKEN_IN_VAIN = "a --take has given no file"
 ONE_ITEM = "This is one item's page. For its neighbours too, start from its album."
 PAGES_SKIPPED = "With --quick, an item's further pictures can be missed; --revisit looks for them."
 FROM_FORMAT_1 = (
     "An earlier release wrote this store. To look for better and further pictures, pass --revisit."
 )
-IN_DOUBT = "left in doubt"
-PAGE_IN_DOUBT = f"{IN_DOUBT}: a page with further pictures, which may not be this gallery's"
-PICTURE_IN_DOUBT = f"{IN_DOUBT}: a picture that may be decoration"
+PAGE_IN_DOUBT = f"{LEFT_IN_DOUBT}: a page with further pictures, which may not be this gallery's"
+PICTURE_IN_DOUBT = f"{LEFT_IN_DOUBT}: a picture that may be decoration"
 LOST = "the request was dropped or its handling crashed; see the log"
 OF_LIMITS = (OFF_SITE, PAGE_LIMIT, TOO_DEEP, PAST_DEPTH_LIMIT)
 
@@ -55,8 +56,8 @@ _LATER = "Run the same command again later; it fetches only what is missing."
 _EXAMPLE = "name one right link with --example URL (-a example=URL)."
 # The first sign that a reason holds picks the advice.
 _ADVICE = {
-    PAGE_IN_DOUBT: "To take such pages too, pass --thorough, or --follow REGEX for some of them.",
-    PICTURE_IN_DOUBT: "To take such pictures too, pass --thorough.",
+    TAKE_ACTS: "No flag opens the way to an action. If it is none, give it as a start URL.",
+    TAKEN_IN_VAIN: "It has no picture that is new, or none that could be had.",
     "private address": "If you trust the site, pass -s GALLERY_ALLOW_PRIVATE=True.",
     "certificate": "If you trust the site, pass -s DOWNLOAD_VERIFY_CERTIFICATES=False.",
     "host name": "Check the URL and your connection.",

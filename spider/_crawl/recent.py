@@ -70,6 +70,10 @@ class RecentReplies:
         """Keep what a probe has fetched, until it is asked for again or the crawl ends."""
         self._probed.add(_key(fetch), reply)
 
+    def probed_files(self) -> dict[str, Download]:
+        """Return the files that probes have fetched and nothing has asked for, by checksum."""
+        return self._probed.by_checksum()
+
     def close(self) -> None:
         self._probed.clear()
 

@@ -1,7 +1,6 @@
 """The `gallery` spider: turns the crawl's steps into requests and feed items."""
 
 from collections.abc import AsyncIterator, Iterable
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -18,7 +17,7 @@ from .. import _scrapy_private
 from .._extract.lists.ranking import Options
 from .._html import compiled
 from .._network.refusal import Interrupted
-from .._storage.contact_sheet import write_contact_sheet
+from .._report.command import Commands
 from .._storage.entry import Entry, Fetch, StoreError
 from .._storage.extras import write_extras
 from .._storage.names import gallery_folder
@@ -26,6 +25,7 @@ from .._storage.store import partial_folder
 from . import opening
 from .defaults import apply_defaults, check_settings
 from .dispatch import Dispatcher
+from .ending import write_report_and_sheet
 from .feeds import FeedCheck
 from .frontier import Step
 from .recent import RecentReplies
@@ -70,9 +70,12 @@ class GallerySpider(Spider):
         self.summary = Summary(self.crawler, in_use | ({"example"} if example else set()))
         urls = opening.start_urls(settings, url, urls_file)
         opening.prepare_network(self, urls, self.summary.remark)
+        commands = Commands(settings, example, has_login=bool(vars(self)["_logins"]))
         self._feeds = FeedCheck(self.crawler)
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)
+        location = self.frontier.store.location if self.frontier.store else None
+        self._commands = {url: commands.for_start(url, location) for url in self.start_urls}
         self._spool_folder = partial_folder(self.frontier.store) if self.frontier.store else None
         self._direct_requests = DeferredSemaphore(settings.getint("CONCURRENT_REQUESTS") or 100)
         self._recent = RecentReplies(self._ask, self._spool_folder)
@@ -182,20 +185,13 @@ class GallerySpider(Spider):
     async def closed(self, reason: str) -> None:
         frontier, summary = self.frontier, self.summary
         try:
-            if frontier.store and frontier.thumbnails and not summary.fatal:
-                if frontier.run.is_finished() and frontier.run.count("extras", 1) == 1:
-                    write_extras(self.settings, frontier.store, frontier.ledger, self.start_urls)
-                entries = [replace(entry, variants=()) for entry in frontier.ledger.entries()]
-                if remark := await run_in_thread(
-                    write_contact_sheet,
-                    frontier.store,
-                    entries,
-                    frontier.thumbnails,
-                    lambda: self.crawler.crawling,
-                ):
-                    summary.remark(remark)
+            self._write_extras()
+            if frontier.resolves:
+                await write_report_and_sheet(
+                    frontier, self._commands, lambda: self.crawler.crawling
+                )
         except StoreError as error:
-            summary.fatal = str(error)
+            summary.fatal = summary.fatal or str(error)
         finally:
             if frontier.thumbnails:
                 frontier.thumbnails.stop()
@@ -206,6 +202,20 @@ class GallerySpider(Spider):
         if not summary.fatal and (summary.failures or not summary.successes):
             report = self.logger.warning
         report("%s", "\n".join(summary.lines(frontier.store.location if frontier.store else None)))
+
+    def _write_extras(self) -> None:
+        """Write the links and the archives, once for all workers, if the crawl has finished."""
+        store, run = self.frontier.store, self.frontier.run
+        try:
+            if (
+                store
+                and not self.summary.fatal
+                and run.is_finished()
+                and run.count("extras", 1) == 1
+            ):
+                write_extras(self.settings, store, self.frontier.ledger, self.start_urls)
+        except StoreError as error:
+            self.summary.fatal = str(error)
 
     def _engine_stopped(self) -> None:
         if not self.summary.fatal and (trouble := self._feeds.trouble()):

@@ -5,18 +5,19 @@ from collections.abc import Container
 
 from scrapy.crawler import Crawler
 
+from .._decide.rules import DROPPED, LEFT_IN_DOUBT
 from .._storage.entry import FAILED, LISTED, READ, SKIPPED, STORED, Entry
-from .reasons import DELETED, IN_DOUBT, NO_LIST, NO_PICTURE, NOT_A_PICTURE, advice_for
+from .reasons import DELETED, NO_LIST, NO_PICTURE, NOT_A_PICTURE, advice_for
 
 _MOST_REASONS = 8
-_HARMLESS = (DELETED, NOT_A_PICTURE, NO_PICTURE)
+_HARMLESS = (DELETED, DROPPED, NOT_A_PICTURE, NO_PICTURE)
 _FURTHER = {
     SKIPPED: "skipped",
     "smaller": "not at full size",
     "duplicates": "identical to another",
     "pages_failed": "of the pages not read",
     "gaps": "of the lists incomplete",
-    "in_doubt": IN_DOUBT,
+    "in_doubt": LEFT_IN_DOUBT,
 }
 
 
@@ -30,6 +31,7 @@ class Summary:
         self._first_url: dict[str, str] = {}
         self._failed: set[str] = set()
         self._remarks: dict[str, None] = {}
+        self.on_the_left: list[str] = []  # the lines on what was left
         self.fatal = ""
 
     def count(self, name: str, amount: int = 1) -> None:
@@ -53,8 +55,9 @@ class Summary:
         if entry.outcome.status == READ:
             self.count("albums", not entry.is_index)
             self.count("gaps", bool(entry.outcome.reason))
-        elif entry.outcome.reason.startswith(IN_DOUBT):
-            self.count("in_doubt")
+        elif entry.outcome.reason.startswith(LEFT_IN_DOUBT):
+            self.count("in_doubt")  # the lines on what was left speak of it
+            return
         elif is_repeat:
             self.count("duplicates")
         else:
@@ -69,8 +72,9 @@ class Summary:
             on_page = f", on {page[:200]}" if page not in ("", subject) else ""
             self._first_url.setdefault(entry.outcome.reason, subject[:200] + on_page)
 
-    def explain(self, reason: str, url: str) -> None:
-        """Add a reason that no entry has to the closing lines."""
+    def note_gap(self, reason: str, url: str) -> None:
+        """Count a gap that no entry has, if there is a reason for one."""
+        self.count("gaps", bool(reason))
         if reason:
             self.reasons[reason] += 1
             self._first_url.setdefault(reason, url[:200])
@@ -103,7 +107,8 @@ class Summary:
     @property
     def failures(self) -> int:
         return sum(
-            self.counts[name] for name in (FAILED, "pages_failed", "gaps", "smaller", "in_doubt")
+            self.counts[name]
+            for name in (FAILED, "pages_failed", "gaps", "smaller", "likely_losses")
         )
 
     def lines(self, location: str | None) -> list[str]:
@@ -118,6 +123,9 @@ class Summary:
                 lines.append(f"  {advice}")
         if not (self.successes or self.reasons or self.fatal) and self.counts["albums"]:
             lines.append(f"No picture found.\n  {advice_for(NO_LIST, self._in_use)}")
+        lines += self.on_the_left
+        if self.counts["in_doubt"] and self.counts["likely_losses"]:
+            lines.append("  Or pass --thorough, which takes all that is left in doubt.")
         return lines + list(self._remarks) + [f"Stopped: {self.fatal}"] * bool(self.fatal)
 
     def _headline(self, location: str | None) -> str:

@@ -7,14 +7,19 @@ from weakref import WeakValueDictionary
 from scrapy.crawler import Crawler
 
 from .._decide.candidates import Failed
-from .._decide.messages import Answer, Probe
+from .._decide.messages import Probe
 from .._decide.rules import IN_DOUBT, Choices
 from .._decide.scoring import Scorer
-from .._decide.walk import walk
+from .._decide.walk import Walked, cut_short, walk
 from .._extract.lists.ranking import Options
+from .._extract.summary import PageSummary
 from .._network.gate import pattern
+from .._network.refusal import Interrupted
 from .._network.waiting import pause
-from .._storage.entry import Fetch
+from .._report.left import LeftNotes
+from .._report.ways import Ways
+from .._storage.entry import Entry, Fetch
+from . import reasons
 from .decisions import Decisions
 from .entries import link_to
 from .frontier import Frontier, Step
@@ -64,13 +69,15 @@ class Walks:
     ) -> AsyncIterator[Step]:
         """Walk from an entry's page, which has come, and yield the steps that follow from it."""
         entry, frontier = fetch.entry, self._frontier
-        choices, options = self._choices, self._options
+        corrections = frontier.corrected.by_start[entry.root]
+        choices, options = replace(self._choices, corrections=corrections), self._options
         start = Probe(fetch.url)
         if not entry.is_index:
             start = Probe(fetch.url, link=link_to(entry))
             choices, options = replace(choices, only_dominant_cluster=False), Options()
         listings = Listings(frontier.ledger) if self._notes_listings else None
-        decisions = Decisions(frontier, fetch, choices.threshold, self._quick, listings)
+        ways = Ways(frontier.ledger, corrections, entry)
+        decisions = Decisions(frontier, fetch, ways, choices.threshold, self._quick, listings)
         prober = self._prober_for(fetch, reply, options, decisions)
 
         if not frontier.resolves:
@@ -79,26 +86,39 @@ class Walks:
             return
 
         rounds = walk(start, Scorer(), choices, decisions.add, excluded)
-        answers: list[Answer] | None = None
-        first_page = None
-        while not frontier.is_full:
-            try:
-                probes = next(rounds) if answers is None else rounds.send(answers)
-            except StopIteration as end:
-                first_page = end.value
-                break
-            for step in await decisions.carry_out():
-                yield step
-            await self._wait_for_room()
-            if not frontier.is_full:
-                answers = await prober.answers(probes)
+        try:
+            probes = next(rounds)
+            while not frontier.is_full:
+                for step in await decisions.carry_out():
+                    yield step
+                await self._wait_for_room()
+                if not frontier.is_full:
+                    probes = rounds.send(await prober.answers(probes))
+            walked = cut_short(rounds)
+        except StopIteration as end:
+            walked = end.value
+        except Interrupted:
+            await self._note_left(entry, ways, cut_short(rounds))
+            raise
 
-        if isinstance(first_page, Failed):
-            last_steps = frontier.fail(entry, first_page)
+        await self._note_left(entry, ways, walked)
+        for url in walked.refused:
+            frontier.summary.note_gap(reasons.TAKE_ACTS, url)
+        if isinstance(walked.first_page, Failed):
+            last_steps = frontier.fail(entry, walked.first_page)
         else:
-            last_steps = await decisions.finish(first_page)
+            last_steps = await decisions.finish(walked.first_page)
         for step in last_steps:
             yield step
+
+    async def _note_left(self, start: Entry, ways: Ways, walked: Walked) -> None:
+        frontier = self._frontier
+        corrections = frontier.corrected.by_start[start.root]
+        has_read_all = isinstance(walked.first_page, PageSummary) and not frontier.updates
+        notes = LeftNotes(frontier.ledger, frontier.store, corrections, start, ways.to_start)
+        # A link that is dropped is not read again, but may be taken back by what it showed.
+        is_whole = has_read_all and not corrections.has_drops
+        await notes.write(walked.left, self._replies.probed_files, is_whole)
 
     def _prober_for(
         self, fetch: Fetch, reply: Reply, options: Options, decisions: Decisions

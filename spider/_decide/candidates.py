@@ -92,6 +92,9 @@ class LinkCandidate:
     features: Features = field(default_factory=dict)  # all that it was last scored by
     rule: str = ""  # that has taken it, whatever its score
     visit: Visit | None = None  # of its page, once that is taken
+    samples: dict[str, Measured | None] = field(default_factory=dict)  # of its page, by URL
+    reasons: tuple[str, ...] = ()  # for its verdict, in plain words; not every member has them
+    taken_by: str = ""  # the id of the user's correction that takes it
 
 
 @dataclass(eq=False)
@@ -124,6 +127,8 @@ class PictureCandidate:
     file: Measured | None = None
     evidence: Features = field(default_factory=dict)  # how it compares with the other files
     features: Features = field(default_factory=dict)  # all that it was last scored by
+    reasons: tuple[str, ...] = ()  # for its verdict, in plain words; not every member has them
+    taken_by: str = ""  # the id of the user's correction that takes it
 
 
 Candidate = LinkCandidate | PictureCandidate

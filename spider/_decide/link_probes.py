@@ -8,7 +8,7 @@ from . import probe_features, rules
 from .candidates import Failed, LinkCandidate
 from .messages import Answer, Probe, Probing
 from .probes import SAMPLES, measure, read_page, samples_of, side_by_side
-from .site import Site, page_key
+from .site import Site, page_key, url_of
 
 
 def is_readable(answer: PageSummary | Failed | None) -> TypeGuard[PageSummary]:
@@ -71,6 +71,11 @@ class LinkProbes:
             steps.append(_measure_thumbnail(candidate))
         answers = yield from side_by_side(steps)
         measured = [file for file in answers[: len(samples)] if isinstance(file, Measured)]
+        candidate.samples = {
+            url_of(picture): file if isinstance(file, Measured) else None
+            for picture, file in zip(samples, answers, strict=False)
+            if not isinstance(file, PageSummary)
+        }
         if measured and answers[len(samples) :] and isinstance(answers[-1], Measured):
             candidate.thumbnail = answers[-1]
         candidate.evidence = probe_features.of_target(site, candidate, page, measured)

@@ -1,11 +1,13 @@
 """Deciding which links to follow, a round at a time."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import replace
 
 from .._extract.summary import Link, PageSummary
 from . import link_features, probe_features, roles, rules
 from .candidates import Failed, LinkCandidate, LinkGroup, State, Stored, Visit
+from .corrections import PAGES
+from .leftovers import Leftovers
 from .link_probes import LinkProbes, is_readable
 from .messages import Decision, FollowItem, Probing, ReportLoss, SkipDocument, TakePage
 from .model import chance_of
@@ -29,10 +31,11 @@ class Links:
         scorer: Scorer,
         choices: rules.Choices,
         tell: Callable[[Decision], None],
+        leftovers: Leftovers,
         excluded: Container[str] = (),
     ) -> None:
         self._site, self._scorer, self._choices = site, scorer, choices
-        self._tell, self._excluded = tell, excluded
+        self._tell, self._leftovers, self._excluded = tell, leftovers, excluded
         self._groups: list[LinkGroup] = []
         self._put_off: list[LinkCandidate] = []  # probed, and unclear
         # By page key. The first link to a page is in its group, and the others wait for it.
@@ -40,6 +43,7 @@ class Links:
         self._probes = LinkProbes(site, choices)
         self._examples: dict[str, Examples] = {}
         self._asked: set[int] = set()
+        self.corrections_met: set[str] = set()  # the ids of those that name a candidate
         self.rejected_on_start: list[LinkCandidate] = []
 
     def __bool__(self) -> bool:
@@ -47,6 +51,11 @@ class Links:
 
     def __len__(self) -> int:
         return len(self._open)
+
+    @property
+    def answers(self) -> Mapping[str, PageSummary | Failed]:
+        """What the probes have given, by page key, but for the pages that are taken."""
+        return self._probes.answers
 
     def is_open(self, url: str) -> bool:
         """Return True if a link to this page is still to be decided."""
@@ -89,6 +98,11 @@ class Links:
                 candidate = LinkCandidate(visit, link, group)
                 if not self._is_listed_above(visit, link):
                     candidate.rule = rules.rule_that_takes(self._choices, visit, link)
+                if candidate.rule == rules.TAKEN_BY_USER:
+                    correction = self._choices.corrections.that_takes([link.url])
+                    assert correction
+                    candidate.taken_by = correction.id
+                    self.corrections_met.add(correction.id)
                 visit.links.append(candidate)
                 self._queue(candidate)
 
@@ -177,6 +191,10 @@ class Links:
             if self._site.is_taken[key]:
                 self._close(candidate, State.REJECTED, rules.REPEAT)
                 continue
+            if roles.is_dropped(self._choices.corrections, candidate):
+                site.is_dropped.add(key)
+                self._close(candidate, State.REJECTED, rules.DROPPED)
+                continue
             candidate.chance = 1 if candidate.rule else chance_of(self._score(candidate))
             candidate.prior = candidate.chance
             name = candidate.link.group
@@ -187,7 +205,7 @@ class Links:
                 continue
             is_risky = rules.needs_to_be_likely(candidate.origin, candidate.link)
             least = rules.Choices.threshold if is_hopeless or is_risky else WORTH_PROBING
-            if candidate.chance >= least:
+            if candidate.chance >= least or self._with_its_group(candidate):
                 chosen.append(candidate)
             else:
                 unlikely.append(candidate)
@@ -198,11 +216,19 @@ class Links:
                 self._close(candidate, State.REJECTED)
         return chosen
 
+    def _with_its_group(self, candidate: LinkCandidate) -> str:
+        """Return the id of the correction that takes a link with the rest of its group, or ""."""
+        correction = self._choices.corrections.that_takes_the_rest(PAGES, candidate.link.group)
+        is_risky = correction and rules.needs_to_be_likely(candidate.origin, candidate.link)
+        return correction.id if correction and not is_risky else ""
+
     def _streams(self, candidate: LinkCandidate) -> bool:
         """Hand a link on unprobed if its group is settled, and return whether it was."""
         link = candidate.link
         examples = self._examples.get(link.group)
         if not examples or candidate.chance < LIKELY or candidate.rule == rules.NEXT_PAGE:
+            return False
+        if self._choices.corrections.takes_more_behind(link.group):
             return False
         if not (pages := examples.settled()) or page_key(link.url) in self._probes.answers:
             return False
@@ -273,8 +299,13 @@ class Links:
         return is_repeat
 
     def _is_wanted(self, candidate: LinkCandidate) -> bool:
+        """Return True if a model or a rule takes a probed link. The user's has its name noted."""
         is_likely = candidate.chance >= self._choices.threshold
-        return is_likely or rules.takes_repeat(self._choices, candidate)
+        if is_likely or rules.takes_repeat(self._choices, candidate):
+            return True
+        if "yield" in candidate.evidence and (id := self._with_its_group(candidate)):
+            candidate.rule, candidate.taken_by = rules.TAKEN_BY_USER, id
+        return bool(candidate.taken_by)
 
     def _take(self, candidate: LinkCandidate, page: PageSummary) -> Visit:
         key = page_key(candidate.link.url)
@@ -295,14 +326,17 @@ class Links:
         if state is State.TAKEN:
             site.taken_in_group[candidate.link.group] += 1
             candidate.origin.taken_links += 1
+            candidate.samples = {}
         elif not (rule or candidate.origin.level or roles.leads_out(candidate.link)):
             self.rejected_on_start += [candidate] if candidate.evidence else []
+        if state is State.REJECTED and not rule:
+            self._leftovers.add(candidate)
         if candidate.answer and not rule:
             site.leading_to[key] = candidate
         candidate.features = link_features.inherited(candidate) if candidate.visit else {}
         candidate.answer = None
         others = [each for each in self._open.pop(key, ()) if each.state is State.OPEN]
-        if state is State.TAKEN or rule:
+        if state is State.TAKEN or rule == rules.REPEAT:
             for other in others:
                 other.state = State.REJECTED
         elif others:

@@ -22,9 +22,13 @@ class Model:
         """Return the log-odds."""
         return self._trees.score(features)
 
+    def moves(self, features: Features) -> dict[str, float]:
+        """Return by how much each feature has moved the score."""
+        return self._trees.contributions(features)
+
     def reasons(self, features: Features) -> list[str]:
         """Return the features that moved the score most, such as `+1.2 in dominant cluster = 1`."""
-        moves = sorted(self._trees.contributions(features).items(), key=lambda move: -abs(move[1]))
+        moves = sorted(self.moves(features).items(), key=lambda move: -abs(move[1]))
         return [
             f"{move:+.1f} {name.replace('_', ' ')} = {features.get(name, 0):.4g}"
             for name, move in moves[:_MOST_REASONS]

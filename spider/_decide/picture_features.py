@@ -259,10 +259,25 @@ class PictureFeatures:
         taken = (other for other in self._measured if other.state is State.TAKEN)
         return candidate.file is not None and any(_repeats(candidate, other) for other in taken)
 
+    def is_copy_of_taken(self, file: Measured) -> bool:
+        """Return True if a taken file has the same pixels, and at least as many."""
+        taken = (each.file for each in self._measured if each.state is State.TAKEN)
+        return any(_is_copy(file, other) for other in taken if other)
+
 
 def is_smaller_copy(candidate: PictureCandidate) -> bool:
     """Return True if a larger file has the same pixels as a picture's."""
     return candidate.evidence.get("likeness_to_larger", 0) > SAME_PIXELS
+
+
+def _is_copy(file: Measured, larger: Measured) -> bool:
+    if not (file.sketch and larger.sketch) or larger.area < file.area:
+        return file.checksum == larger.checksum
+    alike = larger.sketch.likeness(file.sketch)
+    if larger.area > _REDUCED * file.area:
+        return alike > _VERY_SAME_PIXELS
+    # Two shots of a series have one size too.
+    return alike > _VERY_SAME_PIXELS and larger.sketch.difference(file.sketch) < _NO_DIFFERENCE
 
 
 def _order_of(candidate: PictureCandidate) -> int:

@@ -5,9 +5,14 @@ from collections.abc import Callable, Container, Iterable
 from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._extract.tiles import as_tile, link_of
 from .._files.measured import Measured
+from .._originals.sizes import identity
 from .._page.urls import names_film
 from . import rules
 from .candidates import PictureCandidate, PictureGroup, State, Visit
+from .chosen import larger_behind
+from .corrections import PICTURES
+from .left_pictures import LeftPicture, LeftPictures
+from .leftovers import Leftovers
 from .links import Links
 from .messages import Decision, Probing, StorePicture
 from .model import chance_of
@@ -15,7 +20,7 @@ from .picture_features import SAME_PIXELS, PictureFeatures, is_smaller_copy
 from .probes import batch_size, measure, side_by_side
 from .scoring import LIKELY, SURE, WORTH_PROBING, Scorer, with_group
 from .settled import EXAMPLES
-from .site import Counts, Site, page_key, url_of
+from .site import Site, page_key, url_of
 
 _SETTLING = 24  # members that were taken at once, after which the others need no probe
 _NEARLY_ALL, _LONG_WAIT = 0.9, 24
@@ -33,6 +38,7 @@ class Pictures:
         choices: rules.Choices,
         tell: Callable[[Decision], None],
         links: Links,
+        leftovers: Leftovers,
         excluded: Container[str] = (),
     ) -> None:
         self._site, self._scorer, self._choices = site, scorer, choices
@@ -42,7 +48,9 @@ class Pictures:
         self._open: dict[str, PictureCandidate] = {}  # by URL
         self._behind_open_links: list[PictureCandidate] = []
         self._undecided: list[PictureCandidate] = []  # looked at, and waiting for more evidence
-        self._is_taken = Counts()
+        self._leftovers = leftovers
+        self.left = LeftPictures(site, self._features.is_copy_of_taken)
+        self.corrections_met: set[str] = set()  # the ids of those that name a candidate
         self.taken = 0
         self.dead = 0  # of those, the ones whose probes gave no file
         self.rejected: list[PictureCandidate] = []  # in the end, and not out of the question
@@ -53,19 +61,22 @@ class Pictures:
     def add_pictures_of(self, visit: Visit) -> None:
         """Make candidates of a taken page's pictures."""
         pictures = [p for p in visit.page.pictures if rules.may_store(self._choices, visit, p)]
-        self._add(visit, pictures)
+        self.add(visit, pictures)
 
-    def _add(self, visit: Visit, pictures: list[Picture]) -> None:
+    def add(self, visit: Visit, pictures: list[Picture]) -> None:
+        """Make candidates of some pictures on a taken page."""
         for name in dict.fromkeys(picture.group for picture in pictures):
             self._groups.setdefault(name, PictureGroup()).pages += 1
         for picture in pictures:
             url, group = url_of(picture), self._groups[picture.group]
-            if self._is_taken[url] or url in self._excluded:
+            taken_by = self._correction_for(picture)
+            if self._site.taken_files[url] or url in self._excluded:
                 continue
             if known := self._open.get(url):
                 self._add_mention(known, visit, picture)
                 continue
             candidate = self._open[url] = PictureCandidate(visit, picture, group, url)
+            candidate.taken_by = taken_by
             group.size += 1
             visit.pictures.append(candidate)
             self._features.add(candidate)
@@ -129,6 +140,18 @@ class Pictures:
             if candidate.evidence.get("likeness_to_larger", 0) < SAME_PIXELS
         ]
 
+    def _correction_for(self, picture: Picture) -> str:
+        """Return the id of the correction that takes a picture, or ""."""
+        correction = self._choices.corrections.that_takes(v.url for v in picture.variants)
+        if correction:
+            self.corrections_met.add(correction.id)
+        return correction.id if correction else ""
+
+    def _with_its_group(self, candidate: PictureCandidate) -> str:
+        """Return the id of the correction that takes the rest of a picture's group, or ""."""
+        rest = self._choices.corrections.that_takes_the_rest(PICTURES, candidate.picture.group)
+        return rest.id if rest else ""
+
     def _take_if_agreed(self, group: PictureGroup) -> None:
         """Take a group's likely members now, if nearly all are so and many more are to come."""
         is_large = len(self._links) + len(group.waiting) > _LONG_WAIT
@@ -183,12 +206,14 @@ class Pictures:
             if rule := rules.rule_that_stores(self._choices, candidate.visit, candidate.picture):
                 candidate.chance = 1
                 self._take(candidate, rule)
-            elif self._is_thumbnail_of_streamed_item(candidate):
+            elif candidate.taken_by:
+                chosen.append(candidate)
+            elif self._is_thumbnail_of_unread_page(candidate):
                 self._close(candidate, State.REJECTED, rules.THUMBNAIL)
             else:
                 candidate.chance = chance_of(self._score(candidate))
                 candidate.prior = candidate.prior if candidate.is_probed else candidate.chance
-                if candidate.chance < WORTH_PROBING:
+                if candidate.chance < WORTH_PROBING and not self._with_its_group(candidate):
                     self._undecided.append(candidate)
                 elif self._needs_no_probe(candidate):
                     self._take(candidate)
@@ -201,10 +226,14 @@ class Pictures:
         is_settled = candidate.chance >= LIKELY and _is_settled(candidate.group)
         return is_settled and not self._features.has_namesake_beside(candidate)
 
-    def _is_thumbnail_of_streamed_item(self, candidate: PictureCandidate) -> bool:
-        picture = candidate.picture
-        link = "" if "is_prominent" in picture.features else picture.link
-        return bool(link and self._site.is_streamed[page_key(link)])
+    def _is_thumbnail_of_unread_page(self, candidate: PictureCandidate) -> bool:
+        """Return True for a picture on a link that was handed on as an item, or dropped."""
+        picture, site = candidate.picture, self._site
+        if not picture.link:
+            return False
+        key = page_key(picture.link)
+        is_item = site.is_streamed[key] and "is_prominent" not in picture.features
+        return bool(is_item or site.is_dropped[key])
 
     def _probe(self, candidate: PictureCandidate) -> Probing[None]:
         picture, group = candidate.picture, candidate.group
@@ -216,6 +245,10 @@ class Pictures:
         answer = yield from measure(candidate.visit.page, picture, is_sure, group.working_sources)
         if isinstance(answer, Measured):
             group.working_sources.update(v.source for v in picture.variants if v.url == answer.url)
+            is_chosen = candidate.taken_by or self._with_its_group(candidate)
+            if is_chosen and picture.link and not self._site.is_taken[page_key(picture.link)]:
+                larger = yield from larger_behind(candidate.visit.page, picture, answer)
+                candidate.picture, answer = larger or (picture, answer)
             self._features.add_file(candidate, answer)
         elif isinstance(answer, PageSummary) and _is_linked(candidate) and not answer.obstacle:
             candidate.is_page = True
@@ -230,20 +263,30 @@ class Pictures:
             by_visit.setdefault(candidate.visit, []).append(candidate.picture)
         for visit, pictures in by_visit.items():
             self._links.add(visit, map(link_of, pictures))
-            self._add(visit, list(filter(None, map(as_tile, pictures))))
+            self.add(visit, list(filter(None, map(as_tile, pictures))))
 
     def _decide_undecided(self) -> None:
         undecided, self._undecided = self._undecided, []
         self._score_with_groups(undecided)
+        unlikely = []
         for candidate in sorted(undecided, key=_best_copy_first):
             if candidate.chance >= self._choices.threshold:
                 self._take(candidate)
             elif rules.may_be_placeholder(candidate):
                 self._take(candidate, rules.TO_COMPARE)
             else:
-                self._close(candidate, State.REJECTED)
-                if _has_file(candidate) and (not self.taken or candidate.chance >= rules.IN_DOUBT):
-                    self.rejected.append(candidate)
+                unlikely.append(candidate)
+        for candidate in unlikely:
+            rest = self._with_its_group(candidate)
+            if rest and self.left.is_content(LeftPicture.of(candidate)):
+                candidate.taken_by = candidate.taken_by or rest
+            if candidate.taken_by:
+                self._take(candidate, rules.TAKEN_BY_USER)
+                continue
+            self._leftovers.add(candidate)
+            self._close(candidate, State.REJECTED)
+            if _has_file(candidate) and (not self.taken or candidate.chance >= rules.IN_DOUBT):
+                self.rejected.append(candidate)
 
     def _take(self, candidate: PictureCandidate, rule: str = "") -> None:
         if rules.is_pixel(candidate):
@@ -254,7 +297,8 @@ class Pictures:
             return
         self.taken += 1
         self.dead += candidate.is_probed and not _has_file(candidate)
-        self._is_taken.add(candidate.url)
+        for name in {candidate.url, url_of(candidate.picture), identity(candidate.url)}:
+            self._site.taken_files.add(name)
         self._close(candidate, State.TAKEN, rule)
         self._tell(StorePicture(candidate, is_last_resort=rule == rules.LAST_RESORT))
 

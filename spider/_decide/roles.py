@@ -5,7 +5,8 @@ from .._originals.sizes import THUMBNAIL_WIDTH, is_thumbnail
 from .._page.links import names_album
 from .._page.series import step
 from .candidates import Candidate, LinkCandidate, State, Visit
-from .rules import IN_DOUBT, STATED
+from .corrections import PAGES, PICTURES, Corrections
+from .rules import IN_DOUBT, NEXT_PAGE, STATED
 
 _TURNING = {"text_is_number", "text_says_start", "text_says_end"}
 _SAME_TEMPLATE, _ARROWS = 0.5, 4
@@ -18,6 +19,23 @@ def page_of(candidate: Candidate) -> Visit:
 
 def member_of(candidate: Candidate) -> Link | Picture:
     return candidate.link if isinstance(candidate, LinkCandidate) else candidate.picture
+
+
+def group_id(corrections: Corrections, candidate: Candidate) -> str:
+    """Return the id of the report's entry for a taken candidate and the others like it."""
+    kind = PAGES if isinstance(candidate, LinkCandidate) else PICTURES
+    return candidate.taken_by or corrections.id_of_group(kind, member_of(candidate).group, True)
+
+
+def is_dropped(corrections: Corrections, candidate: LinkCandidate) -> bool:
+    """Return True if the user wants nothing of what lies behind a link.
+
+    A dropped page of a list or a comic is still read, as the pages after it are not dropped.
+    """
+    if not corrections or candidate.rule == NEXT_PAGE:
+        return False
+    own = [] if turns_the_page(candidate) else [corrections.id_of(candidate.link.url)]
+    return corrections.that_drops([group_id(corrections, candidate), *own]) is not None
 
 
 def is_listed(link: Link) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .._actions.urls import is_unfit_for_a_guess
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
@@ -11,10 +11,14 @@ from .._page import links
 from .._page.series import counter
 from .._page.urls import names_media, split, suffix_of
 from .candidates import Failed, LinkCandidate, PictureCandidate, Visit
+from .corrections import Corrections
 
 NEXT_PAGE = "it is the next page of a list that was taken"
 STATED = "its page's format lists it"
-CHOSEN = "the user has chosen it"
+CHOSEN = "your flags have chosen it"
+TAKEN_BY_USER, DROPPED = "you took it", "you dropped it"
+LEFT_IN_DOUBT = "left in doubt"
+LIKE_THE_OTHERS = "it is like the others of its group"
 LAST_RESORT = "it is among the best of a crawl that would end with nothing"
 REPEAT = "it was taken by another URL"
 THUMBNAIL = "it is the thumbnail of a page that gives its picture"
@@ -40,6 +44,7 @@ class Choices:
     follow: re.Pattern[str] | None = None  # links to take whatever their score
     documents: Container[str] = ()  # suffixes of the other files that are wanted
     keeps_repeats: bool = False  # of a picture, in each album that lists it
+    corrections: Corrections = field(default_factory=Corrections)
 
 
 def rule_that_takes(choices: Choices, visit: Visit, link: Link) -> str:
@@ -49,6 +54,8 @@ def rule_that_takes(choices: Choices, visit: Visit, link: Link) -> str:
         return NEXT_PAGE
     if "by_stated_contents" in link.features:
         return STATED
+    if choices.corrections.that_takes([link.url]) and not needs_to_be_likely(visit, link):
+        return TAKEN_BY_USER
     if choices.follow and choices.follow.search(link.url):
         return CHOSEN
     is_chosen = choices.only_dominant_cluster and not visit.level

@@ -7,6 +7,7 @@ from statistics import median
 
 from .._extract.summary import Features
 from .candidates import Candidate, LinkCandidate, State
+from .explanations import OF_LINKS, OF_PICTURES, explain
 from .model import Model, chance_of, shipped
 
 logger = logging.getLogger(__name__)
@@ -34,10 +35,21 @@ class Scorer:
         """Return the log-odds that a candidate is wanted, by its `features`."""
         return self._model_for(candidate).score(candidate.features)
 
+    def reasons(self, candidate: Candidate, is_taken: bool) -> tuple[str, ...]:
+        """Return in plain words why a model takes or rejects a candidate."""
+        topics = OF_LINKS if isinstance(candidate, LinkCandidate) else OF_PICTURES
+        moves = self._model_for(candidate).moves(candidate.features)
+        return tuple(explain(moves, topics, is_taken))
+
     def close(self, candidate: Candidate, state: State, rule: str = "") -> None:
         """Give a candidate its final state, and log why."""
         candidate.state = state
         is_link = isinstance(candidate, LinkCandidate)
+        is_probed = candidate.evidence if isinstance(candidate, LinkCandidate) else candidate.file
+        if rule:
+            candidate.reasons = (rule,)
+        elif is_probed:  # for all the others, this would slow a long crawl
+            candidate.reasons = self.reasons(candidate, state is State.TAKEN)
         logger.debug(
             "%s %s %s, chance %.2f: %s",
             "Took" if state is State.TAKEN else "Rejected",

@@ -69,6 +69,9 @@ class Site:
         self.names_on_taken = Counts()  # of pictures, less their sizes
         self.is_taken = Counts()  # by page key
         self.is_streamed, self.streamed = Counts(), 0  # pages that were taken unread
+        self.is_dropped = Counts()  # by page key: a link to it was dropped by the user
+        self.taken_files = Counts()  # by their URLs, and by those less their sizes
+        self.actions: set[int] = set()  # the marks of those on the pages that were read
         self.losses = 0  # taken links whose pages could not be had
         self.leading_to: dict[str, LinkCandidate] = {}  # by page key: the link last decided
         self.likely_pictures = 0  # that are taken, or will probably be
@@ -90,6 +93,7 @@ class Site:
         if first_url != page.url and self.is_taken[page_key(first_url)]:
             return replace(page, url=first_url)
         self.pages_read += 1
+        self.actions.update(page.actions)
         self._note_neighbours_of_start(page)
         for url in {url_of(picture) for picture in page.pictures}:
             self.pictures_on_read.add(url)

@@ -1,22 +1,39 @@
 """A whole crawl from one start URL, as a generator that asks for probes and tells its decisions."""
 
 from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass, field
 from typing import TypeVar
 
-from .._extract.summary import BOILERPLATE, PageSummary
+from .._extract.summary import BOILERPLATE, Link, PageSummary
 from .._files.measured import Measured
-from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate
+from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate, Visit
+from .chosen import member_for
+from .leftovers import Leftover, Leftovers, look_closer
+from .link_probes import is_readable
 from .links import Links
 from .messages import Decision, LeaveInDoubt, Probe, Probing
 from .pictures import Pictures
 from .probes import measure, read_page, samples_of, side_by_side
 from .rules import Choices
 from .scoring import WORTH_PROBING, Scorer
-from .site import Site
+from .site import Site, page_key
 
 Rejected = TypeVar("Rejected", LinkCandidate, PictureCandidate)
 _NEXT_TO_NOTHING = 5  # pictures
 _NEAR_THE_BEST, _BESIDE_A_PICTURE = 0.3, 0.2  # a share of the best chance, and a least chance
+
+
+class _CutShort(Exception):
+    """Thrown into a walk, to end it at once."""
+
+
+@dataclass
+class Walked:
+    """How a walk has ended."""
+
+    first_page: PageSummary | Failed | None  # None if it was cut short
+    left: list[Leftover] = field(default_factory=list)
+    refused: list[str] = field(default_factory=list)  # URLs that the user took, and that may act
 
 
 def walk(
@@ -25,39 +42,84 @@ def walk(
     choices: Choices,
     tell: Callable[[Decision], None],
     excluded: Container[str] = (),
-) -> Probing[PageSummary | Failed]:
-    """Decide what belongs to the gallery at a URL, and return its first page.
+) -> Probing[Walked]:
+    """Decide what belongs to the gallery at a URL, and return what was left.
 
     Each round probes a few members of every open group, and is given all the answers at once. So
     their order cannot matter. `excluded` has the URLs of pages and pictures to pass over.
     """
     page = yield from read_page(start)
     if isinstance(page, Failed) or page.obstacle:
-        return page
-    site = Site(page)
+        return Walked(page)
+    site, walked = Site(page), Walked(page)
     site.note_read(page)
-    links = Links(site, scorer, choices, tell, excluded)
-    pictures = Pictures(site, scorer, choices, tell, links, excluded)
+    leftovers = Leftovers(site, scorer, choices.corrections)
+    links = Links(site, scorer, choices, tell, leftovers, excluded)
+    pictures = Pictures(site, scorer, choices, tell, links, leftovers, excluded)
     first = links.enter(page, None)
-    first.largest = yield from _largest_sample(page)
-
-    pictures.add_pictures_of(first)
-    links.add_links_of(first)
-
-    yield from _rounds(links, pictures)
     is_gallery = start.link is None  # as opposed to an item, which may well have nothing
-    found = pictures.taken - pictures.dead
-    if is_gallery and found <= _NEXT_TO_NOTHING and not site.streamed:
+    try:
+        first.largest = yield from _largest_sample(page)
+        pictures.add_pictures_of(first)
+        links.add_links_of(first)
+        yield from _rounds(links, pictures)
+        if is_gallery:
+            walked.refused = _add_the_users_own(site, choices, first, links, pictures)
+            yield from _rounds(links, pictures)
+        if is_gallery and not (site.streamed or choices.corrections.has_drops):
+            yield from _last_resort(site, links, pictures)
+        in_doubt: list[Candidate] = [*links.in_doubt(), *pictures.in_doubt()]
+        for candidate in in_doubt:
+            tell(LeaveInDoubt(candidate))
+        walked.left = leftovers.gather(links.answers, pictures.left)
+        if is_gallery:
+            walked.left = yield from look_closer(walked.left, pictures.left)
+    except _CutShort:
+        return Walked(None, leftovers.gather(links.answers, pictures.left))
+    return walked
+
+
+def cut_short(rounds: Probing[Walked]) -> Walked:
+    """End a walk that waits for answers, and return what it has left so far."""
+    try:
+        rounds.throw(_CutShort())
+    except StopIteration as end:
+        walked: Walked = end.value
+        return walked
+    except _CutShort:  # it has not had its first page
+        pass
+    return Walked(None)
+
+
+def _add_the_users_own(
+    site: Site, choices: Choices, first: Visit, links: Links, pictures: Pictures
+) -> list[str]:
+    """Add to the start page what the user took and no taken page has. Return what is refused."""
+    rejected, refused = list(filter(is_readable, links.answers.values())), []
+    met = links.corrections_met | pictures.corrections_met | choices.corrections.stored
+    for correction in choices.corrections.made:
+        url = correction.url if correction.is_take and correction.id not in met else ""
+        if not url or site.is_taken[page_key(url)]:
+            continue
+        member = member_for(url, site, rejected)
+        if isinstance(member, Link):
+            links.add(first, [member])
+        elif member:
+            pictures.add(first, [member])
+        else:
+            refused.append(url)
+    return refused
+
+
+def _last_resort(site: Site, links: Links, pictures: Pictures) -> Probing[None]:
+    """Take the start's best links if next to nothing was found, and then its best pictures."""
+    if pictures.taken - pictures.dead <= _NEXT_TO_NOTHING:
         least = _BESIDE_A_PICTURE if pictures.taken else WORTH_PROBING
         links.reconsider(_best_of(links.rejected_on_start, least))
         yield from _rounds(links, pictures)
-    if is_gallery and not (pictures.taken or site.streamed or site.losses):
+    if not (pictures.taken or site.streamed or site.losses):
         own = [each for each in pictures.rejected if BOILERPLATE.isdisjoint(each.picture.features)]
         pictures.reconsider(_best_of(own, WORTH_PROBING))
-    in_doubt: list[Candidate] = [*links.in_doubt(), *pictures.in_doubt()]
-    for candidate in in_doubt:
-        tell(LeaveInDoubt(candidate))
-    return page
 
 
 def _rounds(links: Links, pictures: Pictures) -> Probing[None]:

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from jinja2 import Template
 
+_SCRIPTS = ("viewer.js", "corrections.js")
+
 
 @cache
 def compiled(template: str) -> "Template":
@@ -32,7 +34,7 @@ def render(template: str, **values: object) -> bytes:
 
     It is encoded piece by piece, as a sheet of thousands would take much more room in strings.
     """
-    script = (files(__name__) / "viewer.js").read_text("utf-8")
+    script = "".join((files(__name__) / name).read_text("utf-8") for name in _SCRIPTS)
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     html = io.BytesIO()
     for piece in compiled(template).generate(values, script=script, script_digest=digest):

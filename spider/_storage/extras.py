@@ -77,7 +77,7 @@ class _Extras:
             and self._store.size_of(file.path)
         ]
         contents = hashlib.sha256(" ".join(file.checksum for file in pages).encode()).hexdigest()
-        if not pages or self._is_current(name := f"archive {folder}", contents):
+        if not pages or self._is_current(name := notes.archive(folder), contents):
             return
         archive = partial_folder(self._store) / uuid.uuid4().hex
         try:

@@ -5,6 +5,7 @@ from .entry import Entry
 
 MIGRATED = "from format"
 BEST_SOURCES, LISTING, PREDICTED = "slots ", "listing ", "predicted "
+LEFT = "left "
 
 
 def file(root: str, checksum: str) -> str:
@@ -97,3 +98,37 @@ def witness(entry: Entry) -> str:
 def predicted(entry: Entry) -> str:
     """Name the note that holds the rewrite by which this item's page was skipped."""
     return PREDICTED + entry.key
+
+
+def archive(folder: str) -> str:
+    """Return the name by which `made` knows an album's archive."""
+    return f"archive {folder}"
+
+
+def ways(key: str) -> str:
+    """Name the note that holds the pages and the groups through which an entry was found."""
+    return f"ways {key}"
+
+
+def taken(root: str, id: str) -> str:
+    """Name the note that describes a page or a group that was taken."""
+    return f"taken {root} {id}"
+
+
+def left(key: str) -> str:
+    """Name the note that holds what the walk from an entry has left."""
+    return LEFT + key
+
+
+def corrections(root: str) -> str:
+    return f"corrections {root}"
+
+
+def command(root: str) -> str:
+    """Name the note that holds the command of a gallery's latest crawl."""
+    return f"command {root}"
+
+
+def dropped(path: str) -> str:
+    """Name the note that holds where a file was last moved to when it was dropped."""
+    return f"dropped {path}"

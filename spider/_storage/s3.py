@@ -121,6 +121,12 @@ class S3Store:
         with self.open(original) as file:
             self.write(path, file.read(), guess_type(path)[0] or "application/octet-stream")
 
+    def move(self, path: str, to: str) -> None:
+        with self._reporting():
+            source = {"Bucket": self._bucket, "Key": self._prefix + path}
+            self._client.copy(source, self._bucket, self._prefix + to)
+        self.delete(path)
+
     def delete(self, path: str) -> None:
         with self._reporting():
             self._client.delete_object(Bucket=self._bucket, Key=self._prefix + path)

@@ -34,6 +34,8 @@ class Store(Protocol):
     def link(self, path: str, original: str) -> None:
         """Make a hard link, or else a copy."""
 
+    def move(self, path: str, to: str) -> None: ...
+
     def delete(self, path: str) -> None: ...
 
 
@@ -125,6 +127,14 @@ class FolderStore:
             except OSError:
                 shutil.copy2(self._file(original), partial)
         self.write(path, partial, "")
+
+    def move(self, path: str, to: str) -> None:
+        source, target = self._file(path), self._file(to)
+        with self._reporting():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(source, target)
+        with suppress(OSError):  # each folder that is empty now goes, up to the first that is not
+            os.removedirs(source.parent)
 
     def delete(self, path: str) -> None:
         with self._reporting():

@@ -4,14 +4,17 @@ import io
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
+from typing import IO
 
+from .._files.download import Download
 from .._files.formats import UNVIEWABLE_SUFFIXES
 from .._page.urls import names_film, suffix_of
 from .entry import Entry
 from .store import OWN_FOLDER, Store
 
-LONGEST_SIDE = 480
+LONGEST_SIDE, _OF_THE_LEFT = 480, 240
 _HEAVY = 300_000  # bytes, from which even a picture that small is worth a thumbnail
 
 
@@ -27,6 +30,35 @@ def thumbnail_path(entry: Entry, size: int) -> str | None:
     if is_light or names_film(file.path):
         return None
     return f"{OWN_FOLDER}/thumbnails/{file.checksum[:2]}/{file.checksum[2:24]}-{size}.jpg"
+
+
+def left_thumbnails(store: Store, files: dict[str, Download | None]) -> dict[str, str]:
+    """Make thumbnails of files that are not stored, and return their paths, both by checksum.
+
+    A file that this run has not fetched may have one from an earlier run.
+    """
+    paths = {}
+    for checksum, file in files.items():
+        path = f"{OWN_FOLDER}/thumbnails/{checksum[:2]}/{checksum[2:24]}-left.jpg"
+        if file and not store.size_of(path):
+            with (
+                suppress(FileNotFoundError),
+                file.open() as content,
+            ):  # it may have had to make room
+                _write_reduced(store, path, content, _OF_THE_LEFT)
+        if store.size_of(path):
+            paths[checksum] = path
+    return paths
+
+
+def _write_reduced(store: Store, path: str, file: IO[bytes], longest: int) -> bool:
+    """Write a small copy of a picture, and return False if it cannot be decoded."""
+    from .._files.pixels import reduced
+
+    if image := reduced(file, longest):
+        image.save(content := io.BytesIO(), "JPEG", quality=80)
+        store.write(path, content.getvalue(), "image/jpeg")
+    return image is not None
 
 
 class Thumbnails:
@@ -58,11 +90,6 @@ class Thumbnails:
         store = self._store
         if (is_there := bool(store.size_of(path))) or not goes_on():
             return is_there
-        from .._files.pixels import reduced
-
         with store.open(picture) as file:
-            image = reduced(io.BytesIO(file.read()) if store.is_remote else file, LONGEST_SIDE)
-        if image:
-            image.save(content := io.BytesIO(), "JPEG", quality=80)
-            store.write(path, content.getvalue(), "image/jpeg")
-        return image is not None
+            content = io.BytesIO(file.read()) if store.is_remote else file
+            return _write_reduced(store, path, content, LONGEST_SIDE)

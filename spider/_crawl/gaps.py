@@ -40,7 +40,7 @@ def _needs_scripts(page: PageSummary) -> bool:
     return "is_shell" in page.features or "has_empty_gallery" in page.features
 
 
-class Report:
+class Gaps:
     """Watches one walk's results, to say at its end where they fall short."""
 
     def __init__(self, frontier: Frontier, albums: Albums) -> None:
@@ -65,8 +65,7 @@ class Report:
         """Count it as a gap that only unlikely pictures were found."""
         summary = self._frontier.summary
         if not summary.reasons[reasons.ONLY_UNLIKELY]:
-            summary.count("gaps")
-            summary.explain(reasons.ONLY_UNLIKELY, page.url)
+            summary.note_gap(reasons.ONLY_UNLIKELY, page.url)
 
     def note_further_page(self, visit: Visit) -> None:
         """Note a gap if a pager's next page only repeats an earlier one."""
@@ -96,8 +95,7 @@ class Report:
         steps: list[Step] = []
         for album in self._albums.all:
             if not album.is_in_ledger:
-                self._frontier.summary.count("gaps", bool(album.gap))
-                self._frontier.summary.explain(album.gap, album.first_page.url)
+                self._frontier.summary.note_gap(album.gap, album.first_page.url)
             elif album.barred_by:
                 self._frontier.take_room(1)  # which `end` gives back
                 steps += self._frontier.end(album.entry, SKIPPED, album.barred_by)

@@ -1,17 +1,21 @@
-"""The store's `index.html`: every picture by album, in order, and what was left behind."""
+"""The store's `index.html`: every picture by album, in order, and what was left."""
 
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from hashlib import sha256
 
+from .._decide.rules import DROPPED, LEFT_IN_DOUBT
 from .._files.formats import UNVIEWABLE_SUFFIXES
 from .._html import render
 from .._page.urls import names_film, suffix_of
-from .entry import FAILED, PENDING, READ, SKIPPED, STORED, Entry
-from .names import place_of
-from .store import CONTACT_SHEET, OWN_FOLDER, Store
-from .thumbnails import Thumbnails, thumbnail_path
+from .._storage.entry import FAILED, PENDING, READ, SKIPPED, STORED, Entry
+from .._storage.names import place_of
+from .._storage.store import CONTACT_SHEET, OWN_FOLDER, Store
+from .._storage.thumbnails import Thumbnails, thumbnail_path
+from .building import GalleryReport
+from .command import Command, argument_for
+from .sheet_entries import SheetEntries
 
 _HTML = "text/html; charset=utf-8"
 _SEAL = re.compile(rb'<meta name="checksum" content="\w{64}">')
@@ -21,6 +25,7 @@ _SEAL = re.compile(rb'<meta name="checksum" content="\w{64}">')
 class _Tile:
     entry: Entry
     thumbnail: str | None
+    argument: str  # by which a command names it
 
     @property
     def is_film(self) -> bool:
@@ -36,25 +41,39 @@ class _Tile:
 class _Album:
     title: str = ""
     url: str = ""
+    start: str = ""
+    argument: str = ""  # by which a command names it; a whole gallery has none
     tiles: list[_Tile] = field(default_factory=list)
     problems: list[Entry] = field(default_factory=list)
 
 
 def write_contact_sheet(
-    store: Store, entries: Iterable[Entry], thumbnails: Thumbnails, goes_on: Callable[[], bool]
+    store: Store,
+    entries: Iterable[Entry],
+    reports: dict[str, GalleryReport],
+    commands: dict[str, Command],
+    thumbnails: Thumbnails,
+    goes_on: Callable[[], bool],
 ) -> str:
     """Write the contact sheet, and return what the user should be told.
 
-    It is slow, and makes thumbnails for as long as `goes_on`.
+    Reports and commands are by start URL. It is slow, and makes thumbnails while `goes_on`.
     """
-    albums = _albums(store, entries)
+    albums = _albums(store, entries, reports)
     tiles = [tile for album in albums for tile in album.tiles]
     wanted = {tile.thumbnail: tile.entry.outcome.path for tile in tiles if tile.thumbnail}
     made = thumbnails.finish(wanted, goes_on)
     for tile in tiles:
         tile.thumbnail = tile.thumbnail if tile.thumbnail in made else None
     path, remark = _make_way(store)
-    html = render("contact_sheet.html", albums=albums, store="../" * path.count("/"))
+    html = render(
+        "contact_sheet.html",
+        albums=albums,
+        report=SheetEntries(store, list(reports.values()), made),
+        commands=commands,
+        numbers={start: number for number, start in enumerate(commands)},
+        store="../" * path.count("/"),
+    )
     html = html.replace(b"<title>", _seal(html) + b"<title>", 1)
     store.write(path, html, _HTML)
     return remark
@@ -80,12 +99,17 @@ def _make_way(store: Store) -> tuple[str, str]:
     return path, f"{CONTACT_SHEET} has been edited and stays as it is. The new one is {path}."
 
 
-def _albums(store: Store, entries: Iterable[Entry]) -> list[_Album]:
+def _albums(
+    store: Store, entries: Iterable[Entry], reports: dict[str, GalleryReport]
+) -> list[_Album]:
     albums: dict[str, _Album] = {}
     shown = set()
     for entry in sorted(entries, key=lambda entry: (entry.folder, entry.position)):
         album = albums.setdefault(entry.folder, _Album())
-        album.url = entry.gallery
+        corrections = reports[entry.root].corrections
+        if not album.start:
+            album.url, album.start = entry.gallery, entry.root
+            album.argument = argument_for(album.url, corrections) * (album.url != entry.root)
         if entry.is_index and entry.is_start:
             album.title = entry.title
         elif entry.outcome.status == READ and not entry.is_index:
@@ -94,7 +118,10 @@ def _albums(store: Store, entries: Iterable[Entry]) -> list[_Album]:
         if entry.outcome.status == STORED and (entry.folder, entry.outcome.path) not in shown:
             shown.add((entry.folder, entry.outcome.path))
             if size := entry.outcome.size if store.is_remote else store.size_of(entry.outcome.path):
-                album.tiles.append(_Tile(entry, thumbnail_path(entry, size)))
+                argument = argument_for(entry.outcome.picture_url or entry.url, corrections)
+                album.tiles.append(_Tile(entry, thumbnail_path(entry, size), argument))
+        if entry.outcome.reason.startswith((DROPPED, LEFT_IN_DOUBT)):
+            continue  # the report has these
         if entry.outcome.reason or entry.outcome.status in (FAILED, SKIPPED, PENDING):
             album.problems.append(entry)
     return [album for _, album in sorted(albums.items()) if album.tiles or album.problems]

@@ -1,0 +1,92 @@
+"""Which of the pictures that a walk has not taken are worth showing to the user."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
+from .._files.measured import Measured
+from .._originals.order import SMALL
+from .._originals.sizes import identity
+from .._page.mentions import Variant
+from .._page.urls import names_film
+from .candidates import PictureCandidate
+from .single_page import chances_of
+from .site import Site, is_tile, page_key, url_of
+
+_ICON, _CONTENT = 40, 80  # pixels on the shorter side, and across
+_COVER = 400  # pixels across, up to which a picture on a link to a taken page only stands for it
+_POSSIBLE = 0.05  # a picture's chance by its page alone
+
+
+@dataclass(eq=False)
+class LeftPicture:
+    """A picture that was not taken, with the page that names it."""
+
+    picture: Picture
+    page: PageSummary
+    link: str = ""  # the page to take for it, where it is only that page's thumbnail
+    is_probed: bool = False
+    file: Measured | None = None
+
+    @property
+    def url(self) -> str:
+        return url_of(self.picture)
+
+    @classmethod
+    def of(cls, candidate: PictureCandidate) -> "LeftPicture":
+        return cls(candidate.picture, candidate.visit.page, "", candidate.is_probed, candidate.file)
+
+    @classmethod
+    def on(cls, link: Link, page: PageSummary) -> "LeftPicture":
+        """Return the thumbnail of a link whose page was not read."""
+        variants = [Variant("img@src", link.thumbnail, SMALL, "shown")]
+        picture = Picture(variants, link.group, link.order, {}, link.title, link=link.url)
+        picture.shown = link.thumbnail
+        return cls(picture, page, link.url)
+
+
+class LeftPictures:
+    """Tells content from icons, dead files and copies of what is taken."""
+
+    def __init__(self, site: Site, is_copy: Callable[[Measured], bool]) -> None:
+        """`is_copy` says whether a file shows a taken picture, and is no larger."""
+        self._site, self._is_copy = site, is_copy
+
+    def on_page(self, page: PageSummary) -> list[LeftPicture]:
+        """Return the new pictures in the content of a page that was rejected."""
+        site, chances = self._site, dict(zip(page.pictures, chances_of(page), strict=True))
+        found = []
+        for picture in site.new_pictures(page):
+            is_listed = is_tile(picture) and "in_dominant_cluster" in picture.features
+            is_own = is_tile(picture) and BOILERPLATE.isdisjoint(picture.features)
+            if is_listed or is_own or chances[picture] >= _POSSIBLE:
+                found.append(LeftPicture(picture, page, picture.link if is_listed else ""))
+        return [each for each in found if not self._leads_to_taken(each)]
+
+    def worth_showing(self, pictures: Iterable[LeftPicture]) -> list[LeftPicture]:
+        """Return the pictures of content. One that is not measured is judged as its group's are."""
+        pictures = list(pictures)
+        verdicts = {each: self.is_content(each) for each in pictures}
+        measured = {each.picture.group for each in pictures if each.file}
+        with_content = {each.picture.group for each in pictures if each.file and verdicts[each]}
+        hopeless = measured - with_content
+        return [each for each in pictures if verdicts[each] and each.picture.group not in hopeless]
+
+    def is_content(self, left: LeftPicture) -> bool:
+        """Return False for what is known to be dead, an icon or a copy of a taken picture."""
+        picture, file = left.picture, left.file
+        if any(self._site.taken_files[variant.url] for variant in picture.variants):
+            return False
+        if file is None:
+            is_dead = left.is_probed and not names_film(left.url)
+            is_icon = "url_says_icon" in picture.features or 0 < max(picture.shown_size) <= _ICON
+            is_other_size = self._site.taken_files[identity(left.url)] > 0
+            return not (is_dead or is_icon or is_other_size or self._leads_to_taken(left))
+        least = _COVER if self._leads_to_taken(left) else _CONTENT
+        is_large = min(file.width, file.height) > _ICON and file.area > least**2
+        is_drawing = not file.area and "url_says_icon" not in picture.features
+        return (is_large or is_drawing) and not self._is_copy(file)
+
+    def _leads_to_taken(self, left: LeftPicture) -> bool:
+        link = left.picture.link
+        return is_tile(left.picture) and self._site.is_taken[page_key(link)] > 0

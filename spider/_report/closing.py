@@ -1,0 +1,61 @@
+"""The closing lines on what was left, with the likeliest `--take`."""
+
+from collections.abc import Sequence
+
+from .._decide.corrections import PICTURES
+from .._decide.losses import is_loss_likely
+from .._storage.report import ReportEntry
+from .building import GalleryReport
+from .command import Command, argument_for
+
+_AS_LIKELY = 0.7  # times the best chance
+_LONGEST_TITLE = 60
+
+
+def has_likely_loss(report: GalleryReport) -> bool:
+    """Return True if a gallery's report makes it likely that some of its pictures were left."""
+    left = ((entry.chance, entry.pictures) for entry in report.left)
+    return is_loss_likely(left, report.stored) or any(each.is_main_list for each in report.left)
+
+
+def pictures_left(reports: Sequence[GalleryReport]) -> int:
+    return len({url for report in reports for entry in report.left for url in entry.pictures})
+
+
+def closing_lines(
+    reports: Sequence[GalleryReport], commands: dict[str, Command], has_store: bool
+) -> list[str]:
+    """Return how much was left, and how to take the likeliest of it."""
+    if not (count := pictures_left(reports)):
+        return ["No other picture of any size was seen, so 0 were left."]
+    doubtful = list(filter(has_likely_loss, reports))
+    report, entry = max(
+        ((each, _likeliest(each.left)) for each in doubtful or reports if each.left),
+        key=lambda pair: pair[1].chance,
+    )
+    verdict = "some may well be the gallery's" if doubtful else "probably not the gallery's"
+    place = "on" if entry.url or entry.kind == PICTURES else "behind links on"
+    title = f'"{entry.title[:_LONGEST_TITLE]}" ' if entry.title else ""
+    lines = [
+        f"{_pictures(count)} left, {verdict}.",
+        f"  The likeliest: {_pictures(len(entry.pictures))} {place} {title}{entry.page[:200]}",
+        f"  Chance {entry.chance:.0%}: {'; '.join(entry.reasons)}.",
+    ]
+    command, target = commands[entry.start], entry.id
+    if not has_store:  # which alone would know the id
+        target = argument_for(entry.url, report.corrections)
+        if target != entry.url:
+            return lines
+    also = f" (add {', '.join(command.lacks)} again)" if command.lacks else ""
+    them = "it" if len(entry.pictures) == 1 else "them"
+    return [*lines, f"  To take {them}{also}:", f"    {command.line} --take {target}"]
+
+
+def _likeliest(left: list[ReportEntry]) -> ReportEntry:
+    """Return the largest of the entries that are about as likely as any."""
+    near = [e for e in left if e.is_main_list or e.chance >= _AS_LIKELY * left[0].chance]
+    return max(near, key=lambda entry: len(entry.pictures))
+
+
+def _pictures(count: int) -> str:
+    return f"{count:,} picture{'s' * (count != 1)}"

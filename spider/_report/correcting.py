@@ -1,0 +1,193 @@
+"""From `--take` and `--drop` to corrections, and from those to the files that have to move."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from scrapy.settings import BaseSettings
+
+from .._decide.corrections import ID_LENGTH, PAGES, Correction, Corrections
+from .._decide.rules import DROPPED
+from .._network.credentials import without_login
+from .._page.urls import on_site, site_of
+from .._storage.dropped import Dropper
+from .._storage.entry import READ, SKIPPED, STORED
+from .._storage.ledger import Ledger
+from .._storage.names import printable
+from .._storage.report import REPORT, ReportEntry
+from .._storage.store import Store
+from .._url_lists import typed_url
+from .building import described_in
+from .files import GalleryFile, files_of
+from .left import left_in
+from .remembered import corrections_in, remember
+
+_GROUP, _PAGE, _PICTURE = range(3)  # of one command, the narrower correction holds
+
+
+@dataclass
+class Corrected:
+    """The corrections of a crawl's galleries, and what this command has done to them."""
+
+    by_start: dict[str, Corrections]
+    takes: dict[str, str] = field(default_factory=dict)  # this command's, as typed, by id
+    has_new_takes: bool = False
+    remarks: list[str] = field(default_factory=list)
+
+
+def given(settings: BaseSettings, name: str) -> list[str]:
+    """Return the ids and the URLs of a setting. A comma inside a URL stays a part of it."""
+    values = [settings[name]] if isinstance(settings[name], str) else settings[name] or ()
+    parted = rf"\s+|,(?=https?://)|(?<=^\w{{{ID_LENGTH}}}),|(?<=[\s,]\w{{{ID_LENGTH}}}),"
+    return [text for value in values for text in re.split(parted, str(value)) if text]
+
+
+def correct(
+    settings: BaseSettings, store: Store | None, ledger: Ledger, start_urls: Sequence[str]
+) -> Corrected:
+    """Remember a command's corrections, and move the files that they drop or take back.
+
+    If one of them is not understood, this raises a ValueError and changes nothing.
+    """
+    wishes = dict.fromkeys(given(settings, "GALLERY_DROP"), False)
+    for text in given(settings, "GALLERY_TAKE"):
+        if not wishes.setdefault(text, True):
+            raise ValueError(f"{printable(text)} is both to be taken and to be dropped")
+    left = left_in(ledger) if wishes else {}
+    galleries = [_Gallery(ledger, url, left) for url in start_urls]
+    found = [
+        (width, is_take, text, gallery, correction)
+        for text, is_take in wishes.items()
+        for gallery, (width, correction) in _resolve(text, is_take, galleries, left, store)
+    ]
+    corrected = Corrected({})
+    for _, is_take, text, gallery, correction in sorted(found, key=lambda each: each[:2]):
+        is_new = gallery.add(correction)
+        if is_take:
+            corrected.takes[correction.id] = text
+            corrected.has_new_takes |= is_new
+    for gallery in galleries:
+        if gallery.corrections:
+            remember(ledger, gallery.corrections)
+            corrected.remarks += gallery.move_files(store) if store else []
+        corrected.by_start[gallery.corrections.start_url] = gallery.corrections
+    return corrected
+
+
+def _resolve(
+    text: str,
+    is_take: bool,
+    galleries: list["_Gallery"],
+    left: dict[str, ReportEntry],
+    store: Store | None,
+) -> list[tuple["_Gallery", tuple[int, Correction]]]:
+    """Return the galleries that an id or a URL is about, each with its correction."""
+    flag = f"--{'take' if is_take else 'drop'} {printable(text)[:200]}"
+    url = "" if re.fullmatch(r"[\w-]+", text) else _as_url(text, flag)
+    ids = {each: each.corrections.id_of(url) if url else text.lower() for each in galleries}
+    if not is_take and any(each.is_start(id) for each, id in ids.items()):
+        raise ValueError(f"{flag} would drop the whole gallery; delete its folder instead")
+    found = [(each, one) for each, id in ids.items() if (one := each.correction_for(id, is_take))]
+    if found:
+        return found
+    if url:
+        near = [each for each in galleries if on_site(url, site_of(each.corrections.start_url))]
+        meant = (near or galleries)[:1] if is_take else galleries
+        return [(each, (_PAGE, Correction(ids[each], is_take, url))) for each in meant]
+    if not store:
+        raise ValueError(f"{flag}: an id needs the store whose report has it, so give a URL")
+    if text in left:
+        raise ValueError(f"{flag}: that id belongs to {left[text].start}, so start from there")
+    raise ValueError(
+        f"{flag}: no such id is known for this start URL in {store.location}; "
+        f"the ids are in its index.html and its {REPORT}"
+    )
+
+
+def _as_url(text: str, flag: str) -> str:
+    try:
+        return without_login(typed_url(text))[0].partition("#")[0]
+    except ValueError as error:
+        raise ValueError(f"{flag} is neither an id nor a URL: {error}") from None
+
+
+class _Gallery:
+    """What the ledger knows of one start URL. Little of it is read unless it has corrections."""
+
+    def __init__(self, ledger: Ledger, start_url: str, left: dict[str, ReportEntry]) -> None:
+        self._ledger, self.corrections = ledger, corrections_in(ledger, start_url)
+        self._left = {id: entry for id, entry in left.items() if entry.start == start_url}
+
+    @cached_property
+    def _files(self) -> list[GalleryFile]:
+        start_url = self.corrections.start_url
+        entries = [entry for entry in self._ledger.entries() if entry.root == start_url]
+        return files_of(entries, self._ledger, self.corrections)
+
+    @cached_property
+    def _files_by_id(self) -> dict[str, GalleryFile]:
+        """The files by the ids of all their URLs. A thumbnail may be a stored file itself."""
+        id_of = self.corrections.id_of
+        by_others = {id_of(u): f for f in self._files for e in f.entries for u in e.urls if u}
+        return by_others | {id_of(file.url): file for file in self._files}
+
+    @cached_property
+    def _known_urls(self) -> dict[str, str]:
+        """The URLs of the pictures that were left and of the albums, by their ids."""
+        urls = [url for entry in self._left.values() for url in entry.pictures]
+        urls += [entry.gallery for file in self._files for entry in file.entries]
+        return {self.corrections.id_of(url): url for url in urls}
+
+    @cached_property
+    def _described(self) -> dict[str, ReportEntry]:
+        return described_in(self._ledger, self.corrections.start_url)
+
+    def is_start(self, id: str) -> bool:
+        return id == self.corrections.id_of(self.corrections.start_url)
+
+    def correction_for(self, id: str, is_take: bool) -> tuple[int, Correction] | None:
+        """Return how wide the thing with an id is, and its correction; None if it is unknown."""
+        earlier = next((each for each in self.corrections.made if each.id == id), None)
+        entry = self._left.get(id) or self._described.get(id)
+        if file := self._files_by_id.get(id):
+            url = earlier.url if earlier else file.url
+            return _PICTURE, Correction(id, is_take, url, list(file.own_ids(self.corrections)))
+        if entry:
+            correction = earlier or Correction(id, is_take, entry.url, entry.members, entry.behind)
+        elif earlier or id in self._known_urls:
+            correction = earlier or Correction(id, is_take, self._known_urls[id])
+        else:
+            return None
+        is_page = entry is not None and entry.kind == PAGES
+        width = _GROUP if not correction.url else _PAGE if is_page else _PICTURE
+        return width, replace(correction, is_take=is_take)
+
+    def add(self, correction: Correction) -> bool:
+        """Make a correction the latest, and return whether it changes anything."""
+        made = self.corrections.made
+        is_new = not any((e.id, e.is_take) == (correction.id, correction.is_take) for e in made)
+        # A picture has several URLs, and what was said of any of them no longer holds.
+        is_file = correction.id in self._files_by_id
+        outdated = {correction.id, *(correction.members if is_file else ())}
+        kept = [each for each in made if each.id not in outdated]
+        self.corrections = Corrections(self.corrections.start_url, [*kept, correction])
+        return is_new
+
+    def move_files(self, store: Store) -> list[str]:
+        """Bring the store into line with the corrections, and return what to tell the user."""
+        dropper = Dropper(store, self._ledger)
+        for file in self._files:
+            is_dropped, first = file.dropped_by(self.corrections), file.entries[0]
+            if is_dropped and file.is_stored:
+                dropper.drop(first)
+                self._ledger.put(entry.ended(SKIPPED, DROPPED) for entry in file.entries)
+            elif not (is_dropped or file.is_stored):
+                dropper.take_back(first)
+                status = STORED if first.outcome.path else READ
+                self._ledger.put(entry.ended(status) for entry in file.entries)
+            if not is_dropped:
+                ends = (way[-1] for way in file.ways)
+                self.corrections.stored.update(ends, file.own_ids(self.corrections))
+        dropper.move_links_and_archives()
+        return dropper.remarks()

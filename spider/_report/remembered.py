@@ -1,0 +1,20 @@
+"""The corrections that a store remembers."""
+
+import json
+
+from .._decide.corrections import Correction, Corrections
+from .._storage import notes
+from .._storage.ledger import Ledger
+
+
+def corrections_in(ledger: Ledger, start_url: str) -> Corrections:
+    """Return all the corrections that a gallery has had."""
+    made = json.loads(ledger.note(notes.corrections(start_url)) or "[]")
+    return Corrections(start_url, (Correction(**fields) for fields in made))
+
+
+def remember(ledger: Ledger, corrections: Corrections) -> None:
+    """Keep a gallery's corrections, for good before any file is moved by them."""
+    made = [vars(each) for each in corrections.made]
+    ledger.set_note(notes.corrections(corrections.start_url), json.dumps(made))
+    ledger.put([])

@@ -1,0 +1,70 @@
+"""The report's entries as the contact sheet offers them for ticking."""
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
+from urllib.parse import unquote
+
+from .._page.urls import file_name
+from .._storage.names import printable
+from .._storage.report import ReportEntry
+from .._storage.store import Store
+from .building import GalleryReport
+from .closing import has_likely_loss, pictures_left
+from .command import argument_for
+
+_OPEN_AT_FIRST, _MOST_GROUPS = 12, 60  # entries
+_MOST_NAMED, _OF_A_GROUP = 100, 6  # pictures of one entry
+
+
+@dataclass
+class _Picture:
+    name: str
+    url: str
+    argument: str  # by which a command names it
+    thumbnail: str
+
+
+@dataclass
+class _Card:
+    entry: ReportEntry
+    shown: list[_Picture]
+    named: list[_Picture]  # those without thumbnails
+
+
+class SheetEntries:
+    """What was left and dropped, and the groups that were taken, each with some of its pictures."""
+
+    def __init__(
+        self, store: Store, reports: Sequence[GalleryReport], made: Container[str]
+    ) -> None:
+        """`made` has the stored files' thumbnails that are there."""
+        self._store, self._made = store, made
+        self.pictures_left = pictures_left(reports)
+        self.has_likely_loss = any(map(has_likely_loss, reports))
+        left = [self._card(entry, report) for report in reports for entry in report.left]
+        left.sort(key=lambda card: -card.entry.chance)
+        self.likeliest, self.less_likely = left[:_OPEN_AT_FIRST], left[_OPEN_AT_FIRST:]
+        self.dropped = [self._card(entry, report) for report in reports for entry in report.dropped]
+        groups = [(entry, report) for report in reports for entry in _worth_offering(report)]
+        groups.sort(key=lambda pair: pair[0].chance)
+        self.taken = [self._card(entry, report) for entry, report in groups[:_MOST_GROUPS]]
+
+    def _card(self, entry: ReportEntry, report: GalleryReport) -> _Card:
+        card = _Card(entry, [], [])
+        for url in entry.pictures[: _OF_A_GROUP if entry.taken else None]:
+            thumbnail = entry.thumbnails.get(url, "")
+            is_there = thumbnail in self._made or (thumbnail and self._store.size_of(thumbnail))
+            if is_there or len(card.named) < _MOST_NAMED:
+                name = printable(unquote(file_name(url))) or url
+                picture = _Picture(name, url, argument_for(url, report.corrections), thumbnail)
+                (card.shown if is_there else card.named).append(picture)
+        return card
+
+
+def _worth_offering(report: GalleryReport) -> list[ReportEntry]:
+    """Return the taken entries, less those that only repeat another or the whole gallery."""
+    by_pictures: dict[int, ReportEntry] = {}
+    for entry in report.taken:
+        if 1 < len(entry.pictures) < report.stored:
+            by_pictures.setdefault(hash(tuple(entry.pictures)), entry)
+    return list(by_pictures.values())
