@@ -1,6 +1,6 @@
-"""Every use of what Scrapy does not promise to keep. A crawl checks for it at its start."""
+"""Uses of what Scrapy does not promise to keep. A crawl checks for them at its start."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sized
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
@@ -71,6 +71,13 @@ def is_idle(crawler: Crawler) -> bool:
     return not engine.downloader.active and bool(
         engine.scraper.slot and engine.scraper.slot.is_idle()
     )
+
+
+def open_requests(crawler: Crawler) -> int:
+    """Return how many requests are queued or under way."""
+    scheduler = crawler.engine.scheduler
+    queued = len(scheduler) if isinstance(scheduler, Sized) else 0
+    return queued + len(crawler.engine.downloader.active)
 
 
 def spider_middlewares(crawler: Crawler) -> tuple[Any, ...]:

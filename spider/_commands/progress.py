@@ -2,10 +2,14 @@
 
 import os
 import sys
+from collections.abc import Iterable
+from itertools import count
 from typing import Any
 
 from rich import progress
+from rich.console import RenderableType
 from rich.filesize import decimal
+from rich.text import Text
 from scrapy import signals
 from scrapy.crawler import Crawler
 from scrapy.utils.asyncio import create_looping_call
@@ -14,6 +18,20 @@ from .._crawl.spider import GallerySpider
 from .._flags import program
 from .._storage.entry import FAILED, LISTED, SKIPPED, STORED
 from .terminal import text_console
+from .waits import Waits
+
+_TICK, _TICKS_A_REDRAW = 0.05, 4
+
+
+class _Bar(progress.Progress):
+    """A progress bar with a line below it for what the crawl waits for."""
+
+    wait = ""
+
+    def get_renderables(self) -> Iterable[RenderableType]:
+        yield from super().get_renderables()
+        if self.wait:
+            yield Text(self.wait, style="yellow", no_wrap=False, overflow="fold")
 
 
 class Progress:
@@ -28,7 +46,8 @@ class Progress:
             str(uri).startswith("stdout:") for uri in feeds
         )
         self._is_live = sys.stdout.isatty() and sys.stderr.isatty() and shows_bar
-        self._bar = progress.Progress(
+        self._waits, self._ticks = Waits(crawler, self._console.print), count()
+        self._bar = _Bar(
             progress.SpinnerColumn(),
             progress.BarColumn(),
             progress.MofNCompleteColumn(),
@@ -54,8 +73,13 @@ class Progress:
         self.spider = spider
         if self._is_live:
             self._bar.start()
-        self._watch = create_looping_call(self._acknowledge_interrupt, spider.crawler)
-        self._watch.start(0.05)
+        self._watch = create_looping_call(self._tick, spider)
+        self._watch.start(_TICK)
+
+    def _tick(self, spider: GallerySpider) -> None:
+        self._acknowledge_interrupt(spider.crawler)
+        if self._is_live and not next(self._ticks) % _TICKS_A_REDRAW:
+            self._update_bar(spider)
 
     def _acknowledge_interrupt(self, crawler: Crawler) -> None:
         if not (crawler.crawling or self._is_stopping):
@@ -77,16 +101,20 @@ class Progress:
                 self._print(url)
         elif not (self._is_live or spider.frontier.store is None):
             self._print(f"{item['status']}\t{item['target_url']}\t{item['path'] or item['reason']}")
+
+    def _update_bar(self, spider: GallerySpider) -> None:
         counts = spider.summary.counts
         done = spider.summary.successes + counts[FAILED] + counts[SKIPPED]
-        expected = counts["requested"] + counts["kept"] - counts["albums"]
-        failed = f", {counts[FAILED]} failed" if counts[FAILED] else ""
-        self._bar.update(
-            self._task,
-            completed=done,
-            total=None if spider.frontier.run.is_shared else max(done, expected),
-            description=f"{decimal(counts['bytes'])}{failed}",
-        )
+        expected = max(done, counts["requested"] + counts["kept"] - counts["albums"])
+        is_open_ended = spider.is_probing or spider.frontier.run.is_shared or not expected
+        parts = [decimal(counts["bytes"])] if done else []
+        parts += [f"{counts[FAILED]} failed"] if counts[FAILED] else []
+        if spider.is_probing:
+            parts.append("looking for more")
+        self._bar.tasks[0].total = None if is_open_ended else expected  # `update` ignores None
+        description = ", ".join(parts) or ("saving" if expected else "reading the first page")
+        self._bar.update(self._task, completed=done, description=description)
+        self._bar.wait = self._waits.present(spider.open_requests)
 
     def _print(self, line: str) -> None:
         try:
@@ -109,5 +137,7 @@ class Progress:
             self._console.print(line.replace("`scrapy clusters", f"`{program()} clusters"))
         if self.close_reason in ("shutdown", ""):
             self._console.print("Interrupted. Run the same command again to resume.")
-        if store and summary.counts[STORED] and not summary.fatal:
-            self._console.print(f"See them in {store.location}/index.html")
+        if store and (summary.counts[STORED] or summary.counts["left"]) and not summary.fatal:
+            self._console.print(
+                f"See it all, and tick what is wrong, in {store.location}/index.html"
+            )

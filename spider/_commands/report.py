@@ -8,6 +8,7 @@ from parsel import Selector
 from rich.text import Text
 
 from ...clustering._patterns import link_pattern
+from .._decide.corrections import PAGES
 from .._extract.lists.choose import rank_page, rank_urls
 from .._extract.lists.ranking import Group, Options, told
 from .._extract.next_page import find_next
@@ -121,9 +122,17 @@ def _show_reading(report: dict[str, Any]) -> None:
         section(f"To enter, {found['reason']}: {len(found['urls'])}", found["urls"])
     if looks := report["looks"]:
         section(f"To probe, and to judge by what lies behind: {len(looks)}", looks)
+    if report["groups"]:
+        section("Groups, with each one's chance before any probe:", [])
+    for group in report["groups"]:
+        count, noun = len(group["urls"]), "link" if group["kind"] == PAGES else "picture"
+        console.print(
+            f"{group['chance']:4.0%} {count} {noun}{'s' * (count != 1)}, as {group['urls'][0]}"
+        )
+        console.print(f"     {'; '.join(group['reasons'])}", style="dim")
     for left in report["leftovers"]:
-        count = f"{len(left['urls'])} " * bool(left["urls"])
-        section(f"Left: {count}{left['what']} ({left['why']})", left["urls"][:1])
+        if not left["urls"]:  # those with links are among the groups
+            section(f"Left: {left['what']} ({left['why']})", [])
     if report["obstacle"]:
         section(f"This is {report['obstacle']}.", [])
 

@@ -62,7 +62,7 @@ class Decisions:
     def add(self, decision: Decision) -> None:
         if isinstance(decision, TakePage):
             self._albums.note_page(decision.visit, decision.page)
-            self._gaps.note_page(decision.visit)
+            self._gaps.note_page(decision.visit, decision.page)
             self._ways.note_page(decision.visit, decision.page)
             if self._listings:
                 self._listings.note_page(decision.visit, decision.page)

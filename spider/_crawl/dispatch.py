@@ -46,6 +46,11 @@ class Dispatcher:
         quick = self._quick if self._is_quick else None
         self._walks = Walks(crawler, frontier, options, replies, quick)
 
+    @property
+    def is_probing(self) -> bool:
+        """Whether a walk waits for answers, which may show further pictures."""
+        return self._walks.open_probes > 0
+
     async def receive(self, fetch: Fetch, reply: Reply) -> AsyncIterator[Step]:
         """Yield the steps that follow from the reply to a request."""
         entry = fetch.entry

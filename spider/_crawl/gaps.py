@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from .._decide import roles
 from .._decide.candidates import Candidate, LinkCandidate, Visit
-from .._extract.summary import PageSummary
+from .._decide.rules import NEXT_PAGE
+from .._extract.summary import Link, PageSummary, Picture
 from .._originals.sizes import THUMBNAIL_WIDTH
 from .._page import links
 from .._storage.entry import FAILED, READ, SKIPPED, Entry
@@ -16,6 +17,8 @@ from .entries import entry_for, members_of
 from .frontier import Frontier, Step
 
 _BANNERS = 2  # pictures that a page may show beside a gallery that only a script fills
+_OF_PAGERS = frozenset({"points_back", "points_onward", "text_is_number", "in_pager"})
+_CAPTION, _NOTICE = 60, 300  # letters
 
 
 def outcome_of_empty(page: PageSummary, has_thumbnail: bool) -> tuple[str, str]:
@@ -46,9 +49,12 @@ class Gaps:
     def __init__(self, frontier: Frontier, albums: Albums) -> None:
         self._frontier, self._albums = frontier, albums
         self._fruitless: dict[Visit, None] = {}
+        self._of_pagers: dict[Visit, str] = {}  # gaps, until their pages' albums are known
 
-    def note_page(self, visit: Visit) -> None:
+    def note_page(self, visit: Visit, page: PageSummary) -> None:
         self._fruitless[visit] = None
+        if gap := _broken_promise_of_pager(visit, page):
+            self._of_pagers[visit] = gap
 
     def note_result(self, candidate: Candidate) -> None:
         """Note that a page has given something, and so have those on the way to it."""
@@ -68,11 +74,9 @@ class Gaps:
             summary.note_gap(reasons.ONLY_UNLIKELY, page.url)
 
     def note_further_page(self, visit: Visit) -> None:
-        """Note a gap if a pager's next page only repeats an earlier one."""
-        url, shown = visit.page.url, int(visit.page.features.get("content_pictures", 0))
-        is_repeat = visit.pages_without_news and shown and not links.is_first_page(url)
-        if is_repeat and not links.starts_within(url, shown):
-            self._albums.album_of(visit).gap = reasons.NOTHING_ON_PAGE
+        """Note a gap if a pager's next page has not gone on with its list."""
+        if gap := self._of_pagers.pop(visit, ""):
+            self._albums.album_of(visit).gap = gap
 
     def pages_without_pictures(self) -> Iterator[tuple[LinkCandidate, PageSummary]]:
         """Yield the taken pages that show nothing and lead nowhere, with the links to them."""
@@ -110,6 +114,27 @@ class Gaps:
         if start.is_index:
             return [*self._frontier.end(start, *outcome_of_start(page))]
         return [*self._frontier.end(start, *outcome_of_empty(page, bool(start.thumbnail)))]
+
+
+def _broken_promise_of_pager(visit: Visit, page: PageSummary) -> str:
+    """Return the gap if a next page repeats an earlier one, is empty, or is no page of the list."""
+    if not (visit.came_by and visit.came_by.rule == NEXT_PAGE):
+        return ""
+    before, shown = visit.came_by.origin, int(page.features.get("content_pictures", 0))
+    if visit.pages_without_news and shown:
+        is_first_again = links.is_first_page(page.url) or links.starts_within(page.url, shown)
+        return "" if is_first_again else reasons.NOTHING_ON_PAGE
+    members: list[Link | Picture] = [*page.links, *page.pictures]
+    groups = {member.group for member in before.listed}
+    if len(before.listed) < 2 or any(member.group in groups for member in members):
+        return ""
+    if visit.pages_without_news:  # a thread's page of talk is not empty
+        is_grid = before.page.features.get("prose", 0) < _CAPTION * len(before.listed) + _NOTICE
+        return reasons.EMPTY_PAGE if is_grid or page.features.get("prose", 0) < _NOTICE else ""
+    turns = (link for link in page.links if not _OF_PAGERS.isdisjoint(link.features))
+    has_pager = any(links.same_list(link.url, before.page.url) for link in turns)
+    is_in_list = links.same_list(page.url, visit.came_by.link.url) and has_pager
+    return "" if is_in_list else reasons.NOT_OF_THE_LIST
 
 
 def _gap_in(album: Album) -> str:

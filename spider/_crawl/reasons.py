@@ -30,6 +30,8 @@ ONLY_THUMBNAIL = "a thumbnail, as the page names no larger copy"
 NOT_BETTERED = "kept as it was, as no better copy was to be had"
 SHORT = "the album has more than its pages list"
 NOTHING_ON_PAGE = "the pager names a page that has nothing new"
+EMPTY_PAGE = "the pager names a page that is empty"
+NOT_OF_THE_LIST = "the pager promised more of the list, and led to another kind of page"
 SCROLL_LIMIT = "the list was still growing at the scroll limit"
 VIEW_REFUSED = "a tab or a tile was left: a script would ask the site for more than a plain file"
 ONLY_UNLIKELY = "no picture was clearly the gallery's, so the likeliest were taken"
@@ -77,7 +79,7 @@ _ADVICE = {
     SCROLL_LIMIT: "Raise it with -s GALLERY_BROWSER_SCROLLS=N.",
     SHORT: _BROWSER,
     ONLY_THUMBNAIL: _BROWSER,
-    NOTHING_ON_PAGE: f"If it has more in your browser, {_COOKIES}",
+    "the pager": f"If it has more in your browser, {_COOKIES}",
     FILM: "To save films too, pass --videos (-s GALLERY_VIDEOS=True).",
     NO_LIST: f"See what the page offers with `scrapy clusters URL`, and {_EXAMPLE}",
     ONLY_UNLIKELY: f"If they are the wrong ones, {_EXAMPLE}",

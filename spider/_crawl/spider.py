@@ -87,6 +87,14 @@ class GallerySpider(Spider):
         """Made on first use, when add-ons have had their say."""
         return Requests(self.settings, self.parse, self.failed, self.frontier.run.is_shared)
 
+    @property
+    def is_probing(self) -> bool:
+        return self._dispatcher.is_probing
+
+    @property
+    def open_requests(self) -> int:
+        return _scrapy_private.open_requests(self.crawler) + len(self._direct_requests.waiting)
+
     async def start(self) -> AsyncIterator[Any]:
         """Start the crawl, then stay to take up loose ends whenever it runs dry."""
         frontier, run, engine = self.frontier, self.frontier.run, self.crawler.engine

@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 from scrapy.crawler import Crawler
 
 from .._decide.candidates import Failed
-from .._decide.messages import Probe
+from .._decide.messages import Answer, Probe
 from .._decide.rules import IN_DOUBT, Choices
 from .._decide.scoring import Scorer
 from .._decide.walk import Walked, cut_short, walk
@@ -53,6 +53,7 @@ class Walks:
         self._settings = settings = crawler.settings
         self._notes_listings = any(map(settings.getbool, ("GALLERY_LINK_REPEATS", "GALLERY_CBZ")))
         self._notes: dict[str, ProbeNotes] = {}
+        self.open_probes = 0  # in the rounds that wait for their answers
         # A gallery's pages are forgotten when none of its walks is running.
         self._pages: WeakValueDictionary[str, RecentPages] = WeakValueDictionary()
         self._choices = Choices(
@@ -93,7 +94,7 @@ class Walks:
                     yield step
                 await self._wait_for_room()
                 if not frontier.is_full:
-                    probes = rounds.send(await prober.answers(probes))
+                    probes = rounds.send(await self._answers(prober, probes))
             walked = cut_short(rounds)
         except StopIteration as end:
             walked = end.value
@@ -110,6 +111,13 @@ class Walks:
             last_steps = await decisions.finish(walked.first_page)
         for step in last_steps:
             yield step
+
+    async def _answers(self, prober: Prober, probes: list[Probe]) -> list[Answer]:
+        self.open_probes += len(probes)
+        try:
+            return await prober.answers(probes)
+        finally:
+            self.open_probes -= len(probes)
 
     async def _note_left(self, start: Entry, ways: Ways, walked: Walked) -> None:
         frontier = self._frontier

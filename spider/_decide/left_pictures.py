@@ -1,5 +1,6 @@
 """Which of the pictures that a walk has not taken are worth showing to the user."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -7,9 +8,11 @@ from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
 from .._files.measured import Measured
 from .._originals.order import SMALL
 from .._originals.sizes import identity
+from .._page import links
 from .._page.mentions import Variant
-from .._page.urls import names_film
+from .._page.urls import names_film, split
 from .candidates import PictureCandidate
+from .probes import SAMPLES
 from .single_page import chances_of
 from .site import Site, is_tile, page_key, url_of
 
@@ -67,9 +70,9 @@ class LeftPictures:
         """Return the pictures of content. One that is not measured is judged as its group's are."""
         pictures = list(pictures)
         verdicts = {each: self.is_content(each) for each in pictures}
-        measured = {each.picture.group for each in pictures if each.file}
-        with_content = {each.picture.group for each in pictures if each.file and verdicts[each]}
-        hopeless = measured - with_content
+        probed = Counter(each.picture.group for each in pictures if each.is_probed)
+        hopeless = {group for group, probes in probed.items() if probes >= SAMPLES}
+        hopeless -= {each.picture.group for each in pictures if each.is_probed and verdicts[each]}
         return [each for each in pictures if verdicts[each] and each.picture.group not in hopeless]
 
     def is_content(self, left: LeftPicture) -> bool:
@@ -81,11 +84,18 @@ class LeftPictures:
             is_dead = left.is_probed and not names_film(left.url)
             is_icon = "url_says_icon" in picture.features or 0 < max(picture.shown_size) <= _ICON
             is_other_size = self._site.taken_files[identity(left.url)] > 0
-            return not (is_dead or is_icon or is_other_size or self._leads_to_taken(left))
+            is_advert = "in_advert" in picture.features and self.is_third_partys(left)
+            is_known = is_dead or is_icon or is_other_size or is_advert
+            return not (is_known or self._leads_to_taken(left))
         least = _COVER if self._leads_to_taken(left) else _CONTENT
         is_large = min(file.width, file.height) > _ICON and file.area > least**2
         is_drawing = not file.area and "url_says_icon" not in picture.features
         return (is_large or is_drawing) and not self._is_copy(file)
+
+    def is_third_partys(self, left: LeftPicture) -> bool:
+        """Return True for a picture on a host that has given the gallery nothing."""
+        is_offsite = links.is_offsite(left.url, left.page.url)
+        return is_offsite and split(left.url)[0] not in self._site.hosts_of_taken
 
     def _leads_to_taken(self, left: LeftPicture) -> bool:
         link = left.picture.link

@@ -1,6 +1,6 @@
 """What a walk has rejected, as the groups and the pages that a person could still take."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean
@@ -13,15 +13,16 @@ from .corrections import PAGES, PICTURES, Corrections
 from .left_pictures import LeftPicture, LeftPictures
 from .link_probes import is_readable
 from .messages import Probing
-from .probes import measure, side_by_side
-from .rules import LIKE_THE_OTHERS
+from .probes import SAMPLES, measure, side_by_side
+from .rules import LIKE_THE_OTHERS, needs_to_be_likely
 from .scoring import Scorer
 from .site import Site, page_key
 
 MOST_LEFT = 500  # members of one group, and pictures of one entry
 _MOST_ITEMS = 12  # pages of one picture each, that a group also offers one by one
 _POSSIBLE = 0.1  # the chance from which an entry is worth a row of thumbnails
-_ROW, _MOST_MEASURED = 8, 40
+_ROW, _MOST_MEASURED, _MOST_READ = 8, 48, 12
+_ASIDE = frozenset({"is_offsite", "in_advert", "url_is_utility", "url_is_home", "points_up"})
 
 
 @dataclass(eq=False)
@@ -78,14 +79,27 @@ class Leftovers:
         elif len(pictures := self._pictures.setdefault(name, {})) < MOST_LEFT:
             pictures[candidate.url] = candidate
 
+    def worth_reading(self, answers: Container[str]) -> list[LinkCandidate]:
+        """Return the likeliest of the links that were rejected unseen, a few of each group."""
+        found: dict[str, LinkCandidate] = {}
+        for members in self._links.values():
+            unread = [
+                (key, each)
+                for key, each in members.items()
+                if not (key in answers or self._site.is_taken[key]) and _may_hide_pictures(each)
+            ]
+            unread.sort(key=lambda pair: -pair[1].chance)
+            found |= dict(unread[:SAMPLES]) | found
+        return sorted(found.values(), key=lambda each: -each.chance)[:_MOST_READ]
+
     def gather(
         self, answers: Mapping[str, PageSummary | Failed], judge: LeftPictures
     ) -> list[Leftover]:
-        """Return what was left with pictures of some size, the likeliest first.
+        """Return what was left with any pictures, the likeliest first.
 
         `answers` has the pages that were read and not taken, by their keys.
         """
-        found = _with_content([*self._of_links(answers, judge), *self._of_pictures()], judge)
+        found = [*self._of_links(answers, judge), *self._of_pictures()]
         return sorted(found, key=lambda each: -each.chance)
 
     def _of_pictures(self) -> Iterator[Leftover]:
@@ -133,27 +147,34 @@ class Leftovers:
         return Leftover(id, PAGES, [link], pictures, [link], url=link.link.url, title=title)
 
 
-def look_closer(found: list[Leftover], judge: LeftPictures) -> Probing[list[Leftover]]:
-    """Measure a few more of the pictures that were left, and return what still has content."""
-    yield from side_by_side(list(map(_measure, _to_measure(found))))
-    return _with_content(found, judge)
+def _may_hide_pictures(candidate: LinkCandidate) -> bool:
+    """Return True for a link on the site that may be requested on a guess, and is no utility's."""
+    link = candidate.link
+    return _ASIDE.isdisjoint(link.features) and not needs_to_be_likely(candidate.origin, link)
 
 
-def _with_content(found: list[Leftover], judge: LeftPictures) -> list[Leftover]:
+def look_closer(found: list[Leftover], judge: LeftPictures) -> Probing[None]:
+    """Measure a few more of the left pictures, for their sizes and for the contact sheet."""
+    wanted: dict[LeftPicture, None] = {}
+    for each in found:
+        is_possible = each.chance >= _POSSIBLE
+        lacking = _ROW if is_possible else SAMPLES
+        lacking -= sum(picture.is_probed or picture in wanted for picture in each.pictures)
+        unseen = [
+            picture
+            for picture in judge.worth_showing(each.pictures)
+            if not (picture.is_probed or picture in wanted)
+            if is_possible or not judge.is_third_partys(picture)
+        ]
+        wanted |= dict.fromkeys(unseen[: max(lacking, 0)])
+    yield from side_by_side(list(map(_measure, list(wanted)[:_MOST_MEASURED])))
+
+
+def with_content(found: list[Leftover], judge: LeftPictures) -> list[Leftover]:
+    """Return those that have pictures worth showing, with no others."""
     for each in found:
         each.pictures = judge.worth_showing(each.pictures)[:MOST_LEFT]
     return [each for each in found if each.pictures]
-
-
-def _to_measure(found: list[Leftover]) -> list[LeftPicture]:
-    """Return the pictures that are worth a request, for their sizes and for the contact sheet."""
-    wanted: dict[LeftPicture, None] = {}
-    for each in found:
-        lacking = _ROW if each.chance >= _POSSIBLE else 1
-        lacking -= sum(picture.is_probed or picture in wanted for picture in each.pictures)
-        unseen = [p for p in each.pictures if not (p.is_probed or p in wanted)]
-        wanted |= dict.fromkeys(unseen[: max(lacking, 0)])
-    return list(wanted)[:_MOST_MEASURED]
 
 
 def _measure(left: LeftPicture) -> Probing[None]:

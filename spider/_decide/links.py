@@ -134,6 +134,14 @@ class Links:
             candidate.state, candidate.rule = State.OPEN, rules.LAST_RESORT
             self._queue(candidate)
 
+    def read_for_the_report(self, rejected: list[LinkCandidate]) -> Probing[None]:
+        """Probe and score some links that were rejected unseen. They stay rejected."""
+        yield from self._probes.probe(rejected)
+        self._score_with_groups(rejected)
+        for candidate in rejected:
+            candidate.reasons = self._scorer.reasons(candidate, is_taken=False)
+            self._site.leading_to[page_key(candidate.link.url)] = candidate
+
     def in_doubt(self) -> list[LinkCandidate]:
         """Return the narrowly rejected links whose pages have pictures that were not taken."""
         site = self._site

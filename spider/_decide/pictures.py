@@ -6,7 +6,7 @@ from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._extract.tiles import as_tile, link_of
 from .._files.measured import Measured
 from .._originals.sizes import identity
-from .._page.urls import names_film
+from .._page.urls import names_film, split
 from . import rules
 from .candidates import PictureCandidate, PictureGroup, State, Visit
 from .chosen import larger_behind
@@ -299,6 +299,7 @@ class Pictures:
         self.dead += candidate.is_probed and not _has_file(candidate)
         for name in {candidate.url, url_of(candidate.picture), identity(candidate.url)}:
             self._site.taken_files.add(name)
+        self._site.hosts_of_taken.add(split(candidate.url)[0])
         self._close(candidate, State.TAKEN, rule)
         self._tell(StorePicture(candidate, is_last_resort=rule == rules.LAST_RESORT))
 

@@ -71,6 +71,7 @@ class Site:
         self.is_streamed, self.streamed = Counts(), 0  # pages that were taken unread
         self.is_dropped = Counts()  # by page key: a link to it was dropped by the user
         self.taken_files = Counts()  # by their URLs, and by those less their sizes
+        self.hosts_of_taken: set[str] = set()  # files
         self.actions: set[int] = set()  # the marks of those on the pages that were read
         self.losses = 0  # taken links whose pages could not be had
         self.leading_to: dict[str, LinkCandidate] = {}  # by page key: the link last decided

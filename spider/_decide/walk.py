@@ -8,7 +8,7 @@ from .._extract.summary import BOILERPLATE, Link, PageSummary
 from .._files.measured import Measured
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate, Visit
 from .chosen import member_for
-from .leftovers import Leftover, Leftovers, look_closer
+from .leftovers import Leftover, Leftovers, look_closer, with_content
 from .link_probes import is_readable
 from .links import Links
 from .messages import Decision, LeaveInDoubt, Probe, Probing
@@ -71,11 +71,13 @@ def walk(
         in_doubt: list[Candidate] = [*links.in_doubt(), *pictures.in_doubt()]
         for candidate in in_doubt:
             tell(LeaveInDoubt(candidate))
-        walked.left = leftovers.gather(links.answers, pictures.left)
         if is_gallery:
-            walked.left = yield from look_closer(walked.left, pictures.left)
+            yield from links.read_for_the_report(leftovers.worth_reading(links.answers))
+        left = leftovers.gather(links.answers, pictures.left)
+        yield from look_closer(left if is_gallery else [], pictures.left)
     except _CutShort:
-        return Walked(None, leftovers.gather(links.answers, pictures.left))
+        walked.first_page, left = None, leftovers.gather(links.answers, pictures.left)
+    walked.left = with_content(left, pictures.left)
     return walked
 
 

@@ -15,9 +15,10 @@ from twisted.internet.defer import Deferred
 from .refusal import PASSING_STATUSES, Refused
 from .throttle import Throttle
 from .turns import Turns
-from .waiting import pause
+from .waiting import Wait, announce, pause
 
 MOST_REFUSALS = 16  # answers of 429 in a row, after which the host is left alone
+_WORTH_A_WORD = 0.2  # seconds
 
 
 class Host:
@@ -64,12 +65,22 @@ class Host:
         await pause(self._crawler, 0)
         while self._refusals < MOST_REFUSALS:
             rest = max(self.crawl_delay, self._throttle.rest if self._throttle else 0)
-            if not (
-                wait := self._turns.take(self._name, self._most, min(rest, self._longest_wait))
-            ):
+            rest = min(rest, self._longest_wait)
+            if not (wait := self._turns.take(self._name, self._most, rest)):
                 return
+            if wait > _WORTH_A_WORD:
+                announce(self._crawler, self._cause_of(wait, rest))
             await pause(self._crawler, min(wait, 1))
         raise Refused(f"not asked for, as the host gave HTTP 429 {MOST_REFUSALS} times in a row")
+
+    def _cause_of(self, wait: float, rest: float) -> Wait:
+        """Return why a request has to wait, where `rest` is the least time between two."""
+        if wait > rest:
+            return Wait(f"the Retry-After of {self._name}", wait, "GALLERY_MAX_WAIT")
+        if rest <= self.crawl_delay:
+            cause = f"the Crawl-delay in the robots.txt of {self._name}"
+            return Wait(cause, rest, "GALLERY_MAX_WAIT", is_for_each=True)
+        return Wait(f"rests, as {self._name} fails", rest, "AUTOTHROTTLE_ENABLED", is_for_each=True)
 
     def note(self, response: Response | None, sent_at: float, latency: float | None) -> None:
         """Note how a request went. Without a response, it failed."""

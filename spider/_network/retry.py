@@ -4,10 +4,11 @@ from scrapy import Request
 from scrapy.crawler import Crawler
 from scrapy.downloadermiddlewares.retry import get_retry_request
 from scrapy.http import Response
+from scrapy.utils.httpobj import urlparse_cached
 
 from .._files.formats import is_cut_short
 from .refusal import Refused
-from .waiting import backoff, pause
+from .waiting import Wait, announce, backoff, pause
 
 
 class BackoffMiddleware:
@@ -20,7 +21,10 @@ class BackoffMiddleware:
 
     async def process_request(self, request: Request) -> None:
         if failures := request.meta.get("retry_times"):
-            await pause(self._crawler, backoff(self._crawler.settings, failures))
+            seconds = backoff(self._crawler.settings, failures)
+            cause = f"retries at {urlparse_cached(request).hostname}"
+            announce(self._crawler, Wait(cause, seconds, "RETRY_TIMES"))
+            await pause(self._crawler, seconds)
 
     def process_response(self, request: Request, response: Response) -> Request | Response:
         """Retry a response that was cut short.

@@ -1,6 +1,7 @@
-"""A pause that a closing crawl cuts short."""
+"""A pause that a closing crawl cuts short, and the signal that tells the user why it waits."""
 
 import time
+from typing import NamedTuple
 
 from scrapy.crawler import Crawler
 from scrapy.settings import BaseSettings
@@ -10,6 +11,20 @@ from .._scrapy_private import is_closing
 from .refusal import Interrupted
 
 _STEP = 0.1
+waiting = object()  # a signal, which is sent with `wait`
+
+
+class Wait(NamedTuple):
+    """Why requests are held back."""
+
+    cause: str
+    seconds: float
+    setting: str  # that shortens it
+    is_for_each: bool = False  # of the requests, one after another
+
+
+def announce(crawler: Crawler, wait: Wait) -> None:
+    crawler.signals.send_catch_log(waiting, wait=wait)
 
 
 async def pause(crawler: Crawler, seconds: float) -> None:

@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw
 from demo.server import Reply
 from demo.site import flat_gallery, grid, page, png
 from scrapy_gallery.spider._files.formats import is_cut_short
-from tests.sites import FOUR, MEDIUM, library, pages, photo, tiles
+from tests.sites import FOUR, MEDIUM, PROSE, each, library, pages, photo, tiles
 from tests.support import in_turn, wait_until
 
 NOTICE = photo("removed", (300, 200))
@@ -154,3 +154,41 @@ def test_a_lone_notice_is_known_by_its_plain_ground(serve, crawler):
     routes = {"/": page(tiles(numbers=range(1, 9))), "/full/7.jpg": content.getvalue()}
     assert crawler.command(serve(library() | routes).url).code == 3
     assert stored(crawler) == [photo(n) for n in range(1, 9) if n != 7]
+
+
+POST = page(f'<article>{PROSE}<img src="/full/9.jpg" width="900" height="600"></article>', "A day")
+BACK = '<div class="pager"><a href="/">Previous</a></div>'
+
+
+@pytest.mark.parametrize(
+    ("second", "words"),
+    [
+        (page("<p>No pictures found.</p>" + BACK), "a page that is empty"),
+        (POST, "another kind of page"),
+        (Reply("", 302, {"Location": "/posts/a-day"}), "another kind of page"),
+        (page(tiles(numbers=[5]) + BACK), ""),
+    ],
+    ids=["empty", "a-post", "redirect-to-a-post", "one-last-item"],
+)
+def test_a_pager_that_promised_more_is_held_to_it(serve, crawler, second, words):
+    routes = {"/": page(tiles() + NEXT), "/?page=2": second, "/posts/a-day": POST}
+    result = crawler.command(serve(routes | library()).url)
+    assert (result.code, words in result.log) == (3 if words else 0, True)
+
+
+@pytest.mark.parametrize("first", ["black", "title card", "another scene"])
+def test_an_animation_is_not_refused_for_its_first_frame(serve, crawler, first):
+    def animation(n):
+        frames = [Image.open(io.BytesIO(photo(seed, MEDIUM))) for seed in (f"scene {n}", n, -n)]
+        if first != "another scene":
+            frames[0] = Image.new("RGB", MEDIUM, "black")
+            ImageDraw.Draw(frames[0]).text((250, 190), "A film" * (first != "black"), "white")
+        frames[0].save(content := io.BytesIO(), "GIF", save_all=True, append_images=frames[1:])
+        return content.getvalue()
+
+    moving = {f"/full/{n}.gif": animation(n) for n in FOUR}
+    shown = '<img src="/medium/{n}.jpg" data-gif="/full/{n}.gif" width="600" height="400">'
+    routes = {"/a/": page(tiles("/full/{n}.gif")), "/b/": page(each(shown))} | library() | moving
+    site = serve(routes)
+    assert [crawler.command(site.url + path).code for path in ("/a/", "/b/")] == [0, 0]
+    assert stored(crawler) == [*moving.values()] * 2
