@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from scrapy_gallery.spider._decide.losses import is_loss_likely
+from scrapy_gallery.spider._decide.losses import Stake, is_loss_likely
 from scrapy_gallery.spider._decide.messages import FollowItem, Probe, StorePicture
 from scrapy_gallery.spider._decide.probes import page_of_file
 from scrapy_gallery.spider._decide.rules import Choices
@@ -91,8 +91,11 @@ def score(replay, labels, scorer=None):
 def _warns_of(left, pictures, stored):
     """Return True if the report on a crawl would make a loss likely."""
     known = {variant.url for picture in pictures for variant in picture.variants}
-    entries = [(e.chance, [p.url for p in e.pictures if p.url not in known]) for e in left]
-    return is_loss_likely(entries, stored) or any(each.is_main_list for each in left)
+    stakes = []
+    for each in left:
+        if urls := [picture.url for picture in each.pictures if picture.url not in known]:
+            stakes.append(Stake(each.chance, urls, each.is_main_list, each.is_beside_the_way))
+    return is_loss_likely(stakes, stored)
 
 
 def summary(results):

@@ -10,7 +10,9 @@ from .._report.building import GalleryReport, build_report
 from .._report.closing import closing_lines, has_likely_loss, pictures_left
 from .._report.command import Command
 from .._report.contact_sheet import write_contact_sheet
+from .._report.left import note_thumbnails_of_failed
 from .._storage import notes
+from .._storage.entry import FAILED
 from .._storage.report import write_report
 from . import reasons
 from .frontier import Frontier
@@ -22,6 +24,9 @@ async def write_report_and_sheet(
     """Write both, and tell the summary what was left. `commands` has one for each start URL."""
     store, ledger, summary = frontier.store, frontier.ledger, frontier.summary
     entries = [replace(entry, variants=()) for entry in ledger.entries()]
+    failed = [entry for entry in entries if entry.outcome.status == FAILED]
+    for url, corrections in frontier.corrected.by_start.items():
+        note_thumbnails_of_failed(ledger, corrections, (e for e in failed if e.root == url))
     reports = build_report(ledger, entries)
     _sum_up(frontier, [reports[url] for url in commands if url in reports], commands)
     if not (store and frontier.thumbnails):

@@ -47,7 +47,10 @@ class Measurement:
         placeholders: Placeholders,
         replies: dict[str, Reply],
         checks: Sequence[Variant] = (),
+        takes_thumbnail: bool = False,
     ) -> None:
+        """`takes_thumbnail` says that the user wants the thumbnail if nothing better is there."""
+        self._takes_thumbnail = takes_thumbnail
         self._checks, self._reader = checks, reader
         self._shortlist: list[Variant] = []
         self._winners: list[Variant] = []
@@ -292,7 +295,7 @@ class Measurement:
             is_tile = longer <= THUMBNAIL_WIDTH or (
                 longer < _WORTH_HAVING and is_thumbnail(best.url)
             )
-            if is_tile and not self._entry.template.startswith(ALONE):
+            if is_tile and not (self._takes_thumbnail or self._entry.template.startswith(ALONE)):
                 return failure
             if failure.cause in (Cause.REFUSED, Cause.TEMPORARY) or (
                 failure.cause is Cause.GONE and "@href" in lost.source and names_media(lost.url)

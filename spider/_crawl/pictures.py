@@ -103,8 +103,17 @@ class Pictures:
         self, fetch: Fetch, replies: dict[str, Reply], checks: Sequence[Variant] | None = None
     ) -> list[Step] | Response:
         known = self._best_sources_for(fetch := _with_guesses(fetch))
+        corrections = self._frontier.corrected.by_start[fetch.entry.root]
+        is_taken = corrections.that_takes([fetch.entry.thumbnail]) is not None
         measurement = Measurement(
-            fetch, known, self._ask, self._reader, self._placeholders, replies, checks or ()
+            fetch,
+            known,
+            self._ask,
+            self._reader,
+            self._placeholders,
+            replies,
+            checks or (),
+            is_taken,
         )
         underrated = known.underrated  # others may add to it meanwhile
         outcome = await measurement.best()

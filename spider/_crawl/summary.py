@@ -10,13 +10,14 @@ from .._storage.entry import FAILED, LISTED, READ, SKIPPED, STORED, Entry
 from .reasons import DELETED, NO_LIST, NO_PICTURE, NOT_A_PICTURE, advice_for
 
 _MOST_REASONS = 8
-_HARMLESS = (DELETED, DROPPED, NOT_A_PICTURE, NO_PICTURE)
+_HARMLESS = (DELETED, NOT_A_PICTURE, NO_PICTURE)
 _FURTHER = {
     SKIPPED: "skipped",
     "smaller": "not at full size",
     "duplicates": "identical to another",
     "pages_failed": "of the pages not read",
     "gaps": "of the lists incomplete",
+    "dropped": "dropped",
     "in_doubt": LEFT_IN_DOUBT,
 }
 
@@ -57,6 +58,9 @@ class Summary:
             self.count("gaps", bool(entry.outcome.reason))
         elif entry.outcome.reason.startswith(LEFT_IN_DOUBT):
             self.count("in_doubt")  # the lines on what was left speak of it
+            return
+        elif entry.outcome.reason == DROPPED:
+            self.count("dropped")
             return
         elif is_repeat:
             self.count("duplicates")

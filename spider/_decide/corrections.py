@@ -20,9 +20,11 @@ class Correction:
 
     id: str
     is_take: bool
+    kind: str = PAGES
     url: str = ""  # of the one page or picture that it names; "" for a group
     members: list[str] = field(default_factory=list)  # the ids of what its entry showed
     behind: list[str] = field(default_factory=list)  # the ids of the groups that lead to its pages
+    apart: list[str] = field(default_factory=list)  # the ids of its group's pages that it spares
 
 
 class Corrections:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
 from .._files.measured import Measured
 from .._originals.order import SMALL
-from .._originals.sizes import identity
+from .._originals.sizes import bare_name, identity
 from .._page import links
 from .._page.mentions import Variant
 from .._page.urls import names_film, split
@@ -16,8 +16,9 @@ from .probes import SAMPLES
 from .single_page import chances_of
 from .site import Site, is_tile, page_key, url_of
 
-_ICON, _CONTENT = 40, 80  # pixels on the shorter side, and across
+_ICON, _CONTENT = 32, 70  # pixels on the shorter side, and across
 _COVER = 400  # pixels across, up to which a picture on a link to a taken page only stands for it
+_UNCOMMON = 10  # letters of a name
 _POSSIBLE = 0.05  # a picture's chance by its page alone
 
 
@@ -30,6 +31,7 @@ class LeftPicture:
     link: str = ""  # the page to take for it, where it is only that page's thumbnail
     is_probed: bool = False
     file: Measured | None = None
+    way: str = ""  # the page that leads to it, where its entry's own page only lists that
 
     @property
     def url(self) -> str:
@@ -64,7 +66,7 @@ class LeftPictures:
             is_own = is_tile(picture) and BOILERPLATE.isdisjoint(picture.features)
             if is_listed or is_own or chances[picture] >= _POSSIBLE:
                 found.append(LeftPicture(picture, page, picture.link if is_listed else ""))
-        return [each for each in found if not self._leads_to_taken(each)]
+        return [each for each in found if not self._stands_for_taken(each)]
 
     def worth_showing(self, pictures: Iterable[LeftPicture]) -> list[LeftPicture]:
         """Return the pictures of content. One that is not measured is judged as its group's are."""
@@ -96,6 +98,12 @@ class LeftPictures:
         """Return True for a picture on a host that has given the gallery nothing."""
         is_offsite = links.is_offsite(left.url, left.page.url)
         return is_offsite and split(left.url)[0] not in self._site.hosts_of_taken
+
+    def _stands_for_taken(self, left: LeftPicture) -> bool:
+        """Return True for a thumbnail of a taken page, by its link or by its uncommon name."""
+        name = bare_name(left.url) if is_tile(left.picture) else ""
+        is_namesake = len(name) >= _UNCOMMON and self._site.names_on_taken[name] > 0
+        return is_namesake or self._leads_to_taken(left)
 
     def _leads_to_taken(self, left: LeftPicture) -> bool:
         link = left.picture.link

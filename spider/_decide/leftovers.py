@@ -1,28 +1,23 @@
 """What a walk has rejected, as the groups and the pages that a person could still take."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean
 
-from .._extract.summary import PageSummary
-from .._files.measured import Measured
+from .._extract.summary import BOILERPLATE, PageSummary
 from . import roles
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate
 from .corrections import PAGES, PICTURES, Corrections
 from .left_pictures import LeftPicture, LeftPictures
 from .link_probes import is_readable
-from .messages import Probing
-from .probes import SAMPLES, measure, side_by_side
-from .rules import LIKE_THE_OTHERS, needs_to_be_likely
+from .rules import LIKE_THE_OTHERS
 from .scoring import Scorer
 from .site import Site, page_key
 
 MOST_LEFT = 500  # members of one group, and pictures of one entry
 _MOST_ITEMS = 12  # pages of one picture each, that a group also offers one by one
-_POSSIBLE = 0.1  # the chance from which an entry is worth a row of thumbnails
-_ROW, _MOST_MEASURED, _MOST_READ = 8, 48, 12
-_ASIDE = frozenset({"is_offsite", "in_advert", "url_is_utility", "url_is_home", "points_up"})
+_FAR_LESS = 0.15  # times a chance
 
 
 @dataclass(eq=False)
@@ -35,6 +30,7 @@ class Leftover:
     pictures: list[LeftPicture]
     pages: list[LinkCandidate] = field(default_factory=list)  # the links to those that were read
     unread: int = 0  # further pages, of which not even a thumbnail was seen
+    apart: list[LinkCandidate] = field(default_factory=list)  # of its group, but not of it
     url: str = ""  # of one page
     title: str = ""
 
@@ -50,6 +46,12 @@ class Leftover:
     def reasons(self) -> tuple[str, ...]:
         explained = (each for each in (self.best, *self.members) if each.reasons)
         return next((each.reasons for each in explained), (LIKE_THE_OTHERS,))
+
+    @property
+    def is_beside_the_way(self) -> bool:
+        """Whether it stands in an inner page's boilerplate. The start's menu may list albums."""
+        is_inner = roles.page_of(self.best).level > 0
+        return is_inner and not BOILERPLATE.isdisjoint(roles.member_of(self.best).features)
 
     @property
     def is_main_list(self) -> bool:
@@ -79,27 +81,23 @@ class Leftovers:
         elif len(pictures := self._pictures.setdefault(name, {})) < MOST_LEFT:
             pictures[candidate.url] = candidate
 
-    def worth_reading(self, answers: Container[str]) -> list[LinkCandidate]:
-        """Return the likeliest of the links that were rejected unseen, a few of each group."""
-        found: dict[str, LinkCandidate] = {}
-        for members in self._links.values():
-            unread = [
-                (key, each)
-                for key, each in members.items()
-                if not (key in answers or self._site.is_taken[key]) and _may_hide_pictures(each)
-            ]
-            unread.sort(key=lambda pair: -pair[1].chance)
-            found |= dict(unread[:SAMPLES]) | found
-        return sorted(found.values(), key=lambda each: -each.chance)[:_MOST_READ]
+    @property
+    def link_groups(self) -> Iterable[dict[str, LinkCandidate]]:
+        """Each group's rejected links, by page key."""
+        return self._links.values()
 
     def gather(
-        self, answers: Mapping[str, PageSummary | Failed], judge: LeftPictures
+        self,
+        answers: Mapping[str, PageSummary | Failed],
+        judge: LeftPictures,
+        behind: Mapping[str, list[LeftPicture]],
     ) -> list[Leftover]:
         """Return what was left with any pictures, the likeliest first.
 
-        `answers` has the pages that were read and not taken, by their keys.
+        `answers` has the pages that were read and not taken, and `behind` the pictures that some
+        of them lead to. Both are by page key.
         """
-        found = [*self._of_links(answers, judge), *self._of_pictures()]
+        found = dict.fromkeys([*self._of_links(answers, judge, behind), *self._of_pictures()])
         return sorted(found, key=lambda each: -each.chance)
 
     def _of_pictures(self) -> Iterator[Leftover]:
@@ -110,35 +108,47 @@ class Leftovers:
                 yield Leftover(id, PICTURES, left, list(map(LeftPicture.of, left)))
 
     def _of_links(
-        self, answers: Mapping[str, PageSummary | Failed], judge: LeftPictures
+        self,
+        answers: Mapping[str, PageSummary | Failed],
+        judge: LeftPictures,
+        behind: Mapping[str, list[LeftPicture]],
     ) -> Iterator[Leftover]:
         pages: dict[str, Leftover | None] = {}
         for name, members in self._links.items():
             left = {key: each for key, each in members.items() if not self._site.is_taken[key]}
             for key, candidate in left.items():
                 if key not in pages and is_readable(page := answers.get(key)):
-                    pages[key] = self._of_page(
-                        self._site.leading_to.get(key, candidate), page, judge
-                    )
-            read = {left[key]: one for key in left if (one := pages.get(key))}
+                    pictures = behind.get(key) or judge.on_page(page)
+                    last_decided = self._site.leading_to.get(key, candidate)
+                    pages[key] = self._of_page(last_decided, page, pictures)
+            read = [one for key in left if (one := pages.get(key))]
+            is_few = len(read) <= _MOST_ITEMS
+            yield from (one for one in read if is_few or len(one.pictures) > 1)
             unread = [each for key, each in left.items() if key not in answers]
-            tiles = [each for each in unread if each.link.thumbnail]
-            if len(read) <= _MOST_ITEMS:
-                yield from read.values()
-            else:
-                yield from (one for one in read.values() if len(one.pictures) > 1)
-            if tiles or (read and len(read) + len(unread) > 1):
-                pictures = {each.url: each for one in read.values() for each in one.pictures}
-                thumbnails = [LeftPicture.on(each.link, each.origin.page) for each in tiles]
-                id = self._corrections.id_of_group(PAGES, name, False)
-                shown = [*pictures.values(), *thumbnails]
-                unseen = len(unread) - len(tiles)
-                yield Leftover(id, PAGES, [*read, *tiles], shown, list(read), unseen)
+            if group := self._of_group(name, read, unread):
+                yield group
+
+    def _of_group(
+        self, name: str, pages: list[Leftover], unread: list[LinkCandidate]
+    ) -> Leftover | None:
+        """Return a group of pages, less those that are far less likely than its best."""
+        least = _FAR_LESS * max((page.chance for page in pages), default=0)
+        apart = [page.pages[0] for page in pages if page.chance < least]
+        pages = [page for page in pages if page.chance >= least]
+        tiles = [each for each in unread if each.link.thumbnail]
+        if not (tiles or (pages and len(pages) + len(unread) > 1)):
+            return None
+        links = [page.pages[0] for page in pages]
+        pictures = list({each.url: each for page in pages for each in page.pictures}.values())
+        pictures += [LeftPicture.on(each.link, each.origin.page) for each in tiles]
+        id = self._corrections.id_of_group(PAGES, name, False)
+        return Leftover(id, PAGES, links + tiles, pictures, links, len(unread) - len(tiles), apart)
 
     def _of_page(
-        self, link: LinkCandidate, page: PageSummary, judge: LeftPictures
+        self, link: LinkCandidate, page: PageSummary, pictures: list[LeftPicture]
     ) -> Leftover | None:
-        if self._site.is_taken[page_key(page.url)] or not (pictures := judge.on_page(page)):
+        is_viewer = "is_size_variant" in link.link.features  # of a picture on the page before it
+        if is_viewer or self._site.is_taken[page_key(page.url)] or not pictures:
             return None
         for each in pictures:
             if each.url in link.samples:
@@ -147,39 +157,8 @@ class Leftovers:
         return Leftover(id, PAGES, [link], pictures, [link], url=link.link.url, title=title)
 
 
-def _may_hide_pictures(candidate: LinkCandidate) -> bool:
-    """Return True for a link on the site that may be requested on a guess, and is no utility's."""
-    link = candidate.link
-    return _ASIDE.isdisjoint(link.features) and not needs_to_be_likely(candidate.origin, link)
-
-
-def look_closer(found: list[Leftover], judge: LeftPictures) -> Probing[None]:
-    """Measure a few more of the left pictures, for their sizes and for the contact sheet."""
-    wanted: dict[LeftPicture, None] = {}
-    for each in found:
-        is_possible = each.chance >= _POSSIBLE
-        lacking = _ROW if is_possible else SAMPLES
-        lacking -= sum(picture.is_probed or picture in wanted for picture in each.pictures)
-        unseen = [
-            picture
-            for picture in judge.worth_showing(each.pictures)
-            if not (picture.is_probed or picture in wanted)
-            if is_possible or not judge.is_third_partys(picture)
-        ]
-        wanted |= dict.fromkeys(unseen[: max(lacking, 0)])
-    yield from side_by_side(list(map(_measure, list(wanted)[:_MOST_MEASURED])))
-
-
 def with_content(found: list[Leftover], judge: LeftPictures) -> list[Leftover]:
     """Return those that have pictures worth showing, with no others."""
     for each in found:
         each.pictures = judge.worth_showing(each.pictures)[:MOST_LEFT]
     return [each for each in found if each.pictures]
-
-
-def _measure(left: LeftPicture) -> Probing[None]:
-    answer = yield from measure(left.page, left.picture, is_sure=False)
-    if isinstance(answer, PageSummary):  # its link only looked like a file's
-        left.link = left.picture.link
-    else:
-        left.is_probed, left.file = True, answer if isinstance(answer, Measured) else None

@@ -226,9 +226,11 @@ class Links:
 
     def _with_its_group(self, candidate: LinkCandidate) -> str:
         """Return the id of the correction that takes a link with the rest of its group, or ""."""
-        correction = self._choices.corrections.that_takes_the_rest(PAGES, candidate.link.group)
-        is_risky = correction and rules.needs_to_be_likely(candidate.origin, candidate.link)
-        return correction.id if correction and not is_risky else ""
+        corrections, link = self._choices.corrections, candidate.link
+        correction = corrections.that_takes_the_rest(PAGES, link.group)
+        if not correction or corrections.id_of(link.url) in correction.apart:
+            return ""
+        return "" if rules.needs_to_be_likely(candidate.origin, link) else correction.id
 
     def _streams(self, candidate: LinkCandidate) -> bool:
         """Hand a link on unprobed if its group is settled, and return whether it was."""

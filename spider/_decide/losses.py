@@ -1,18 +1,28 @@
 """Whether what a crawl has left makes a real loss likely."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-# Of the stored files. `make fit` prints the silent misses and the false alarms that it gives.
-LIKELY_LOSS = 0.04
+# `make fit` prints the silent misses and the false alarms that these give, cross-validated.
+_REAL_LOSS = 0.1  # times the stored files
+_LIKELY_ENOUGH = 0.125  # a chance
 
 
-def is_loss_likely(left: Iterable[tuple[float, Iterable[str]]], stored: int) -> bool:
-    """Return True if the models expect too many of the left pictures to be the gallery's.
+class Stake(NamedTuple):
+    """What one entry of the report may have cost."""
 
-    `left` has each entry's chance and its pictures' URLs. Entries may overlap.
-    """
-    chances: dict[str, float] = {}
-    for chance, urls in left:
-        for url in urls:
-            chances[url] = max(chances.get(url, 0), chance)
-    return sum(chances.values()) > LIKELY_LOSS * stored
+    chance: float
+    pictures: Sequence[str]
+    is_main_list: bool = False  # of the start page, and nothing of it was taken
+    is_beside_the_way: bool = False  # it stands in an inner page's boilerplate
+
+
+def is_loss_likely(left: Iterable[Stake], stored: int) -> bool:
+    """Return True if many pictures were left that may well be the gallery's, or its main list."""
+    at_stake: set[str] = set()
+    for stake in left:
+        if stake.is_main_list:
+            return True
+        if stake.chance >= _LIKELY_ENOUGH and not stake.is_beside_the_way:
+            at_stake.update(stake.pictures)
+    return len(at_stake) > _REAL_LOSS * stored

@@ -293,7 +293,9 @@ def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
         return _is_second_link(candidate, other)
     if larger.sketch.likeness(file.sketch) < _VERY_SAME_PIXELS:
         return False
-    is_its_tile = page_key(candidate.picture.link) == page_key(other.visit.page.url)
+    # An arrow beside a picture makes no thumbnail of it, unless it is much the smaller too.
+    is_linked = "links_to_page" in candidate.picture.features or larger.area > _REDUCED * file.area
+    is_its_tile = is_linked and page_key(candidate.picture.link) == page_key(other.visit.page.url)
     difference = larger.sketch.difference(file.sketch)
     is_reduced = larger.area > _REDUCED * file.area and difference < _NO_DIFFERENCE
     # A series stands in one group, and a grid with a slider of the same pictures in two.
@@ -301,7 +303,8 @@ def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
     if is_beside and identity(candidate.url) == identity(other.url) and difference < _OF_NAMESAKES:
         return True
     is_shown_again = is_beside and difference < _ONLY_ENCODING
-    is_recoded = larger.area == file.area and (larger.suffix != file.suffix or is_shown_again)
+    is_converted = larger.suffix != file.suffix and difference < _OF_NAMESAKES
+    is_recoded = larger.area == file.area and (is_converted or is_shown_again)
     return is_its_tile or is_reduced or is_recoded
 
 

@@ -8,7 +8,8 @@ from .._extract.summary import BOILERPLATE, Link, PageSummary
 from .._files.measured import Measured
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate, Visit
 from .chosen import member_for
-from .leftovers import Leftover, Leftovers, look_closer, with_content
+from .closer_look import look_behind, measure_some, worth_reading
+from .leftovers import Leftover, Leftovers, with_content
 from .link_probes import is_readable
 from .links import Links
 from .messages import Decision, LeaveInDoubt, Probe, Probing
@@ -72,11 +73,11 @@ def walk(
         for candidate in in_doubt:
             tell(LeaveInDoubt(candidate))
         if is_gallery:
-            yield from links.read_for_the_report(leftovers.worth_reading(links.answers))
-        left = leftovers.gather(links.answers, pictures.left)
-        yield from look_closer(left if is_gallery else [], pictures.left)
+            left = yield from _left_on_a_closer_look(site, links, pictures, leftovers)
+        else:
+            left = leftovers.gather(links.answers, pictures.left, {})
     except _CutShort:
-        walked.first_page, left = None, leftovers.gather(links.answers, pictures.left)
+        walked.first_page, left = None, leftovers.gather(links.answers, pictures.left, {})
     walked.left = with_content(left, pictures.left)
     return walked
 
@@ -122,6 +123,22 @@ def _last_resort(site: Site, links: Links, pictures: Pictures) -> Probing[None]:
     if not (pictures.taken or site.streamed or site.losses):
         own = [each for each in pictures.rejected if BOILERPLATE.isdisjoint(each.picture.features)]
         pictures.reconsider(_best_of(own, WORTH_PROBING))
+
+
+def _left_on_a_closer_look(
+    site: Site, links: Links, pictures: Pictures, leftovers: Leftovers
+) -> Probing[list[Leftover]]:
+    """Return what was left, after a few more probes of what the models were sure of."""
+    yield from links.read_for_the_report(worth_reading(leftovers.link_groups, site, links.answers))
+    rejected = [
+        (site.leading_to[key], page)
+        for key, page in links.answers.items()
+        if is_readable(page) and key in site.leading_to and not site.is_taken[key]
+    ]
+    behind = yield from look_behind(rejected, site, pictures.left)
+    left = leftovers.gather(links.answers, pictures.left, behind)
+    yield from measure_some(left, pictures.left)
+    return left
 
 
 def _rounds(links: Links, pictures: Pictures) -> Probing[None]:

@@ -73,7 +73,11 @@ def _report_on(
             _add(dropped[correction.id], file, place_of_dropped(ledger, file.entries[0]))
 
     # A page with one picture is that picture, which its URL drops.
-    taken = [each for each in described.values() if len(each.pictures) > bool(each.url)]
+    taken = [
+        each
+        for each in described.values()
+        if len(each.pictures) > bool(each.url and each.id not in report.fruitful)
+    ]
     report.taken = sorted(taken, key=lambda each: (each.chance, each.id))
     known = {url for file in files for e in file.entries for url in (file.url, e.url, e.thumbnail)}
     for each in left:

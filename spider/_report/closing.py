@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .._decide.corrections import PICTURES
-from .._decide.losses import is_loss_likely
+from .._decide.losses import Stake, is_loss_likely
 from .._storage.report import ReportEntry
 from .building import GalleryReport
 from .command import Command, argument_for
@@ -14,8 +14,8 @@ _LONGEST_TITLE = 60
 
 def has_likely_loss(report: GalleryReport) -> bool:
     """Return True if a gallery's report makes it likely that some of its pictures were left."""
-    left = ((entry.chance, entry.pictures) for entry in report.left)
-    return is_loss_likely(left, report.stored) or any(each.is_main_list for each in report.left)
+    stakes = (Stake(e.chance, e.pictures, e.is_main_list, e.is_beside_the_way) for e in report.left)
+    return is_loss_likely(stakes, report.stored)
 
 
 def pictures_left(reports: Sequence[GalleryReport]) -> int:

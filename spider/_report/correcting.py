@@ -7,10 +7,10 @@ from functools import cached_property
 
 from scrapy.settings import BaseSettings
 
-from .._decide.corrections import ID_LENGTH, PAGES, Correction, Corrections
+from .._decide.corrections import ID_LENGTH, PAGES, PICTURES, Correction, Corrections
 from .._decide.rules import DROPPED
 from .._network.credentials import without_login
-from .._page.urls import on_site, site_of
+from .._page.urls import names_media, on_site, site_of
 from .._storage.dropped import Dropper
 from .._storage.entry import READ, SKIPPED, STORED
 from .._storage.ledger import Ledger
@@ -22,8 +22,6 @@ from .building import described_in
 from .files import GalleryFile, files_of
 from .left import left_in
 from .remembered import corrections_in, remember
-
-_GROUP, _PAGE, _PICTURE = range(3)  # of one command, the narrower correction holds
 
 
 @dataclass
@@ -57,14 +55,14 @@ def correct(
     left = left_in(ledger) if wishes else {}
     galleries = [_Gallery(ledger, url, left) for url in start_urls]
     found = [
-        (width, is_take, text, gallery, correction)
+        (correction, gallery, text)
         for text, is_take in wishes.items()
-        for gallery, (width, correction) in _resolve(text, is_take, galleries, left, store)
+        for gallery, correction in _resolve(text, is_take, galleries, left, store)
     ]
     corrected = Corrected({})
-    for _, is_take, text, gallery, correction in sorted(found, key=lambda each: each[:2]):
+    for correction, gallery, text in sorted(found, key=lambda each: _narrowness(each[0])):
         is_new = gallery.add(correction)
-        if is_take:
+        if correction.is_take:
             corrected.takes[correction.id] = text
             corrected.has_new_takes |= is_new
     for gallery in galleries:
@@ -75,13 +73,18 @@ def correct(
     return corrected
 
 
+def _narrowness(correction: Correction) -> tuple[bool, bool]:
+    """Return a key that puts the narrower of one command's corrections later, where it holds."""
+    return bool(correction.url), correction.kind == PICTURES
+
+
 def _resolve(
     text: str,
     is_take: bool,
     galleries: list["_Gallery"],
     left: dict[str, ReportEntry],
     store: Store | None,
-) -> list[tuple["_Gallery", tuple[int, Correction]]]:
+) -> list[tuple["_Gallery", Correction]]:
     """Return the galleries that an id or a URL is about, each with its correction."""
     flag = f"--{'take' if is_take else 'drop'} {printable(text)[:200]}"
     url = "" if re.fullmatch(r"[\w-]+", text) else _as_url(text, flag)
@@ -92,9 +95,10 @@ def _resolve(
     if found:
         return found
     if url:
+        kind = PICTURES if names_media(url) else PAGES
         near = [each for each in galleries if on_site(url, site_of(each.corrections.start_url))]
         meant = (near or galleries)[:1] if is_take else galleries
-        return [(each, (_PAGE, Correction(ids[each], is_take, url))) for each in meant]
+        return [(each, Correction(ids[each], is_take, kind, url)) for each in meant]
     if not store:
         raise ValueError(f"{flag}: an id needs the store whose report has it, so give a URL")
     if text in left:
@@ -133,11 +137,11 @@ class _Gallery:
         return by_others | {id_of(file.url): file for file in self._files}
 
     @cached_property
-    def _known_urls(self) -> dict[str, str]:
-        """The URLs of the pictures that were left and of the albums, by their ids."""
-        urls = [url for entry in self._left.values() for url in entry.pictures]
-        urls += [entry.gallery for file in self._files for entry in file.entries]
-        return {self.corrections.id_of(url): url for url in urls}
+    def _known(self) -> dict[str, tuple[str, str]]:
+        """The kinds and the URLs of the albums and of the pictures that were left, by their ids."""
+        found = [(PAGES, entry.gallery) for file in self._files for entry in file.entries]
+        found += [(PICTURES, url) for entry in self._left.values() for url in entry.pictures]
+        return {self.corrections.id_of(url): (kind, url) for kind, url in found}
 
     @cached_property
     def _described(self) -> dict[str, ReportEntry]:
@@ -146,22 +150,18 @@ class _Gallery:
     def is_start(self, id: str) -> bool:
         return id == self.corrections.id_of(self.corrections.start_url)
 
-    def correction_for(self, id: str, is_take: bool) -> tuple[int, Correction] | None:
-        """Return how wide the thing with an id is, and its correction; None if it is unknown."""
+    def correction_for(self, id: str, is_take: bool) -> Correction | None:
+        """Return the correction for the thing with an id, or None if it is unknown."""
         earlier = next((each for each in self.corrections.made if each.id == id), None)
-        entry = self._left.get(id) or self._described.get(id)
         if file := self._files_by_id.get(id):
-            url = earlier.url if earlier else file.url
-            return _PICTURE, Correction(id, is_take, url, list(file.own_ids(self.corrections)))
-        if entry:
-            correction = earlier or Correction(id, is_take, entry.url, entry.members, entry.behind)
-        elif earlier or id in self._known_urls:
-            correction = earlier or Correction(id, is_take, self._known_urls[id])
-        else:
-            return None
-        is_page = entry is not None and entry.kind == PAGES
-        width = _GROUP if not correction.url else _PAGE if is_page else _PICTURE
-        return width, replace(correction, is_take=is_take)
+            url, ids = earlier.url if earlier else file.url, file.own_ids(self.corrections)
+            return Correction(id, is_take, PICTURES, url, list(ids))
+        if earlier:
+            return replace(earlier, is_take=is_take)
+        if entry := self._left.get(id) or self._described.get(id):
+            said = entry.kind, entry.url, entry.members, entry.behind, entry.apart
+            return Correction(id, is_take, *said)
+        return Correction(id, is_take, *self._known[id]) if id in self._known else None
 
     def add(self, correction: Correction) -> bool:
         """Make a correction the latest, and return whether it changes anything."""

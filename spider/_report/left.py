@@ -1,17 +1,17 @@
 """Keeping what a walk has left in the ledger, with thumbnails in the store."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from scrapy.utils.asyncio import run_in_thread
 
 from .._decide import roles
-from .._decide.corrections import Corrections, Way
+from .._decide.corrections import PICTURES, Corrections, Way
 from .._decide.leftovers import MOST_LEFT, Leftover
 from .._files.download import Download
 from .._storage import notes
-from .._storage.entry import Entry
+from .._storage.entry import FAILED, Entry
 from .._storage.ledger import Ledger
 from .._storage.names import printable
 from .._storage.report import ReportEntry
@@ -21,6 +21,7 @@ from .._storage.thumbnails import left_thumbnails
 _MOST_ENTRIES = 400  # of one walk
 _MOST_THUMBNAILS, _IN_ONE_ENTRY = 300, 24
 _MOST_LABELS = 4
+_OF_FAILED = "these are thumbnails, of pictures that could not be had"
 
 
 @dataclass
@@ -59,6 +60,7 @@ class LeftNotes:
         behind = {roles.group_id(corrections, link) for link in leading if link}
         urls = [link.link.url for link in left.pages]
         urls += [picture.link or picture.url for picture in left.pictures]
+        urls += dict.fromkeys(picture.way for picture in left.pictures if picture.way)
         return ReportEntry(
             left.id,
             left.kind,
@@ -71,6 +73,7 @@ class LeftNotes:
             [picture.url for picture in left.pictures],
             url=left.url,
             is_main_list=left.is_main_list and start.is_index,
+            is_beside_the_way=left.is_beside_the_way,
             unread=left.unread,
             labels=[printable(link.link.title) for link in left.pages[:_MOST_LABELS]],
             thumbnails={
@@ -79,8 +82,26 @@ class LeftNotes:
                 if each.file and each.file.checksum in paths
             },
             members=list(map(corrections.id_of, urls)),
+            apart=[corrections.id_of(link.link.url) for link in left.apart],
             behind=sorted({*behind, *self._way_to_start[-2:-1]}),
         )
+
+
+def note_thumbnails_of_failed(
+    ledger: Ledger, corrections: Corrections, entries: Iterable[Entry]
+) -> None:
+    """Note as left the thumbnails of a gallery's entries that have failed."""
+    start_url = corrections.start_url
+    failed = [e for e in entries if e.thumbnail][:MOST_LEFT]
+    name, found = notes.left(f"{start_url} {FAILED}"), []
+    if failed:
+        id = corrections.id_of_group(PICTURES, FAILED, False)
+        entry = ReportEntry(id, PICTURES, False, start_url, failed[0].page, "", 0, [_OF_FAILED])
+        entry.pictures = list(dict.fromkeys(each.thumbnail for each in failed))
+        entry.members = list(map(corrections.id_of, entry.pictures))
+        found.append(vars(entry))
+    if found or ledger.note(name):
+        ledger.set_note(name, json.dumps(found))
 
 
 def left_in(ledger: Ledger) -> dict[str, ReportEntry]:

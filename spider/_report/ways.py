@@ -63,8 +63,10 @@ class Ways:
     def note_picture(self, candidate: Candidate, entry: Entry, is_item: bool) -> Way:
         """Note and return the way to a picture. `is_item` says that it has a page to itself."""
         visit = roles.page_of(candidate)
-        way = (*self._ways[visit], self._describe_group(candidate))
-        self._describe_pages(visit.parent if is_item else visit)
+        steps = (*self._ways[visit], candidate.taken_by, self._describe_group(candidate))
+        way = tuple(dict.fromkeys(filter(None, steps)))
+        is_plain_item = is_item and not (visit.came_by and visit.came_by.taken_by)
+        self._describe_pages(visit.parent if is_plain_item else visit)
         if is_item and visit.came_by:
             self._describe_group(visit.came_by)
         if entry is self._start:  # its way was noted before its page was read
@@ -122,10 +124,11 @@ class Ways:
     def _describe_group(self, candidate: Candidate) -> str:
         """Describe a candidate's group by its first member, and return the group's id."""
         kind = PAGES if isinstance(candidate, LinkCandidate) else PICTURES
-        id = candidate.taken_by or self._id(kind, roles.member_of(candidate).group)
-        correction = self._corrections.about(id)
-        if correction and correction.url and isinstance(candidate, LinkCandidate):
-            return id  # it is one page, and is described as that
+        correction = self._corrections.about(candidate.taken_by)
+        if correction and kind == PAGES and correction.url:
+            return correction.id  # it is one page, and is described as that
+        id = self._id(kind, roles.member_of(candidate).group)
+        id = correction.id if correction and correction.kind == kind else id
         self._describe(id, kind, candidate, roles.page_of(candidate).page)
         return id
 

@@ -3,7 +3,7 @@
 import pytest
 
 from demo.site import page
-from tests.sites import each, files, library, pages, tiles
+from tests.sites import THUMB, each, files, library, pages, tiles
 
 from .club import BANNERS, SHOP, TAKEN, club, entry_with, paths, report_of, seeds_in
 

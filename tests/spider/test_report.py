@@ -9,7 +9,7 @@ import pytest
 
 from demo.site import flat_gallery, page, png
 from scrapy_gallery.spider._decide.explanations import OF_LINKS, OF_PICTURES, explain
-from scrapy_gallery.spider._decide.losses import is_loss_likely
+from scrapy_gallery.spider._decide.losses import Stake, is_loss_likely
 from tests.sites import each, library, tiles
 from tests.support import scrapy, wait_until
 
@@ -89,13 +89,15 @@ def test_a_long_list_is_in_it_once(serve, crawler):
 @pytest.mark.parametrize(
     ("left", "stored", "is_likely"),
     [
-        ([(0.45, "a")], 100, False),
-        ([(0.45, "a")], 5, True),
-        ([(0.2, "abcdefghijklmnopqrstuvwxyz")], 100, True),
-        ([(0.01, "abcdefghijklmnopqrstuvwxyz")], 100, False),
-        ([(0.45, "ab")] * 20, 100, False),
+        ([Stake(0.45, "a")], 100, False),
+        ([Stake(0.45, "a")], 5, True),
+        ([Stake(0.2, "abcdef"), Stake(0.2, "ghijkl")], 100, True),
+        ([Stake(0.02, "abcdefghijkl")], 5, False),
+        ([Stake(0.45, "ab")] * 20, 100, False),
+        ([Stake(0.45, "abc", is_beside_the_way=True)], 5, False),
+        ([Stake(0.01, "a", is_main_list=True)], 100, True),
     ],
-    ids=["one-of-many", "one-of-few", "an-album", "a-sure-no", "overlapping"],
+    ids=["one-of-many", "one-of-few", "albums", "a-sure-no", "overlap", "side-box", "main-list"],
 )
 def test_a_loss_is_likely_by_its_chance_and_its_size(left, stored, is_likely):
     assert is_loss_likely(left, stored) == is_likely
