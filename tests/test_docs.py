@@ -13,6 +13,7 @@ from demo.site import demo_gallery
 from scrapy_gallery import clustering
 from scrapy_gallery.clustering._patterns import link_pattern
 from scrapy_gallery.spider._crawl.defaults import OURS
+from scrapy_gallery.spider._flags import SETTING_OF_FLAG
 from scrapy_gallery.spider._storage.entry import Entry
 from tests.support import ROOT, read_records, scrapy
 
@@ -75,11 +76,21 @@ def test_every_setting_and_field_is_in_its_table():
     table = (ROOT / "docs/settings.md").read_text("utf-8")
     for name, default in OURS.items():
         assert f"| `{name}` | `{default}` |" in table
+    for flag, name in SETTING_OF_FLAG.items():
+        flag = "-d" if flag == "folder" else f"--{flag.replace('_', '-')}"
+        assert re.search(rf"^\| `{flag}\b.*` \| `{name}`", table, re.M)
     for name in Entry("", "").record():
         assert f"| `{name}` |" in table
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
-        assert (page.parent / target).exists()
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists()
+        assert not anchor or anchor in anchors_of(target)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]

@@ -79,7 +79,7 @@ class Progress:
     def _tick(self, spider: GallerySpider) -> None:
         self._acknowledge_interrupt(spider.crawler)
         if self._is_live and not next(self._ticks) % _TICKS_A_REDRAW:
-            self._update_bar(spider)
+            self._update_bar(spider, spider.open_requests)
 
     def _acknowledge_interrupt(self, crawler: Crawler) -> None:
         if not (crawler.crawling or self._is_stopping):
@@ -90,6 +90,8 @@ class Progress:
         assert self.spider
         self._acknowledge_interrupt(self.spider.crawler)
         self._watch.stop()
+        if self._is_live:
+            self._update_bar(self.spider, open_requests=0)
         self.close_reason = reason
 
     def _scraped(self, item: dict[str, Any], spider: GallerySpider) -> None:
@@ -102,7 +104,7 @@ class Progress:
         elif not (self._is_live or spider.frontier.store is None):
             self._print(f"{item['status']}\t{item['target_url']}\t{item['path'] or item['reason']}")
 
-    def _update_bar(self, spider: GallerySpider) -> None:
+    def _update_bar(self, spider: GallerySpider, open_requests: int) -> None:
         counts = spider.summary.counts
         done = spider.summary.successes + counts[FAILED] + counts[SKIPPED]
         expected = max(done, counts["requested"] + counts["kept"] - counts["albums"])
@@ -114,7 +116,7 @@ class Progress:
         self._bar.tasks[0].total = None if is_open_ended else expected  # `update` ignores None
         description = ", ".join(parts) or ("saving" if expected else "reading the first page")
         self._bar.update(self._task, completed=done, description=description)
-        self._bar.wait = self._waits.present(spider.open_requests)
+        self._bar.wait = self._waits.present(open_requests)
 
     def _print(self, line: str) -> None:
         try:

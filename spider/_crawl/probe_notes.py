@@ -93,9 +93,12 @@ class ProbeNotes:
 
     @cached_property
     def _stored_files(self) -> dict[str, Measured]:
-        """The files of a store whose runs kept no such notes, by their URLs."""
+        """The stored files by their URLs, where probes may ask for some that have no notes.
+
+        That is so in a store of an earlier release, and where a correction has items read again.
+        """
         name = self._name("")
-        if self._ledger.note(name):
+        if self._ledger.note(name) and not self._frontier.corrected.by_start[self._root]:
             return {}
         stored = [e for e in self._ledger.entries() if e.root == self._root and e.outcome.path]
         if not stored:

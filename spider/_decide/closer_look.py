@@ -14,9 +14,11 @@ from .probes import SAMPLES, measure, read_page, side_by_side
 from .site import Site, page_key
 
 _POSSIBLE = 0.1  # the chance from which an entry is worth more than a glance
-_ROW = 8  # thumbnails
+_ROW, _FEW = 8, 6  # thumbnails, and pictures that all get one
 _MOST_READ, _MOST_INDEXES, _MOST_MEASURED = 12, 4, 48
-_ASIDE = frozenset({"is_offsite", "in_advert", "url_is_utility", "url_is_home", "points_up"})
+_ASIDE = frozenset(
+    "is_offsite in_advert url_is_utility url_is_home points_up url_says_taxonomy near_taxonomy".split()
+)
 
 
 def worth_reading(
@@ -58,7 +60,7 @@ def measure_some(found: list[Leftover], judge: LeftPictures) -> Probing[None]:
     wanted: dict[LeftPicture, None] = {}
     for each in found:
         is_possible = each.chance >= _POSSIBLE
-        lacking = _ROW if is_possible else SAMPLES
+        lacking = _ROW if is_possible or len(each.pictures) <= _FEW else SAMPLES
         lacking -= sum(picture.is_probed or picture in wanted for picture in each.pictures)
         unseen = [
             picture
@@ -71,7 +73,7 @@ def measure_some(found: list[Leftover], judge: LeftPictures) -> Probing[None]:
 
 
 def _may_read(link: Link, page: PageSummary) -> bool:
-    """Return True for a link on the site that may be requested on a guess, and is no utility's."""
+    """Return True for a link on the site that may be requested on a guess, and is no tag or ad."""
     is_risky = not link.thumbnail and is_unfit_for_a_guess(link.url, page.url)
     return _ASIDE.isdisjoint(link.features) and not is_risky
 

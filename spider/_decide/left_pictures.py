@@ -1,7 +1,7 @@
 """Which of the pictures that a walk has not taken are worth showing to the user."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
 
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
@@ -18,6 +18,7 @@ from .site import Site, is_tile, page_key, url_of
 
 _ICON, _CONTENT = 32, 70  # pixels on the shorter side, and across
 _COVER = 400  # pixels across, up to which a picture on a link to a taken page only stands for it
+_OF_BRANDS = frozenset({"in_advert", "url_says_logo", "label_says_logo", "links_home"})
 _UNCOMMON = 10  # letters of a name
 _POSSIBLE = 0.05  # a picture's chance by its page alone
 
@@ -53,9 +54,14 @@ class LeftPicture:
 class LeftPictures:
     """Tells content from icons, dead files and copies of what is taken."""
 
-    def __init__(self, site: Site, is_copy: Callable[[Measured], bool]) -> None:
-        """`is_copy` says whether a file shows a taken picture, and is no larger."""
-        self._site, self._is_copy = site, is_copy
+    def __init__(
+        self, site: Site, is_copy: Callable[[Measured], bool], excluded: Container[str]
+    ) -> None:
+        """`is_copy` says whether a file shows a taken picture, and is no larger.
+
+        `excluded` has the pages that another walk sees to.
+        """
+        self._site, self._is_copy, self._excluded = site, is_copy, excluded
 
     def on_page(self, page: PageSummary) -> list[LeftPicture]:
         """Return the new pictures in the content of a page that was rejected."""
@@ -85,6 +91,10 @@ class LeftPictures:
         if file is None:
             is_dead = left.is_probed and not names_film(left.url)
             is_icon = "url_says_icon" in picture.features or 0 < max(picture.shown_size) <= _ICON
+            # These are not even fetched, unless the page shows them large.
+            is_icon |= (
+                not _OF_BRANDS.isdisjoint(picture.features) and max(picture.shown_size) < _COVER / 2
+            )
             is_other_size = self._site.taken_files[identity(left.url)] > 0
             is_advert = "in_advert" in picture.features and self.is_third_partys(left)
             is_known = is_dead or is_icon or is_other_size or is_advert
@@ -107,4 +117,6 @@ class LeftPictures:
 
     def _leads_to_taken(self, left: LeftPicture) -> bool:
         link = left.picture.link
-        return is_tile(left.picture) and self._site.is_taken[page_key(link)] > 0
+        return is_tile(left.picture) and (
+            self._site.is_taken[page_key(link)] > 0 or link in self._excluded
+        )

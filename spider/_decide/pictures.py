@@ -49,7 +49,7 @@ class Pictures:
         self._behind_open_links: list[PictureCandidate] = []
         self._undecided: list[PictureCandidate] = []  # looked at, and waiting for more evidence
         self._leftovers = leftovers
-        self.left = LeftPictures(site, self._features.is_copy_of_taken)
+        self.left = LeftPictures(site, self._features.is_copy_of_taken, excluded)
         self.corrections_met: set[str] = set()  # the ids of those that name a candidate
         self.taken = 0
         self.dead = 0  # of those, the ones whose probes gave no file

@@ -79,6 +79,7 @@ def _report_on(
         if len(each.pictures) > bool(each.url and each.id not in report.fruitful)
     ]
     report.taken = sorted(taken, key=lambda each: (each.chance, each.id))
+    # One walk may leave a picture or a thumbnail that another one has taken.
     known = {url for file in files for e in file.entries for url in (file.url, e.url, e.thumbnail)}
     for each in left:
         each.pictures = [url for url in each.pictures if url not in known]

@@ -69,7 +69,9 @@ def write_contact_sheet(
     html = render(
         "contact_sheet.html",
         albums=albums,
-        report=SheetEntries(store, list(reports.values()), made),
+        report=SheetEntries(
+            store, list(reports.values()), made, {album.url for album in albums if album.tiles}
+        ),
         commands=commands,
         numbers={start: number for number, start in enumerate(commands)},
         store="../" * path.count("/"),

@@ -35,9 +35,13 @@ class SheetEntries:
     """What was left and dropped, and the groups that were taken, each with some of its pictures."""
 
     def __init__(
-        self, store: Store, reports: Sequence[GalleryReport], made: Container[str]
+        self,
+        store: Store,
+        reports: Sequence[GalleryReport],
+        made: Container[str],
+        albums: Container[str],
     ) -> None:
-        """`made` has the stored files' thumbnails that are there."""
+        """`made` has the thumbnails that are there, and `albums` the URLs of the sheet's albums."""
         self._store, self._made = store, made
         self.pictures_left = pictures_left(reports)
         self.has_likely_loss = any(map(has_likely_loss, reports))
@@ -45,7 +49,12 @@ class SheetEntries:
         left.sort(key=lambda card: -card.entry.chance)
         self.likeliest, self.less_likely = left[:_OPEN_AT_FIRST], left[_OPEN_AT_FIRST:]
         self.dropped = [self._card(entry, report) for report in reports for entry in report.dropped]
-        groups = [(entry, report) for report in reports for entry in _worth_offering(report)]
+        groups = [
+            (entry, report)
+            for report in reports
+            for entry in _worth_offering(report)
+            if entry.url not in albums
+        ]
         groups.sort(key=lambda pair: pair[0].chance)
         self.taken = [self._card(entry, report) for entry, report in groups[:_MOST_GROUPS]]
 
