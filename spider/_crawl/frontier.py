@@ -280,6 +280,8 @@ class Frontier:
                 entry.position = position
             # Nothing is to be done for these, unless they are admitted.
             self.ledger.put(replace(entry, variants=()).ended(READ) for entry in new)
+        for old, entry in zip(known, entries, strict=True):
+            entry.position = old.position if old else entry.position
         return entries
 
     @property

@@ -101,6 +101,8 @@ def merged(old: Entry | None, new: Entry, revisits: bool) -> Entry:
     if old is None or ((old.is_index or new.is_index) and not (new.is_start and old.outcome.path)):
         return new
     entry = replace(new, is_index=False, **{name: getattr(old, name) for name in _KEPT})
+    if new.outcome.path and not old.outcome.path:  # its page has handed it a file
+        return entry
     entry.outcome = replace(old.outcome, status=new.outcome.status, reason=new.outcome.reason)
     if old.outcome.reason == DROPPED and not new.is_start:
         return entry.ended(SKIPPED, DROPPED)

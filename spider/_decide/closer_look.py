@@ -17,7 +17,8 @@ _POSSIBLE = 0.1  # the chance from which an entry is worth more than a glance
 _ROW, _FEW = 8, 6  # thumbnails, and pictures that all get one
 _MOST_READ, _MOST_INDEXES, _MOST_MEASURED = 12, 4, 48
 _ASIDE = frozenset(
-    "is_offsite in_advert url_is_utility url_is_home points_up url_says_taxonomy near_taxonomy".split()
+    "is_offsite in_advert url_is_utility url_is_home points_up"
+    " url_says_taxonomy near_taxonomy".split()
 )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
 from .._files.measured import Measured
 from .._originals.order import SMALL
-from .._originals.sizes import bare_name, identity
+from .._originals.sizes import bare_name, identity, names_ornament
 from .._page import links
 from .._page.mentions import Variant
 from .._page.urls import names_film, split
@@ -18,7 +18,9 @@ from .site import Site, is_tile, page_key, url_of
 
 _ICON, _CONTENT = 32, 70  # pixels on the shorter side, and across
 _COVER = 400  # pixels across, up to which a picture on a link to a taken page only stands for it
-_OF_BRANDS = frozenset({"in_advert", "url_says_logo", "label_says_logo", "links_home"})
+_OF_BRANDS = frozenset(
+    {"in_advert", "url_says_logo", "label_says_logo", "links_home", "url_is_home", "near_logo"}
+)
 _UNCOMMON = 10  # letters of a name
 _POSSIBLE = 0.05  # a picture's chance by its page alone
 
@@ -46,8 +48,10 @@ class LeftPicture:
     def on(cls, link: Link, page: PageSummary) -> "LeftPicture":
         """Return the thumbnail of a link whose page was not read."""
         variants = [Variant("img@src", link.thumbnail, SMALL, "shown")]
-        picture = Picture(variants, link.group, link.order, {}, link.title, link=link.url)
+        features = link.features | ({"url_says_icon": 1} if names_ornament(link.thumbnail) else {})
+        picture = Picture(variants, link.group, link.order, features, link.title, link=link.url)
         picture.shown = link.thumbnail
+        picture.shown_size = int(link.features.get("image_width", 0)), 0
         return cls(picture, page, link.url)
 
 

@@ -126,6 +126,7 @@ def test_a_row_on_the_pages_of_settled_items_is_taken_from_all_of_them(serve, cr
     [row] = [entry for entry in report_of(crawler) if not entry["taken"]]
     gallery.run("--take", row["id"])
     assert (gallery.seeds, gallery.fetched("/full/")) == ([0] * 14 + [*numbers], [])
+    assert not [path for path in crawler.files() if "/00000" in path]
     gallery.run("--drop", row["id"])
     assert gallery.seeds == list(numbers)
 

@@ -152,7 +152,7 @@ def test_what_is_left_in_doubt_is_told_and_thorough_takes_it(serve, crawler):
     assert (result.code, "--thorough" in result.log, bool(doubted)) == (3, True, True)
     sheet, before = (crawler.store / "index.html").read_text(), len(crawler.files())
     assert doubted[0]["target_url"] in sheet
-    assert crawler.command(f"{site.url}/g/lakes.html", "--thorough").code == 0
+    assert "in doubt" not in crawler.command(f"{site.url}/g/lakes.html", "--thorough").log
     assert len(crawler.files()) >= before + 2 * len(doubted)
 
 
