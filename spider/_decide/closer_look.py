@@ -11,11 +11,12 @@ from .leftovers import Leftover
 from .link_probes import is_readable
 from .messages import Probe, Probing
 from .probes import SAMPLES, measure, read_page, side_by_side
+from .scoring import WORTH_PROBING
 from .site import Site, page_key
 
 _POSSIBLE = 0.1  # the chance from which an entry is worth more than a glance
 _ROW, _FEW = 8, 6  # thumbnails, and pictures that all get one
-_MOST_READ, _MOST_INDEXES, _MOST_MEASURED = 12, 4, 48
+_MOST_READ, _MOST_INDEXES, _MOST_MEASURED = 20, 6, 48
 _ASIDE = frozenset(
     "is_offsite in_advert url_is_utility url_is_home points_up"
     " url_says_taxonomy near_taxonomy".split()
@@ -29,7 +30,7 @@ def worth_reading(
 
     The groups' members, and the pages that were `read`, are by page key.
     """
-    found: dict[str, LinkCandidate] = {}
+    ranked: list[tuple[int, float, str, LinkCandidate]] = []
     for members in groups:
         unread = [
             (key, each)
@@ -37,8 +38,12 @@ def worth_reading(
             if not (key in read or site.is_taken[key]) and _may_read(each.link, each.origin.page)
         ]
         unread.sort(key=lambda pair: -pair[1].chance)
-        found = dict(unread[:SAMPLES]) | found
-    return sorted(found.values(), key=lambda each: -each.chance)[:_MOST_READ]
+        for at, (key, each) in enumerate(unread):
+            # A menu's links have little in common, so three of them do not speak for the rest.
+            if at < SAMPLES or not (each.link.thumbnail or each.origin.level):
+                ranked.append((at // SAMPLES, -each.chance, key, each))
+    ranked.sort(key=lambda row: row[:3])
+    return list({key: each for _, _, key, each in ranked[:_MOST_READ]}.values())
 
 
 def look_behind(
@@ -48,7 +53,8 @@ def look_behind(
     bare = [
         (link, page)
         for link, page in pages
-        if link.chance >= _POSSIBLE and "has_content_size" not in link.evidence
+        if link.chance >= WORTH_PROBING or "by_frame" in link.link.features
+        if "has_content_size" not in link.evidence
         if not judge.on_page(page) and _ways_on(page, site)
     ]
     bare = sorted(bare, key=lambda pair: -pair[0].chance)[:_MOST_INDEXES]

@@ -15,6 +15,16 @@ Way = tuple[str, ...]
 
 
 @dataclass
+class Scope:
+    """What a correction covers beside its own id. All of these are ids."""
+
+    members: list[str] = field(default_factory=list)  # the pages and pictures that its entry showed
+    apart: list[str] = field(default_factory=list)  # those of its group that the entry did not
+    rows: list[str] = field(default_factory=list)  # the groups of its pages' pictures
+    behind: list[str] = field(default_factory=list)  # the groups of links that lead to it
+
+
+@dataclass
 class Correction:
     """One `--take` or `--drop`."""
 
@@ -22,9 +32,7 @@ class Correction:
     is_take: bool
     kind: str = PAGES
     url: str = ""  # of the one page or picture that it names; "" for a group
-    members: list[str] = field(default_factory=list)  # the ids of what its entry showed
-    behind: list[str] = field(default_factory=list)  # the ids of the groups that lead to its pages
-    apart: list[str] = field(default_factory=list)  # the ids of its group's pages that it spares
+    scope: Scope = field(default_factory=Scope)
 
 
 class Corrections:
@@ -34,11 +42,11 @@ class Corrections:
         self.start_url, self.made = start_url, list(made)
         self.stored: set[str] = set()  # the ids of the single pictures that need no search
         self._behind = {
-            id for each in self.made if each.is_take for id in each.behind if not each.url
+            id for each in self.made if each.is_take for id in each.scope.behind if not each.url
         }
         self.has_drops = not all(each.is_take for each in self.made)
         places = list(enumerate(self.made))
-        self._places = {member: at for at, each in places for member in each.members}
+        self._places = {member: at for at, each in places for member in each.scope.members}
         self._places |= {each.id: at for at, each in places}
 
     def __bool__(self) -> bool:
@@ -66,10 +74,17 @@ class Corrections:
         found = (self.about(self.id_of(url)) for url in urls) if self.made else ()
         return next((each for each in found if each and each.is_take), None)
 
-    def that_takes_the_rest(self, kind: str, group: str) -> Correction | None:
-        """Return the correction that takes what the models leave of a group."""
-        found = self.about(self.id_of_group(kind, group, False)) if self.made else None
-        return found if found and found.is_take else None
+    def that_takes_the_rest(self, kind: str, group: str, url: str, above: str = "") -> str:
+        """Return the id of the correction that takes a further member of a group, or "".
+
+        `above` is the id of the correction that has taken the member's page.
+        """
+        if not self.made:
+            return ""
+        rest, of_page = self.id_of_group(kind, group, False), self.about(above)
+        found = self.about(rest) or (of_page if of_page and rest in of_page.scope.rows else None)
+        is_taken = found and found.is_take and self.id_of(url) not in found.scope.apart
+        return found.id if found and is_taken else ""
 
     def that_drops(self, way: Sequence[str]) -> Correction | None:
         """Return the correction that drops what lies at the end of a way.

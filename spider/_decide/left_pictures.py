@@ -18,11 +18,13 @@ from .site import Site, is_tile, page_key, url_of
 
 _ICON, _CONTENT = 32, 70  # pixels on the shorter side, and across
 _COVER = 400  # pixels across, up to which a picture on a link to a taken page only stands for it
-_OF_BRANDS = frozenset(
-    {"in_advert", "url_says_logo", "label_says_logo", "links_home", "url_is_home", "near_logo"}
+_SHOWN_LARGE = 200  # pixels
+_OF_DECORATION = frozenset(
+    "url_says_icon in_advert url_says_logo label_says_logo links_home url_is_home near_logo".split()
 )
 _UNCOMMON = 10  # letters of a name
-_POSSIBLE = 0.05  # a picture's chance by its page alone
+_POSSIBLE, _LIKELY = 0.05, 0.5  # a picture's chances by its page alone
+_NOT_UNLIKELY = 0.1  # its chance in a crawl
 
 
 @dataclass(eq=False)
@@ -34,6 +36,7 @@ class LeftPicture:
     link: str = ""  # the page to take for it, where it is only that page's thumbnail
     is_probed: bool = False
     file: Measured | None = None
+    is_own: bool = False  # a model finds it a picture in its own right, whatever its link or name
     way: str = ""  # the page that leads to it, where its entry's own page only lists that
 
     @property
@@ -42,7 +45,9 @@ class LeftPicture:
 
     @classmethod
     def of(cls, candidate: PictureCandidate) -> "LeftPicture":
-        return cls(candidate.picture, candidate.visit.page, "", candidate.is_probed, candidate.file)
+        left = cls(candidate.picture, candidate.visit.page, "", candidate.is_probed, candidate.file)
+        left.is_own = candidate.chance >= _NOT_UNLIKELY
+        return left
 
     @classmethod
     def on(cls, link: Link, page: PageSummary) -> "LeftPicture":
@@ -68,15 +73,19 @@ class LeftPictures:
         self._site, self._is_copy, self._excluded = site, is_copy, excluded
 
     def on_page(self, page: PageSummary) -> list[LeftPicture]:
-        """Return the new pictures in the content of a page that was rejected."""
+        """Return the pictures in the content of a rejected page, less those that are known."""
         site, chances = self._site, dict(zip(page.pictures, chances_of(page), strict=True))
         found = []
-        for picture in site.new_pictures(page):
-            is_listed = is_tile(picture) and "in_dominant_cluster" in picture.features
-            is_own = is_tile(picture) and BOILERPLATE.isdisjoint(picture.features)
-            if is_listed or is_own or chances[picture] >= _POSSIBLE:
-                found.append(LeftPicture(picture, page, picture.link if is_listed else ""))
-        return [each for each in found if not self._stands_for_taken(each)]
+        for picture in site.own_pictures(page):
+            left = LeftPicture(picture, page, is_own=chances[picture] >= _LIKELY)
+            is_in_content = is_tile(picture) and BOILERPLATE.isdisjoint(picture.features)
+            if is_tile(picture) and "in_dominant_cluster" in picture.features:
+                left.link, left.is_own = picture.link, False
+            elif not (is_in_content or chances[picture] >= _POSSIBLE):
+                continue
+            if left.is_own or not (site.pictures_on_taken[left.url] or self._is_cover(left)):
+                found.append(left)
+        return [each for each in found if not site.taken_files[each.url]]
 
     def worth_showing(self, pictures: Iterable[LeftPicture]) -> list[LeftPicture]:
         """Return the pictures of content. One that is not measured is judged as its group's are."""
@@ -94,18 +103,13 @@ class LeftPictures:
             return False
         if file is None:
             is_dead = left.is_probed and not names_film(left.url)
-            is_icon = "url_says_icon" in picture.features or 0 < max(picture.shown_size) <= _ICON
-            # These are not even fetched, unless the page shows them large.
-            is_icon |= (
-                not _OF_BRANDS.isdisjoint(picture.features) and max(picture.shown_size) < _COVER / 2
-            )
             is_other_size = self._site.taken_files[identity(left.url)] > 0
-            is_advert = "in_advert" in picture.features and self.is_third_partys(left)
-            is_known = is_dead or is_icon or is_other_size or is_advert
-            return not (is_known or self._leads_to_taken(left))
-        least = _COVER if self._leads_to_taken(left) else _CONTENT
+            return not (
+                is_dead or self._is_decoration(left) or is_other_size or self._is_cover(left)
+            )
+        least = _COVER if self._is_cover(left) else _CONTENT
         is_large = min(file.width, file.height) > _ICON and file.area > least**2
-        is_drawing = not file.area and "url_says_icon" not in picture.features
+        is_drawing = not file.area and not self._is_decoration(left)
         return (is_large or is_drawing) and not self._is_copy(file)
 
     def is_third_partys(self, left: LeftPicture) -> bool:
@@ -113,14 +117,18 @@ class LeftPictures:
         is_offsite = links.is_offsite(left.url, left.page.url)
         return is_offsite and split(left.url)[0] not in self._site.hosts_of_taken
 
-    def _stands_for_taken(self, left: LeftPicture) -> bool:
-        """Return True for a thumbnail of a taken page, by its link or by its uncommon name."""
-        name = bare_name(left.url) if is_tile(left.picture) else ""
-        is_namesake = len(name) >= _UNCOMMON and self._site.names_on_taken[name] > 0
-        return is_namesake or self._leads_to_taken(left)
+    def _is_decoration(self, left: LeftPicture) -> bool:
+        """Return True if the markup shows an icon, a logo or an ad, which is not even fetched."""
+        said, stated = left.picture.features, max(left.picture.shown_size)
+        if 0 < stated <= _ICON or ("in_advert" in said and self.is_third_partys(left)):
+            return True
+        return not (left.is_own or stated >= _SHOWN_LARGE or _OF_DECORATION.isdisjoint(said))
 
-    def _leads_to_taken(self, left: LeftPicture) -> bool:
-        link = left.picture.link
-        return is_tile(left.picture) and (
-            self._site.is_taken[page_key(link)] > 0 or link in self._excluded
-        )
+    def _is_cover(self, left: LeftPicture) -> bool:
+        """Return True for a thumbnail of a taken page, by its link or by its uncommon name."""
+        if left.is_own or not is_tile(left.picture):
+            return False
+        site, link, name = self._site, left.picture.link, bare_name(left.url)
+        is_elsewhere = not site.pictures_on_taken[left.url]
+        is_namesake = is_elsewhere and len(name) >= _UNCOMMON and site.names_on_taken[name]
+        return bool(is_namesake or site.is_taken[page_key(link)] or link in self._excluded)

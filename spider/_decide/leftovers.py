@@ -8,7 +8,7 @@ from statistics import fmean
 from .._extract.summary import BOILERPLATE, PageSummary
 from . import roles
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate
-from .corrections import PAGES, PICTURES, Corrections
+from .corrections import PAGES, PICTURES, Corrections, Scope
 from .left_pictures import LeftPicture, LeftPictures
 from .link_probes import is_readable
 from .rules import LIKE_THE_OTHERS
@@ -17,7 +17,7 @@ from .site import Site, page_key
 
 MOST_LEFT = 500  # members of one group, and pictures of one entry
 _MOST_ITEMS = 12  # pages of one picture each, that a group also offers one by one
-_FAR_LESS = 0.15  # times a chance
+_FAR_LESS = 0.25  # times a chance
 
 
 @dataclass(eq=False)
@@ -30,7 +30,7 @@ class Leftover:
     pictures: list[LeftPicture]
     pages: list[LinkCandidate] = field(default_factory=list)  # the links to those that were read
     unread: int = 0  # further pages, of which not even a thumbnail was seen
-    apart: list[LinkCandidate] = field(default_factory=list)  # of its group, but not of it
+    apart: list[str] = field(default_factory=list)  # the URLs of its group that it does not offer
     url: str = ""  # of one page
     title: str = ""
 
@@ -40,18 +40,39 @@ class Leftover:
 
     @cached_property
     def chance(self) -> float:
-        return fmean(each.chance for each in self.pages or self.members)
+        if self.pages:  # so that a group comes before its own pages
+            return max(each.chance for each in self.pages)
+        return fmean(each.chance for each in self.members)
 
     @property
     def reasons(self) -> tuple[str, ...]:
         explained = (each for each in (self.best, *self.members) if each.reasons)
         return next((each.reasons for each in explained), (LIKE_THE_OTHERS,))
 
+    def scope(self, corrections: Corrections) -> Scope:
+        """Return what taking it takes."""
+        urls = [link.link.url for link in self.pages]
+        urls += [picture.link or picture.url for picture in self.pictures]
+        urls += dict.fromkeys(picture.way for picture in self.pictures if picture.way)
+        rows = {each.picture.group for each in self.pictures if self.pages and not each.link}
+        leading = filter(None, (roles.page_of(each).came_by for each in self.members))
+        return Scope(
+            members=list(map(corrections.id_of, urls)),
+            apart=list(map(corrections.id_of, self.apart)),
+            rows=sorted(corrections.id_of_group(PICTURES, name, False) for name in rows),
+            behind=sorted({roles.group_id(corrections, link) for link in leading}),
+        )
+
     @property
     def is_beside_the_way(self) -> bool:
-        """Whether it stands in an inner page's boilerplate. The start's menu may list albums."""
+        """Whether it is in an inner page's boilerplate, or only shows a picture at another size.
+
+        The start's menu may well list albums.
+        """
         is_inner = roles.page_of(self.best).level > 0
-        return is_inner and not BOILERPLATE.isdisjoint(roles.member_of(self.best).features)
+        said = roles.member_of(self.best).features
+        is_viewer = "is_size_variant" in said and len(self.pictures) <= len(self.pages)
+        return is_inner and (is_viewer or not BOILERPLATE.isdisjoint(said))
 
     @property
     def is_main_list(self) -> bool:
@@ -122,21 +143,25 @@ class Leftovers:
                     last_decided = self._site.leading_to.get(key, candidate)
                     pages[key] = self._of_page(last_decided, page, pictures)
             read = [one for key in left if (one := pages.get(key))]
-            is_few = len(read) <= _MOST_ITEMS
-            yield from (one for one in read if is_few or len(one.pictures) > 1)
             unread = [each for key, each in left.items() if key not in answers]
             if group := self._of_group(name, read, unread):
                 yield group
+            is_few = len(read) <= _MOST_ITEMS
+            yield from (one for one in read if is_few or len(one.pictures) > 1)
 
     def _of_group(
         self, name: str, pages: list[Leftover], unread: list[LinkCandidate]
     ) -> Leftover | None:
         """Return a group of pages, less those that are far less likely than its best."""
         least = _FAR_LESS * max((page.chance for page in pages), default=0)
-        apart = [page.pages[0] for page in pages if page.chance < least]
+        apart = [page.url for page in pages if page.chance < least]
         pages = [page for page in pages if page.chance >= least]
         tiles = [each for each in unread if each.link.thumbnail]
-        if not (tiles or (pages and len(pages) + len(unread) > 1)):
+        # A comic's next page stands for all that follow it.
+        is_chain = any(
+            len(each.pictures) <= 2 and roles.is_in_chain(each.pages[0]) for each in pages
+        )
+        if not (tiles or is_chain or (pages and len(pages) + len(unread) > 1)):
             return None
         links = [page.pages[0] for page in pages]
         pictures = list({each.url: each for page in pages for each in page.pictures}.values())
@@ -147,8 +172,7 @@ class Leftovers:
     def _of_page(
         self, link: LinkCandidate, page: PageSummary, pictures: list[LeftPicture]
     ) -> Leftover | None:
-        is_viewer = "is_size_variant" in link.link.features  # of a picture on the page before it
-        if is_viewer or self._site.is_taken[page_key(page.url)] or not pictures:
+        if self._site.is_taken[page_key(page.url)] or not pictures:
             return None
         for each in pictures:
             if each.url in link.samples:
@@ -160,5 +184,7 @@ class Leftovers:
 def with_content(found: list[Leftover], judge: LeftPictures) -> list[Leftover]:
     """Return those that have pictures worth showing, with no others."""
     for each in found:
-        each.pictures = judge.worth_showing(each.pictures)[:MOST_LEFT]
+        shown = dict.fromkeys(judge.worth_showing(each.pictures))
+        each.apart += [picture.url for picture in each.pictures if picture not in shown]
+        each.pictures = list(shown)[:MOST_LEFT]
     return [each for each in found if each.pictures]

@@ -226,11 +226,9 @@ class Links:
 
     def _with_its_group(self, candidate: LinkCandidate) -> str:
         """Return the id of the correction that takes a link with the rest of its group, or ""."""
-        corrections, link = self._choices.corrections, candidate.link
-        correction = corrections.that_takes_the_rest(PAGES, link.group)
-        if not correction or corrections.id_of(link.url) in correction.apart:
-            return ""
-        return "" if rules.needs_to_be_likely(candidate.origin, link) else correction.id
+        link = candidate.link
+        id = self._choices.corrections.that_takes_the_rest(PAGES, link.group, link.url)
+        return "" if id and rules.needs_to_be_likely(candidate.origin, link) else id
 
     def _streams(self, candidate: LinkCandidate) -> bool:
         """Hand a link on unprobed if its group is settled, and return whether it was."""
@@ -313,7 +311,8 @@ class Links:
         is_likely = candidate.chance >= self._choices.threshold
         if is_likely or rules.takes_repeat(self._choices, candidate):
             return True
-        if "yield" in candidate.evidence and (id := self._with_its_group(candidate)):
+        goes_on = is_readable(candidate.answer) and roles.is_in_chain(candidate)
+        if ("yield" in candidate.evidence or goes_on) and (id := self._with_its_group(candidate)):
             candidate.rule, candidate.taken_by = rules.TAKEN_BY_USER, id
         return bool(candidate.taken_by)
 

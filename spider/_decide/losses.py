@@ -14,7 +14,7 @@ class Stake(NamedTuple):
     chance: float
     pictures: Sequence[str]
     is_main_list: bool = False  # of the start page, and nothing of it was taken
-    is_beside_the_way: bool = False  # it stands in an inner page's boilerplate
+    is_beside_the_way: bool = False  # such as an inner page's side box
 
 
 def is_loss_likely(left: Iterable[Stake], stored: int) -> bool:

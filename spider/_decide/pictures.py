@@ -149,8 +149,9 @@ class Pictures:
 
     def _with_its_group(self, candidate: PictureCandidate) -> str:
         """Return the id of the correction that takes the rest of a picture's group, or ""."""
-        rest = self._choices.corrections.that_takes_the_rest(PICTURES, candidate.picture.group)
-        return rest.id if rest else ""
+        group, came_by = candidate.picture.group, candidate.visit.came_by
+        above = came_by.taken_by if came_by else ""
+        return self._choices.corrections.that_takes_the_rest(PICTURES, group, candidate.url, above)
 
     def _take_if_agreed(self, group: PictureGroup) -> None:
         """Take a group's likely members now, if nearly all are so and many more are to come."""
@@ -276,17 +277,28 @@ class Pictures:
                 self._take(candidate, rules.TO_COMPARE)
             else:
                 unlikely.append(candidate)
-        for candidate in unlikely:
-            rest = self._with_its_group(candidate)
-            if rest and self.left.is_content(LeftPicture.of(candidate)):
-                candidate.taken_by = candidate.taken_by or rest
-            if candidate.taken_by:
+        for candidate in sorted(unlikely, key=lambda each: -each.file.area if each.file else 0):
+            if self._is_the_users(candidate):
                 self._take(candidate, rules.TAKEN_BY_USER)
                 continue
             self._leftovers.add(candidate)
             self._close(candidate, State.REJECTED)
             if _has_file(candidate) and (not self.taken or candidate.chance >= rules.IN_DOUBT):
                 self.rejected.append(candidate)
+
+    def _is_the_users(self, candidate: PictureCandidate) -> bool:
+        """Return True if a correction takes a picture. Unless it names it, it takes no copy."""
+        if not candidate.taken_by:
+            id = self._with_its_group(candidate)
+            candidate.taken_by = (
+                id if id and self.left.is_content(LeftPicture.of(candidate)) else ""
+            )
+            return bool(candidate.taken_by)
+        correction = self._choices.corrections.about(candidate.taken_by)
+        is_named = correction and correction.kind == PICTURES and correction.url
+        return bool(is_named) or not (
+            candidate.file and self._features.is_copy_of_taken(candidate.file)
+        )
 
     def _take(self, candidate: PictureCandidate, rule: str = "") -> None:
         if rules.is_pixel(candidate):

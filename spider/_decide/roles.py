@@ -77,6 +77,11 @@ def turns_the_page(candidate: LinkCandidate) -> bool:
     return is_turn and candidate.evidence.get("same_template", 1) >= _SAME_TEMPLATE
 
 
+def is_in_chain(candidate: LinkCandidate) -> bool:
+    """Return True for an arrow to a neighbour, or a link like the one that led to its own page."""
+    return turns_the_page(candidate) or "came_by_this_group" in candidate.group.features
+
+
 def _goes_on_as_it_came(candidate: LinkCandidate) -> bool:
     """Return True for a wordless arrow in a chain of numbered pages, which is no album in one."""
     group, url = candidate.group, candidate.link.url

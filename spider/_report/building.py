@@ -90,7 +90,7 @@ def _report_on(
             dropped[each.id] = replace(each, is_dropped=True, reasons=[DROPPED])
         else:
             report.left.append(each)
-    report.left.sort(key=lambda each: (-each.chance, -len(each.pictures), each.id))
+    report.left.sort(key=lambda each: (-each.chance, bool(each.url), -len(each.pictures), each.id))
     report.dropped = list(dropped.values())
     return report
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from scrapy.settings import BaseSettings
 
-from .._decide.corrections import ID_LENGTH, PAGES, PICTURES, Correction, Corrections
+from .._decide.corrections import ID_LENGTH, PAGES, PICTURES, Correction, Corrections, Scope
 from .._decide.rules import DROPPED
 from .._network.credentials import without_login
 from .._page.urls import names_media, on_site, site_of
@@ -155,13 +155,13 @@ class _Gallery:
         earlier = next((each for each in self.corrections.made if each.id == id), None)
         if file := self._files_by_id.get(id):
             url, ids = earlier.url if earlier else file.url, file.own_ids(self.corrections)
-            return Correction(id, is_take, PICTURES, url, list(ids))
+            return Correction(id, is_take, PICTURES, url, Scope(list(ids)))
         if earlier:
             return replace(earlier, is_take=is_take)
         if entry := self._left.get(id) or self._described.get(id):
-            said = entry.kind, entry.url, entry.members, entry.behind, entry.apart
-            return Correction(id, is_take, *said)
-        return Correction(id, is_take, *self._known[id]) if id in self._known else None
+            return Correction(id, is_take, entry.kind, entry.url, Scope(**entry.scope))
+        kind, url = self._known.get(id, ("", ""))
+        return Correction(id, is_take, kind, url) if url else None
 
     def add(self, correction: Correction) -> bool:
         """Make a correction the latest, and return whether it changes anything."""
@@ -169,7 +169,7 @@ class _Gallery:
         is_new = not any((e.id, e.is_take) == (correction.id, correction.is_take) for e in made)
         # A picture has several URLs, and what was said of any of them no longer holds.
         is_file = correction.id in self._files_by_id
-        outdated = {correction.id, *(correction.members if is_file else ())}
+        outdated = {correction.id, *(correction.scope.members if is_file else ())}
         kept = [each for each in made if each.id not in outdated]
         self.corrections = Corrections(self.corrections.start_url, [*kept, correction])
         return is_new

@@ -56,11 +56,8 @@ class LeftNotes:
     def _entry_of(self, left: Leftover, paths: dict[str, str]) -> ReportEntry:
         corrections, start = self._corrections, self._start
         visit = roles.page_of(left.best)
-        leading = {roles.page_of(each).came_by for each in left.members}
-        behind = {roles.group_id(corrections, link) for link in leading if link}
-        urls = [link.link.url for link in left.pages]
-        urls += [picture.link or picture.url for picture in left.pictures]
-        urls += dict.fromkeys(picture.way for picture in left.pictures if picture.way)
+        scope = left.scope(corrections)
+        scope.behind += self._way_to_start[-2:-1]
         return ReportEntry(
             left.id,
             left.kind,
@@ -81,9 +78,7 @@ class LeftNotes:
                 for each in left.pictures
                 if each.file and each.file.checksum in paths
             },
-            members=list(map(corrections.id_of, urls)),
-            apart=[corrections.id_of(link.link.url) for link in left.apart],
-            behind=sorted({*behind, *self._way_to_start[-2:-1]}),
+            scope=vars(scope),
         )
 
 
@@ -98,7 +93,7 @@ def note_thumbnails_of_failed(
         id = corrections.id_of_group(PICTURES, FAILED, False)
         entry = ReportEntry(id, PICTURES, False, start_url, failed[0].page, "", 0, [_OF_FAILED])
         entry.pictures = list(dict.fromkeys(each.thumbnail for each in failed))
-        entry.members = list(map(corrections.id_of, entry.pictures))
+        entry.scope = {"members": list(map(corrections.id_of, entry.pictures))}
         found.append(vars(entry))
     if found or ledger.note(name):
         ledger.set_note(name, json.dumps(found))
@@ -112,8 +107,8 @@ def left_in(ledger: Ledger) -> dict[str, ReportEntry]:
             first = found.setdefault(entry.id, entry)
             if first is not entry and len(first.pictures) < MOST_LEFT:
                 first.pictures = list(dict.fromkeys(first.pictures + entry.pictures))
-                first.members += entry.members
-                first.behind = sorted({*first.behind, *entry.behind})
+                for name, ids in entry.scope.items():
+                    first.scope[name] = list(dict.fromkeys(first.scope[name] + ids))
                 first.thumbnails |= entry.thumbnails
     return found
 

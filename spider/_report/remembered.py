@@ -1,8 +1,9 @@
 """The corrections that a store remembers."""
 
 import json
+from dataclasses import asdict
 
-from .._decide.corrections import Correction, Corrections
+from .._decide.corrections import Correction, Corrections, Scope
 from .._storage import notes
 from .._storage.ledger import Ledger
 
@@ -10,11 +11,12 @@ from .._storage.ledger import Ledger
 def corrections_in(ledger: Ledger, start_url: str) -> Corrections:
     """Return all the corrections that a gallery has had."""
     made = json.loads(ledger.note(notes.corrections(start_url)) or "[]")
-    return Corrections(start_url, (Correction(**fields) for fields in made))
+    corrections = (Correction(**each | {"scope": Scope(**each["scope"])}) for each in made)
+    return Corrections(start_url, corrections)
 
 
 def remember(ledger: Ledger, corrections: Corrections) -> None:
     """Keep a gallery's corrections, for good before any file is moved by them."""
-    made = [vars(each) for each in corrections.made]
+    made = [asdict(each) for each in corrections.made]
     ledger.set_note(notes.corrections(corrections.start_url), json.dumps(made))
     ledger.put([])

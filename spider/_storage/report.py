@@ -28,13 +28,11 @@ class ReportEntry:
     url: str = ""  # of the one page or picture that it is; "" for a group
     is_dropped: bool = False
     is_main_list: bool = False  # of the start page
-    is_beside_the_way: bool = False  # it stands in an inner page's boilerplate
+    is_beside_the_way: bool = False  # such as an inner page's side box
     unread: int = 0  # pages of its group that were left unread
     labels: list[str] = field(default_factory=list)  # of a few of its pages
     thumbnails: dict[str, str] = field(default_factory=dict)  # their paths, by the pictures' URLs
-    members: list[str] = field(default_factory=list)  # the ids of what taking it takes
-    behind: list[str] = field(default_factory=list)  # the ids of the groups that lead to its pages
-    apart: list[str] = field(default_factory=list)  # the ids of its group's pages that it spares
+    scope: dict[str, list[str]] = field(default_factory=dict)  # of a correction that takes it
 
 
 def write_report(store: Store, entries: Iterable[ReportEntry]) -> None:
