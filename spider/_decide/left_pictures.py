@@ -79,7 +79,8 @@ class LeftPictures:
         for picture in site.own_pictures(page):
             left = LeftPicture(picture, page, is_own=chances[picture] >= _LIKELY)
             is_in_content = is_tile(picture) and BOILERPLATE.isdisjoint(picture.features)
-            if is_tile(picture) and "in_dominant_cluster" in picture.features:
+            is_listed = is_tile(picture) and "in_dominant_cluster" in picture.features
+            if is_listed and "links_offsite" not in picture.features:
                 left.link, left.is_own = picture.link, False
             elif not (is_in_content or chances[picture] >= _POSSIBLE):
                 continue

@@ -78,8 +78,10 @@ def turns_the_page(candidate: LinkCandidate) -> bool:
 
 
 def is_in_chain(candidate: LinkCandidate) -> bool:
-    """Return True for an arrow to a neighbour, or a link like the one that led to its own page."""
-    return turns_the_page(candidate) or "came_by_this_group" in candidate.group.features
+    """Return True for a link to a neighbour, or a link like the one that led to its own page."""
+    moves = step(candidate.origin.page.url.rstrip("/"), candidate.link.url.rstrip("/"))
+    is_like_the_last = "came_by_this_group" in candidate.group.features
+    return moves in (1, -1) or is_like_the_last or turns_the_page(candidate)
 
 
 def _goes_on_as_it_came(candidate: LinkCandidate) -> bool:
