@@ -95,10 +95,15 @@ def demo_gallery(width=320, height=240):
 
 
 def showcase():
-    """The demo gallery, with a post whose pictures are no links and an original behind a viewer."""
+    """The demo gallery, with a post, an original behind a viewer, and a shop that is left."""
     routes = demo_gallery(640, 480)
     sections = ["/coast/", "/hills/", "/journal/a-wet-week/", "/harbour.html"]
     routes["/"] = page(grid(sections, ["Coast", "Hills", "A wet week", "Harbour"]))
+    shop = '<aside><h3>You may also like</h3><a href="/prints/">Prints for sale</a></aside>'
+    routes["/"] = routes["/"].replace("</main>", f"</main>{shop}")
+    prints = {f"/goods/print-{n}.png": png(f"print {n}", 640, 480) for n in range(1, 5)}
+    offers = (f'<div class="product"><img src="{path}"><p>30 euros</p></div>' for path in prints)
+    routes |= prints | {"/prints/": f"<title>Prints</title>{''.join(offers)}"}
     days = ("Monday", "Wednesday", "Friday")
     figures = "".join(
         f'<figure><img src="/uploads/{day}-320x240.png" width="320" height="240" alt="{day}">'

@@ -46,7 +46,8 @@ async def write_report_and_sheet(
 def _sum_up(frontier: Frontier, reports: list[GalleryReport], commands: dict[str, Command]) -> None:
     summary = frontier.summary
     summary.count("left", pictures_left(reports))
-    summary.count("likely_losses", sum(map(has_likely_loss, reports)))
+    if not frontier.is_full:  # or the user has all that they have asked for
+        summary.count("likely_losses", sum(map(has_likely_loss, reports)))
     summary.on_the_left = closing_lines(reports, commands, frontier.store is not None)
     if frontier.run.is_finished() and frontier.store:
         fruitful = {id for report in reports for id in report.fruitful}

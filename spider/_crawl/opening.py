@@ -1,6 +1,8 @@
 """From the spider's arguments and settings to its start URLs and its frontier."""
 
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from scrapy import Spider
@@ -25,6 +27,7 @@ from .frontier import Frontier
 from .run import LocalRun, Run
 from .summary import Summary
 
+_LONGEST_TURN = 60  # seconds, after which a worker is taken to have died in its turn
 USAGE = (
     "the gallery spider needs a URL: scrapy crawl gallery -a url=URL, or -a urls_file=FILE with "
     "one URL a line"
@@ -95,7 +98,8 @@ def open_frontier(
     else:
         ledger, run = SqliteLedger(store.state_folder / "ledger.sqlite"), LocalRun()
     try:
-        corrected = correct(settings, store, ledger, roots)
+        with _in_turn(run):
+            corrected = correct(settings, store, ledger, roots)
     except (ValueError, StoreError):
         run.close()
         ledger.close()
@@ -108,6 +112,18 @@ def open_frontier(
         if not settings.getbool("GALLERY_REVISIT"):
             summary.remark(reasons.FROM_FORMAT_1)
     return Frontier(settings, store, ledger, run, summary, corrected)
+
+
+@contextmanager
+def _in_turn(run: Run) -> Iterator[None]:
+    """Let workers make their corrections one after another, as those move files."""
+    before_us, deadline = run.count("correcting", 1) - 1, time.monotonic() + _LONGEST_TURN
+    while run.count("corrected") < before_us and time.monotonic() < deadline:
+        time.sleep(0.05)
+    try:
+        yield
+    finally:
+        run.count("corrected", 1)
 
 
 def _store_for(settings: BaseSettings) -> Store:

@@ -104,7 +104,8 @@ class Walks:
 
         await self._note_left(entry, ways, walked)
         for url in walked.refused:
-            frontier.summary.note_gap(reasons.TAKE_ACTS, url)
+            if corrections.id_of(url) in frontier.corrected.takes:  # a later run need not say so
+                frontier.summary.note_gap(reasons.TAKE_ACTS, url)
         if isinstance(walked.first_page, Failed):
             last_steps = frontier.fail(entry, walked.first_page)
         else:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Container, Iterable
 from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._extract.tiles import as_tile, link_of
 from .._files.measured import Measured
+from .._originals.order import named_files
 from .._originals.sizes import identity
 from .._page.urls import names_film, split
 from . import rules
@@ -142,7 +143,9 @@ class Pictures:
 
     def _correction_for(self, picture: Picture) -> str:
         """Return the id of the correction that takes a picture, or ""."""
-        correction = self._choices.corrections.that_takes(v.url for v in picture.variants)
+        correction = self._choices.corrections.that_takes(
+            v.url for v in named_files(picture.variants)
+        )
         if correction:
             self.corrections_met.add(correction.id)
         return correction.id if correction else ""

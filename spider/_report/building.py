@@ -8,7 +8,7 @@ from .._decide.corrections import PICTURES, Correction, Corrections
 from .._decide.rules import DROPPED
 from .._storage import notes
 from .._storage.dropped import place_of_dropped
-from .._storage.entry import Entry
+from .._storage.entry import LISTED, SKIPPED, Entry
 from .._storage.ledger import Ledger
 from .._storage.report import ReportEntry
 from .._storage.thumbnails import thumbnail_path
@@ -25,6 +25,7 @@ class GalleryReport:
 
     corrections: Corrections
     stored: int = 0  # files
+    passed_over: int = 0  # pictures that were taken, but only listed, or skipped by the user's wish
     left: list[ReportEntry] = field(default_factory=list)  # the likeliest first
     dropped: list[ReportEntry] = field(default_factory=list)
     taken: list[ReportEntry] = field(default_factory=list)  # the least likely first
@@ -81,6 +82,11 @@ def _report_on(
     report.taken = sorted(taken, key=lambda each: (each.chance, each.id))
     # One walk may leave a picture or a thumbnail that another one has taken.
     known = {url for file in files for e in file.entries for url in (file.url, e.url, e.thumbnail)}
+    for entry in entries:
+        is_skipped = entry.outcome.status == SKIPPED and entry.position > 0
+        if entry.outcome.status == LISTED or (is_skipped and entry.outcome.reason != DROPPED):
+            report.passed_over += 1
+            known.update((entry.url, entry.thumbnail, entry.outcome.picture_url))
     for each in left:
         each.pictures = [url for url in each.pictures if url not in known]
         correction = corrections.about(each.id)

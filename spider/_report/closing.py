@@ -15,7 +15,7 @@ _LONGEST_TITLE = 60
 def has_likely_loss(report: GalleryReport) -> bool:
     """Return True if a gallery's report makes it likely that some of its pictures were left."""
     stakes = (Stake(e.chance, e.pictures, e.is_main_list, e.is_beside_the_way) for e in report.left)
-    return is_loss_likely(stakes, report.stored)
+    return is_loss_likely(stakes, report.stored + report.passed_over)
 
 
 def pictures_left(reports: Sequence[GalleryReport]) -> int:
@@ -27,7 +27,7 @@ def closing_lines(
 ) -> list[str]:
     """Return how much was left, and how to take the likeliest of it."""
     if not (count := pictures_left(reports)):
-        return ["No other picture of any size was seen, so 0 were left."]
+        return ["0 pictures left: the crawl saw no others of any size."]
     doubtful = list(filter(has_likely_loss, reports))
     report, entry = max(
         ((each, _likeliest(each.left)) for each in doubtful or reports if each.left),

@@ -23,6 +23,9 @@ from .files import GalleryFile, files_of
 from .left import left_in
 from .remembered import corrections_in, remember
 
+# A comma before a URL, or after an id.
+_BETWEEN = re.compile(rf",(?= ?https?://)|(?<![^, ][a-z]{{{ID_LENGTH}}})(?<=[a-z]{{{ID_LENGTH}}}),")
+
 
 @dataclass
 class Corrected:
@@ -37,8 +40,8 @@ class Corrected:
 def given(settings: BaseSettings, name: str) -> list[str]:
     """Return the ids and the URLs of a setting. A comma inside a URL stays a part of it."""
     values = [settings[name]] if isinstance(settings[name], str) else settings[name] or ()
-    parted = rf"\s+|,(?=https?://)|(?<=^\w{{{ID_LENGTH}}}),|(?<=[\s,]\w{{{ID_LENGTH}}}),"
-    return [text for value in values for text in re.split(parted, str(value)) if text]
+    texts = (text.strip() for value in values for text in _BETWEEN.split(str(value)))
+    return list(filter(None, texts))
 
 
 def correct(
@@ -65,6 +68,10 @@ def correct(
         if correction.is_take:
             corrected.takes[correction.id] = text
             corrected.has_new_takes |= is_new
+        elif is_new and correction.url and not any(g.knows(correction.url) for g in galleries):
+            corrected.remarks.append(
+                f"--drop {printable(text)} is nothing that a crawl has met yet."
+            )
     for gallery in galleries:
         if gallery.corrections:
             remember(ledger, gallery.corrections)
@@ -147,18 +154,29 @@ class _Gallery:
     def _described(self) -> dict[str, ReportEntry]:
         return described_in(self._ledger, self.corrections.start_url)
 
+    def knows(self, url: str) -> bool:
+        """Return True unless a URL is that of nothing in the ledger."""
+        id = self.corrections.id_of(url)
+        on_ways = (way for file in self._files for way in file.ways if id in way)
+        return any(id in known for known in (self._left, self._files_by_id, self._known)) or any(
+            on_ways
+        )
+
     def is_start(self, id: str) -> bool:
         return id == self.corrections.id_of(self.corrections.start_url)
 
     def correction_for(self, id: str, is_take: bool) -> Correction | None:
         """Return the correction for the thing with an id, or None if it is unknown."""
         earlier = next((each for each in self.corrections.made if each.id == id), None)
-        if file := self._files_by_id.get(id):
+        entry = self._left.get(id) or self._described.get(id)
+        is_page = any(each and each.kind == PAGES for each in (entry, earlier))
+        # An album's URL may also be a size variant of its stored cover.
+        if not is_page and (file := self._files_by_id.get(id)):
             url, ids = earlier.url if earlier else file.url, file.own_ids(self.corrections)
             return Correction(id, is_take, PICTURES, url, Scope(list(ids)))
         if earlier:
             return replace(earlier, is_take=is_take)
-        if entry := self._left.get(id) or self._described.get(id):
+        if entry:
             return Correction(id, is_take, entry.kind, entry.url, Scope(**entry.scope))
         kind, url = self._known.get(id, ("", ""))
         return Correction(id, is_take, kind, url) if url else None
@@ -168,7 +186,7 @@ class _Gallery:
         made = self.corrections.made
         is_new = not any((e.id, e.is_take) == (correction.id, correction.is_take) for e in made)
         # A picture has several URLs, and what was said of any of them no longer holds.
-        is_file = correction.id in self._files_by_id
+        is_file = correction.kind == PICTURES and correction.id in self._files_by_id
         outdated = {correction.id, *(correction.scope.members if is_file else ())}
         kept = [each for each in made if each.id not in outdated]
         self.corrections = Corrections(self.corrections.start_url, [*kept, correction])

@@ -3,7 +3,7 @@
 import pytest
 
 from demo.site import page
-from tests.sites import THUMB, each, files, library, pages, tiles
+from tests.sites import THUMB, each, files, library, pages, photo, tiles
 
 from .club import BANNERS, SHOP, TAKEN, club, entry_with, paths, report_of, seeds_in
 
@@ -242,3 +242,24 @@ def test_a_store_in_s3_is_corrected_too(serve, crawler, bucket):
     assert (seeds("127"), seeds(".gallery/dropped")) == ([1, 2, 3, 4, *SHOP], [5, 6, 7])
     gallery.run("--take", f"{gallery.start}hills/")
     assert (seeds("127"), seeds(".gallery/dropped"), gallery.fetched()) == (TAKEN + SHOP, [], [])
+
+
+def test_an_album_is_taken_though_its_cover_was_stored(serve, crawler):
+    """A link below a picture may be the picture's viewer, and so is among its size variants."""
+    cover = """<figure><a href="/store/prints"><img src="/full/30.jpg" width="900"></a></figure>"""
+    gallery = Gallery(serve(club() | {"/photos/": page(cover)}), crawler)
+    gallery.run("--take", f"{gallery.site.url}/store/prints")
+    assert set(SHOP) <= set(gallery.seeds)
+
+
+def test_the_thumbnails_of_dead_originals_are_offered(serve, crawler):
+    routes = library() | {"/g/": page(tiles(numbers=range(1, 7)))}
+    del routes["/full/5.jpg"]
+    gallery = Gallery(serve(routes), crawler, "/g/")
+    gallery.run("--take", entry_with(crawler, ["/thumbs/5.jpg"], taken=False)["id"])
+    assert photo(5, THUMB) in crawler.files().values()
+
+
+def test_a_drop_that_matches_nothing_says_so(gallery):
+    assert "has met yet" in gallery.run("--drop", f"{gallery.start}hils/").log
+    assert "has met yet" not in gallery.run("--drop", f"{gallery.start}hills/").log

@@ -68,7 +68,7 @@ def test_the_closing_lines_have_a_command_to_paste_and_no_secret(serve, tmp_path
 def test_it_is_written_when_nothing_is_stored(serve, crawler, routes):
     result = crawler.command(serve(routes).url)
     assert (result.code, report_of(crawler)) == (4, [])
-    assert "0 were left" in result.log
+    assert "0 pictures left" in result.log
 
 
 def test_it_is_written_after_an_interrupt(serve, crawler):
