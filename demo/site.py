@@ -10,7 +10,7 @@ TAGS = ("sea boats winter sunrise city night travel hills rain film people stree
 SUBJECTS = ["Morning", "Noon", "Dusk", "Mist", "Ridge", "Shore", "Valley", "Glow", "Haze"]
 
 
-def png(seed, width=8, height=6):
+def png(seed, width=8, height=6, is_stormy=False):
     """A landscape of three ridges under a sky, different for each seed."""
     chance = random.Random(seed)
     hue = chance.random()
@@ -20,6 +20,7 @@ def png(seed, width=8, height=6):
         )
         for n in range(4)
     ]
+    shades = shades[::-1] if is_stormy else shades
     waves = [(0.4 + 0.2 * n, chance.uniform(3, 9), chance.uniform(0, 6)) for n in range(3)]
     ridges = [
         [
@@ -112,8 +113,8 @@ def showcase():
     )
     routes[sections[2]] = page(f"<article>{figures}</article>", "A wet week")
     for day in days:
-        routes[f"/uploads/{day}-320x240.png"] = png(day, 320, 240)
-        routes[f"/uploads/{day}.png"] = png(day, 640, 480)
+        routes[f"/uploads/{day}-320x240.png"] = png(day, 320, 240, is_stormy=True)
+        routes[f"/uploads/{day}.png"] = png(day, 640, 480, is_stormy=True)
     shown = '<img src="/previews/harbour.png" width="480" height="360" alt="Harbour">'
     routes[sections[3]] = page(f"<a onclick=\"open('/viewer?id=7')\">{shown}</a>", "Harbour")
     routes["/viewer?id=7"] = '<img src="/originals/7.png">'

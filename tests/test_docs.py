@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from demo.site import demo_gallery
+from demo.site import demo_gallery, showcase
 from scrapy_gallery import clustering
 from scrapy_gallery.clustering._patterns import link_pattern
 from scrapy_gallery.spider._crawl.defaults import OURS
@@ -54,6 +54,18 @@ def test_commands(command, album, tmp_path):
     run = scrapy(*arguments, *FAST, cwd=tmp_path, SCRAPY_SETTINGS_MODULE=settings)
     assert (program, run.returncode) == ("scrapy", 0)
     assert "photo-8.html" in run.stdout or "winner" in run.stdout or "9 stored" in run.stderr
+
+
+def test_the_readme_shows_what_the_demo_prints(serve, tmp_path):
+    def in_general(line):
+        return re.sub(r"http\S+|/tmp\S+|Chance.*|scrapy.gallery|--take \w+", "", line)
+
+    run = scrapy("gallery", serve(showcase()).url + "/", cwd=tmp_path)
+    [_, *shown] = blocks("console")[0].splitlines()
+    printed = run.stderr.replace(str(tmp_path), "/tmp/demo").splitlines()
+    assert [in_general(line) for line in printed if "Warning" not in line] == list(
+        map(in_general, shown)
+    )
 
 
 @pytest.mark.parametrize(

@@ -127,7 +127,7 @@ def _show_reading(report: dict[str, Any]) -> None:
     for group in report["groups"]:
         count, noun = len(group["urls"]), "link" if group["kind"] == PAGES else "picture"
         console.print(
-            f"{group['chance']:4.0%} {count} {noun}{'s' * (count != 1)}, as {group['urls'][0]}"
+            f"{group['chance']:4.0%} {count} {noun}{'s' * (count != 1)}, such as {group['urls'][0]}"
         )
         console.print(f"     {'; '.join(group['reasons'])}", style="dim")
     for left in report["leftovers"]:

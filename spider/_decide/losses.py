@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 # `make fit` prints the silent misses and the false alarms that these give, cross-validated.
 _REAL_LOSS = 0.1  # times the stored files
-_LIKELY_ENOUGH = 0.125  # a chance
+LIKELY_ENOUGH = 0.125  # a chance
 
 
 class Stake(NamedTuple):
@@ -23,6 +23,6 @@ def is_loss_likely(left: Iterable[Stake], stored: int) -> bool:
     for stake in left:
         if stake.is_main_list:
             return True
-        if stake.chance >= _LIKELY_ENOUGH and not stake.is_beside_the_way:
+        if stake.chance >= LIKELY_ENOUGH and not stake.is_beside_the_way:
             at_stake.update(stake.pictures)
     return len(at_stake) > _REAL_LOSS * stored

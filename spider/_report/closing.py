@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .._decide.corrections import PICTURES
-from .._decide.losses import Stake, is_loss_likely
+from .._decide.losses import LIKELY_ENOUGH, Stake, is_loss_likely
 from .._storage.report import ReportEntry
 from .building import GalleryReport
 from .command import Command, argument_for
@@ -53,7 +53,8 @@ def closing_lines(
 
 def _likeliest(left: list[ReportEntry]) -> ReportEntry:
     """Return the largest of the entries that are about as likely as any."""
-    near = [e for e in left if e.is_main_list or e.chance >= _AS_LIKELY * left[0].chance]
+    least = max(_AS_LIKELY * left[0].chance, LIKELY_ENOUGH * (left[0].chance >= LIKELY_ENOUGH))
+    near = [entry for entry in left if entry.is_main_list or entry.chance >= least]
     return max(near, key=lambda entry: len(entry.pictures))
 
 
