@@ -36,6 +36,7 @@ def worth_reading(
             (key, each)
             for key, each in members.items()
             if not (key in read or site.is_taken[key]) and _may_read(each.link, each.origin.page)
+            if not site.is_hopeless(each.link.group)
         ]
         unread.sort(key=lambda pair: -pair[1].chance)
         for at, (key, each) in enumerate(unread):

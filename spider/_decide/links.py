@@ -11,7 +11,7 @@ from .leftovers import Leftovers
 from .link_probes import LinkProbes, is_readable
 from .messages import Decision, FollowItem, Probing, ReportLoss, SkipDocument, TakePage
 from .model import chance_of
-from .probes import SAMPLES, batch_size
+from .probes import batch_size
 from .scoring import LIKELY, WORTH_PROBING, Scorer, with_group
 from .settled import Examples, ItemPages
 from .site import Site, page_key
@@ -205,10 +205,7 @@ class Links:
                 continue
             candidate.chance = 1 if candidate.rule else chance_of(self._score(candidate))
             candidate.prior = candidate.chance
-            name = candidate.link.group
-            is_hopeless = (
-                site.failures_in_group[name] >= SAMPLES and not site.answers_in_group[name]
-            )
+            is_hopeless = site.is_hopeless(candidate.link.group)
             if self._streams(candidate):
                 continue
             is_risky = rules.needs_to_be_likely(candidate.origin, candidate.link)

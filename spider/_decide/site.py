@@ -16,7 +16,7 @@ from .candidates import LinkCandidate
 
 _INDEX = re.compile(r"(?:/(?:index|default)\.(?:s?html?|php|aspx?))?/?(?=\?|$)", re.I)
 _ON_MANY_PAGES = 0.4
-_MOST_BESIDE = 200
+_MOST_BESIDE, _FAILURES = 200, 3
 
 
 @lru_cache(maxsize=4096)
@@ -124,6 +124,10 @@ class Site:
             self.names_on_taken.add(bare_name(url_of(picture)))
             self.parent_folders[folder_of(folder)] += 1
             self.picture_groups.add(picture.group)
+
+    def is_hopeless(self, group: str) -> bool:
+        """Return True if several links of a group have failed, and none has given a page."""
+        return self.failures_in_group[group] >= _FAILURES and not self.answers_in_group[group]
 
     def own_pictures(self, page: PageSummary) -> list[Picture]:
         """Return a page's pictures, less those that stand on many pages."""

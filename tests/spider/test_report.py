@@ -10,7 +10,7 @@ import pytest
 from demo.site import flat_gallery, page, png
 from scrapy_gallery.spider._decide.explanations import OF_LINKS, OF_PICTURES, explain
 from scrapy_gallery.spider._decide.losses import Stake, is_loss_likely
-from tests.sites import each, library, tiles
+from tests.sites import each, library, pages, tiles
 from tests.support import scrapy, wait_until
 
 from .club import BANNERS, SHOP, TAKEN, club, entry_with, paths, report_of, seeds_in
@@ -131,3 +131,16 @@ def test_clusters_gives_each_group_its_chance_and_reasons(tmp_path):
     tags = next(group for group in groups if "/tag/" in group["urls"][0])
     assert tags["chance"] < 0.5 < groups[0]["chance"]
     assert tags["reasons"][0] in scrapy(*arguments, cwd=tmp_path).stdout
+
+
+def test_no_request_for_the_report_goes_to_a_tag_an_ad_or_a_group_that_fails(serve, crawler):
+    tool = (
+        '<img src="/full/{n}.jpg" width="900"><p><a href="/photo/{n}/more/">More pictures</a></p>'
+    )
+    numbers = range(1, 13)
+    routes = {"/g/": page(tiles("/photo/{n}", numbers))} | pages("/photo/{n}", tool, numbers)
+    site = serve(routes | library())
+    assert crawler.command(f"{site.url}/g/").code == 0
+    asked = [visit.path for visit in site.visits]
+    assert not [path for path in asked if path.startswith(("/tag/", "/offers/", "/logo"))]
+    assert sum(path.endswith("/more/") for path in asked) <= 3
