@@ -16,7 +16,7 @@ from .site import Site, page_key
 
 _POSSIBLE = 0.1  # the chance from which an entry is worth more than a glance
 _ROW, _FEW = 8, 6  # thumbnails, and pictures that all get one
-_MOST_READ, _MOST_INDEXES, _MOST_MEASURED = 20, 6, 48
+_MOST_READ, _MOST_INDEXES, _MOST_MEASURED = 12, 4, 36
 _ASIDE = frozenset(
     "is_offsite in_advert url_is_utility url_is_home points_up"
     " url_says_taxonomy near_taxonomy".split()

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain, islice
 from statistics import StatisticsError, correlation, fmean
 from typing import IO, cast
 
@@ -97,12 +98,12 @@ def reduced_with_alpha(file: IO[bytes], longest: int = _SKETCH) -> Image.Image |
 
     An animation may open with a blank or a title card, so its first frame that is neither counts.
     """
-    first = None
-    for frame in frames_of(file, longest):
-        first = first or frame
+    frames = frames_of(file, longest)
+    opening = list(islice(frames, 2))
+    for frame in chain(opening, frames) if len(opening) > 1 else ():
         if looks_of(on_white(frame), _GRID[0])[2] < _BLANK:
             return frame
-    return first
+    return opening[0] if opening else None
 
 
 def frames_of(file: IO[bytes], longest: int = _SKETCH) -> Iterator[Image.Image]:
