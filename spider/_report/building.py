@@ -81,14 +81,16 @@ def _report_on(
     ]
     report.taken = sorted(taken, key=lambda each: (each.chance, each.id))
     # One walk may leave a picture or a thumbnail that another one has taken.
-    known = {url for file in files for e in file.entries for url in (file.url, e.url, e.thumbnail)}
+    unknown = {url for each in left for url in each.pictures}
+    for file in files:
+        unknown.difference_update(*((file.url, e.url, e.thumbnail) for e in file.entries))
     for entry in entries:
         is_skipped = entry.outcome.status == SKIPPED and entry.position > 0
         if entry.outcome.status == LISTED or (is_skipped and entry.outcome.reason != DROPPED):
             report.passed_over += 1
-            known.update((entry.url, entry.thumbnail, entry.outcome.picture_url))
+            unknown.difference_update((entry.url, entry.thumbnail, entry.outcome.picture_url))
     for each in left:
-        each.pictures = [url for url in each.pictures if url not in known]
+        each.pictures = [url for url in each.pictures if url in unknown]
         correction = corrections.about(each.id)
         if not each.pictures or each.id in dropped or each.id in report.fruitful:
             continue

@@ -21,7 +21,7 @@ _HTML = "text/html; charset=utf-8"
 _SEAL = re.compile(rb'<meta name="checksum" content="\w{64}">')
 
 
-@dataclass
+@dataclass(slots=True)
 class _Tile:
     entry: Entry
     thumbnail: str | None

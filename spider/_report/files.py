@@ -1,7 +1,7 @@
 """A gallery's files as its corrections see them: each with its entries and the ways to it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from .._decide.corrections import Correction, Corrections, Way
 from .._decide.rules import DROPPED
@@ -15,8 +15,8 @@ from .ways import own_ids, parsed
 class GalleryFile:
     """A file that is stored or dropped, or a picture that was dropped before it was fetched."""
 
-    entries: list[Entry] = field(default_factory=list)  # several may have the same bytes
-    ways: list[Way] = field(default_factory=list)
+    entries: tuple[Entry, ...] = ()  # several may have the same bytes
+    ways: tuple[Way, ...] = ()
 
     @property
     def url(self) -> str:
@@ -45,13 +45,14 @@ def files_of(
 ) -> list[GalleryFile]:
     """Return the files of one gallery's entries."""
     files: dict[str, GalleryFile] = {}
-    ways = dict(ledger.notes(notes.ways(f"{corrections.start_url} ")))
+    noted = ledger.notes(notes.ways(f"{corrections.start_url} "))
+    ways = {hash(name): parsed(note) for name, note in noted}  # the names are long
     for entry in entries:
         if entry.outcome.status == STORED or entry.outcome.reason == DROPPED:
             file = files.setdefault(entry.outcome.path or entry.key, GalleryFile())
-            file.entries.append(entry)
+            file.entries += (entry,)
             # Earlier releases noted no ways.
-            file.ways += parsed(ways.pop(notes.ways(entry.key), "")) or [
-                (corrections.id_of(entry.gallery), corrections.id_of(entry.page))
-            ]
+            file.ways += ways.get(hash(notes.ways(entry.key))) or (
+                (corrections.id_of(entry.gallery), corrections.id_of(entry.page)),
+            )
     return list(files.values())

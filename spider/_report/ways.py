@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 from .._decide import roles, rules
@@ -21,9 +22,10 @@ _MOST_WAYS = 6  # to one picture
 Mention = tuple[Way, str]  # the way to a page, and the id of a group on it
 
 
-def parsed(note: str) -> list[Way]:
-    """Return the ways that an entry's note holds."""
-    return [tuple(way.split()) for way in note.split(",") if way]
+@lru_cache(maxsize=256)
+def parsed(note: str) -> tuple[Way, ...]:
+    """Return the ways that an entry's note holds. A long list's entries share theirs."""
+    return tuple(tuple(way.split()) for way in note.split(",") if way)
 
 
 def own_ids(corrections: Corrections, entry: Entry) -> Way:
@@ -50,15 +52,16 @@ class Ways:
     def note_page(self, visit: Visit, page: PageSummary) -> None:
         """Work out the way to a taken page, and remember what it lists."""
         way = self._ways[visit] = self._way_to(visit)
-        mentions: dict[str, Mention] = {}
+        mentions: dict[str, tuple[Mention]] = {}  # by group, and shared by its members
         members: list[Link | Picture] = [*filter(roles.is_listed, page.links), *page.pictures]
         for member in members:
             is_link = isinstance(member, Link)
             if member.group not in mentions:
-                mentions[member.group] = way, self._id(PAGES if is_link else PICTURES, member.group)
+                group = self._id(PAGES if is_link else PICTURES, member.group)
+                mentions[member.group] = ((way, group),)
             name = hash(member.url if isinstance(member, Link) else url_of(member))
             if len(known := self._mentions.get(name, ())) < _MOST_WAYS:
-                self._mentions[name] = (*known, mentions[member.group])
+                self._mentions[name] = known + mentions[member.group]
 
     def note_picture(self, candidate: Candidate, entry: Entry, is_item: bool) -> Way:
         """Note and return the way to a picture. `is_item` says that it has a page to itself."""
@@ -94,6 +97,7 @@ class Ways:
                 is_item = all(group != end for _, group in mentions)
                 ways = ((*way, group, end) if is_item else (*way, group) for way, group in mentions)
                 self._add(key, ways)
+        self._mentions, self._keys = {}, {}
 
     def _add(self, key: str, ways: Iterable[Way]) -> None:
         if self._corrections.has_drops:  # what is dropped stays so, wherever else it turns up
