@@ -15,6 +15,7 @@ from .._extract.next_page import find_next
 from .._extract.summarize import summarize
 from .._extract.summary import PageSummary
 from .._page.page import Page
+from .._plurals import counted
 from .._storage.names import printable
 from .forecast import forecast
 from .terminal import text_console
@@ -125,10 +126,8 @@ def _show_reading(report: dict[str, Any]) -> None:
     if report["groups"]:
         section("Groups, with each one's chance before any probe:", [])
     for group in report["groups"]:
-        count, noun = len(group["urls"]), "link" if group["kind"] == PAGES else "picture"
-        console.print(
-            f"{group['chance']:4.0%} {count} {noun}{'s' * (count != 1)}, such as {group['urls'][0]}"
-        )
+        members = counted(len(group["urls"]), "link" if group["kind"] == PAGES else "picture")
+        console.print(f"{group['chance']:4.0%} {members}, such as {group['urls'][0]}")
         console.print(f"     {'; '.join(group['reasons'])}", style="dim")
     for left in report["leftovers"]:
         if not left["urls"]:  # those with links are among the groups
@@ -146,9 +145,7 @@ def show(report: dict[str, Any]) -> None:
     )
     for cluster in report["clusters"]:
         mark = ("  <- winner", "bold green") if cluster["winner"] else ""
-        facts = (
-            f"  {cluster['size']} link{'s' * (cluster['size'] != 1)}, score {cluster['score']:+.1f}"
-        )
+        facts = f"  {counted(cluster['size'], 'link')}, score {cluster['score']:+.1f}"
         console.print(
             Text.assemble(f"\n{cluster['rank']}. ", (cluster["pattern"], "bold"), facts, mark)
         )

@@ -7,6 +7,7 @@ from scrapy import signals
 from scrapy.crawler import Crawler
 
 from .._network.waiting import Wait, waiting
+from .._plurals import counted
 
 _WORTH_A_LINE = 1  # seconds
 _GRACE = 1.5  # seconds for which a wait is still shown, as the next usually follows
@@ -20,7 +21,7 @@ class Waits:
         self._said: set[str] = set()
         self._latest: dict[str, tuple[Wait, float]] = {}  # by cause, with the time that it ends
         crawler.signals.connect(self._note, waiting)
-        crawler.signals.connect(self._note_download_delay, signals.request_reached_downloader)
+        crawler.signals.connect(self._watch_download_delay, signals.spider_opened)
 
     def _note(self, wait: Wait) -> None:
         self._latest[wait.cause] = wait, time.monotonic() + wait.seconds
@@ -33,9 +34,13 @@ class Waits:
                 length = _duration(wait.seconds)
             self._say(f"Waiting for {wait.cause}: {length} (see {wait.setting}).")
 
-    def _note_download_delay(self) -> None:
-        if (delay := self._crawler.settings.getfloat("DOWNLOAD_DELAY")) > 0:
-            self._note(Wait("the delay that you have set", delay, "DOWNLOAD_DELAY", True))
+    def _watch_download_delay(self) -> None:
+        if self._crawler.settings.getfloat("DOWNLOAD_DELAY") > 0:
+            self._crawler.signals.connect(self._note_delay, signals.request_reached_downloader)
+
+    def _note_delay(self) -> None:
+        delay = self._crawler.settings.getfloat("DOWNLOAD_DELAY")
+        self._note(Wait("the delay that you have set", delay, "DOWNLOAD_DELAY", True))
 
     def present(self, open_requests: int) -> str:
         """Return a line on the longest present wait, or "" if there is none."""
@@ -49,7 +54,7 @@ class Waits:
             return ""
         wait = max(left, key=lambda each: left[each])
         if wait.is_for_each:
-            requests = f"{open_requests} request{'s' * (open_requests != 1)}"
+            requests = counted(open_requests, "request")
             length = f"about {_duration(left[wait])} for the {requests} known so far"
         else:
             length = _duration(left[wait])

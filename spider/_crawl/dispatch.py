@@ -40,16 +40,14 @@ class Dispatcher:
     ) -> None:
         self._frontier, self._reader, self._quick = frontier, PageReader(crawler), Quick(frontier)
         self._is_quick = crawler.settings.getbool("GALLERY_QUICK") and frontier.store is not None
-        self._pictures = Pictures(
-            crawler.settings, frontier, replies.ask, self._reader, self._quick
-        )
+        self._pictures = Pictures(frontier, replies.ask, self._reader, self._quick)
         quick = self._quick if self._is_quick else None
         self._walks = Walks(crawler, frontier, options, replies, quick)
 
     @property
     def is_probing(self) -> bool:
         """Whether a walk waits for answers, which may show further pictures."""
-        return self._walks.open_probes > 0
+        return self._walks.open_rounds > 0
 
     async def receive(self, fetch: Fetch, reply: Reply) -> AsyncIterator[Step]:
         """Yield the steps that follow from the reply to a request."""

@@ -52,5 +52,5 @@ def _sum_up(frontier: Frontier, reports: list[GalleryReport], commands: dict[str
     if frontier.run.is_finished() and frontier.store:
         fruitful = {id for report in reports for id in report.fruitful}
         for id, as_typed in frontier.corrected.takes.items():
-            if id not in fruitful and not summary.reasons[reasons.TAKE_ACTS]:
+            if id not in fruitful:
                 summary.note_gap(reasons.TAKEN_IN_VAIN, as_typed)

@@ -120,6 +120,8 @@ def _in_turn(run: Run) -> Iterator[None]:
     before_us, deadline = run.count("correcting", 1) - 1, time.monotonic() + _LONGEST_TURN
     while run.count("corrected") < before_us and time.monotonic() < deadline:
         time.sleep(0.05)
+    if (abandoned := before_us - run.count("corrected")) > 0:  # so that no later worker waits too
+        run.count("corrected", abandoned)
     try:
         yield
     finally:

@@ -6,7 +6,6 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from scrapy.http import Response
-from scrapy.settings import BaseSettings
 from scrapy.utils.defer import maybe_deferred_to_future
 from twisted.internet.defer import DeferredLock
 
@@ -32,21 +31,18 @@ _GIF = " gif"
 class Pictures:
     """Each method gives the next steps, or the item's page if its link led to one."""
 
-    def __init__(
-        self, settings: BaseSettings, frontier: Frontier, ask: Ask, reader: PageReader, quick: Quick
-    ) -> None:
+    def __init__(self, frontier: Frontier, ask: Ask, reader: PageReader, quick: Quick) -> None:
         self._reader, self._quick, self._keeper = reader, quick, Keeper(frontier)
         self._frontier, self._ledger, self._ask = frontier, frontier.ledger, ask
         self._placeholders = Placeholders(frontier.ledger, frontier.run)
         self._scouting: defaultdict[str, DeferredLock] = defaultdict(DeferredLock)
         self._held: dict[str, dict[str, Reply]] = {}
         self._best_sources: dict[str, tuple[str, BestSources]] = {}
-        self._revisits = settings.getbool("GALLERY_REVISIT")
 
     def _best_sources_for(self, fetch: Fetch) -> BestSources:
         """Return what is known of a group's sources, parsed anew only if it has changed."""
         name, run = notes.best_sources(fetch.entry), self._frontier.run
-        if name not in self._best_sources and self._revisits and run.count(name, 1) == 1:
+        if name not in self._best_sources and self._frontier.revisits and run.count(name, 1) == 1:
             self._ledger.set_note(name, "")
         if name not in self._best_sources or run.is_shared:
             text = self._ledger.note(name)

@@ -61,16 +61,15 @@ class GallerySpider(Spider):
         vars(self).update(others)  # as on any spider, for feed URIs and the like
         settings = self.crawler.settings
         check_settings(settings)
-        options = Options.from_settings(settings).but(
-            strategy=strategy, threshold=threshold, example=example
-        )
+        choices = {"strategy": strategy, "threshold": threshold, "example": example}
+        options = Options.from_settings(settings).but(**choices)
         has_cookies = settings["GALLERY_COOKIES"] or settings["GALLERY_COOKIES_FROM_BROWSER"]
         in_use = {"GALLERY_COOKIES"} if has_cookies else set()
         in_use |= {"GALLERY_BROWSER"} if settings.getbool("GALLERY_BROWSER") else set()
         self.summary = Summary(self.crawler, in_use | ({"example"} if example else set()))
         urls = opening.start_urls(settings, url, urls_file)
         opening.prepare_network(self, urls, self.summary.remark)
-        commands = Commands(settings, example, has_login=bool(vars(self)["_logins"]))
+        commands = Commands(settings, choices, has_login=bool(vars(self)["_logins"]))
         self._feeds = FeedCheck(self.crawler)
         modes = opening.switch("download", download), opening.switch("resolve", resolve)
         self.frontier = opening.open_frontier(self.crawler, self.start_urls, *modes, self.summary)

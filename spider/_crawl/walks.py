@@ -53,7 +53,7 @@ class Walks:
         self._settings = settings = crawler.settings
         self._notes_listings = any(map(settings.getbool, ("GALLERY_LINK_REPEATS", "GALLERY_CBZ")))
         self._notes: dict[str, ProbeNotes] = {}
-        self.open_probes = 0  # in the rounds that wait for their answers
+        self.open_rounds = 0  # of probes, that wait for their answers
         # A gallery's pages are forgotten when none of its walks is running.
         self._pages: WeakValueDictionary[str, RecentPages] = WeakValueDictionary()
         self._choices = Choices(
@@ -104,7 +104,7 @@ class Walks:
 
         await self._note_left(entry, ways, walked)
         for url in walked.refused:
-            if corrections.id_of(url) in frontier.corrected.takes:  # a later run need not say so
+            if frontier.corrected.takes.pop(corrections.id_of(url), ""):  # only this command's
                 frontier.summary.note_gap(reasons.TAKE_ACTS, url)
         if isinstance(walked.first_page, Failed):
             last_steps = frontier.fail(entry, walked.first_page)
@@ -114,11 +114,11 @@ class Walks:
             yield step
 
     async def _answers(self, prober: Prober, probes: list[Probe]) -> list[Answer]:
-        self.open_probes += len(probes)
+        self.open_rounds += 1
         try:
             return await prober.answers(probes)
         finally:
-            self.open_probes -= len(probes)
+            self.open_rounds -= 1
 
     async def _note_left(self, start: Entry, ways: Ways, walked: Walked) -> None:
         frontier = self._frontier

@@ -94,7 +94,7 @@ class Leftovers:
     def add(self, candidate: Candidate) -> None:
         """Remember a candidate that a model rejects, while it still has its features."""
         name = roles.member_of(candidate).group
-        if name not in self._links and name not in self._pictures:
+        if not (candidate.reasons or name in self._links or name in self._pictures):
             candidate.reasons = self._scorer.reasons(candidate, is_taken=False)
         if isinstance(candidate, LinkCandidate):
             if len(links := self._links.setdefault(name, {})) < MOST_LEFT:

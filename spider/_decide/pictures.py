@@ -143,6 +143,8 @@ class Pictures:
 
     def _correction_for(self, picture: Picture) -> str:
         """Return the id of the correction that takes a picture, or ""."""
+        if not self._choices.corrections:
+            return ""
         correction = self._choices.corrections.that_takes(
             v.url for v in named_files(picture.variants)
         )

@@ -79,17 +79,20 @@ def turns_the_page(candidate: LinkCandidate) -> bool:
 
 def is_in_chain(candidate: LinkCandidate) -> bool:
     """Return True for a link to a neighbour, or a link like the one that led to its own page."""
-    moves = step(candidate.origin.page.url.rstrip("/"), candidate.link.url.rstrip("/"))
     is_like_the_last = "came_by_this_group" in candidate.group.features
-    return moves in (1, -1) or is_like_the_last or turns_the_page(candidate)
+    return _step_of(candidate) in (1, -1) or is_like_the_last or turns_the_page(candidate)
 
 
 def _goes_on_as_it_came(candidate: LinkCandidate) -> bool:
     """Return True for a wordless arrow in a chain of numbered pages, which is no album in one."""
     group, url = candidate.group, candidate.link.url
     is_arrow = "came_by_this_group" in group.features and group.size <= _ARROWS
-    moves = step(candidate.origin.page.url.rstrip("/"), url.rstrip("/"))
-    return is_arrow and moves is not None and not names_album(url)
+    return is_arrow and _step_of(candidate) is not None and not names_album(url)
+
+
+def _step_of(candidate: LinkCandidate) -> int | None:
+    """Return by how much a link changes the number in its page's URL, if it changes no more."""
+    return step(candidate.origin.page.url.rstrip("/"), candidate.link.url.rstrip("/"))
 
 
 def likely_members(visit: Visit, threshold: float) -> list[Candidate]:

@@ -7,6 +7,8 @@ from functools import cache
 from importlib.resources import files
 from typing import TYPE_CHECKING
 
+from .._plurals import counted
+
 if TYPE_CHECKING:
     from jinja2 import Template
 
@@ -24,6 +26,7 @@ def compiled(template: str) -> "Template":
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.globals["counted"] = counted
     environment.tests["web_address"] = lambda url: url.startswith(("http://", "https://"))
     environment.get_template("base.html")
     return environment.get_template(template)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from .._decide.corrections import PICTURES
 from .._decide.losses import LIKELY_ENOUGH, Stake, is_loss_likely
+from .._plurals import counted
 from .._storage.report import ReportEntry
 from .building import GalleryReport
 from .command import Command, argument_for
@@ -36,9 +37,10 @@ def closing_lines(
     verdict = "some may well be the gallery's" if doubtful else "probably not the gallery's"
     place = "on" if entry.url or entry.kind == PICTURES else "behind links on"
     title = f'"{entry.title[:_LONGEST_TITLE]}" ' if entry.title else ""
+    some = counted(len(entry.pictures), "picture")
     lines = [
-        f"{_pictures(count)} left, {verdict}.",
-        f"  The likeliest: {_pictures(len(entry.pictures))} {place} {title}{entry.page[:200]}",
+        f"{counted(count, 'picture')} left, {verdict}.",
+        f"  The likeliest: {some} {place} {title}{entry.page[:200]}",
         f"  Chance {entry.chance:.0%}: {'; '.join(entry.reasons)}.",
     ]
     command, target = commands[entry.start], entry.id
@@ -56,7 +58,3 @@ def _likeliest(left: list[ReportEntry]) -> ReportEntry:
     least = max(_AS_LIKELY * left[0].chance, LIKELY_ENOUGH * (left[0].chance >= LIKELY_ENOUGH))
     near = [entry for entry in left if entry.is_main_list or entry.chance >= least]
     return max(near, key=lambda entry: len(entry.pictures))
-
-
-def _pictures(count: int) -> str:
-    return f"{count:,} picture{'s' * (count != 1)}"

@@ -5,7 +5,7 @@ import os
 import re
 import shlex
 import subprocess
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ _FOR_ONE_RUN = ("GALLERY_STORE", "GALLERY_TAKE", "GALLERY_DROP", "GALLERY_REVISI
 _NOT_THE_USERS = re.compile("LOG_|FEED|SCHEDULER|REDIS_|DUPEFILTER|PLAYWRIGHT|DOWNLOAD_HANDLERS")
 _NO_SECRET = re.compile(r"[\d.]{0,6}|true|false", re.I)
 _NAMES_SECRET = re.compile("AUTH_|KEY|PASS|SECRET|TOKEN")
+_LOGIN = re.compile(r"//[^/?#]*@")
 _SAME_IN_ANY_SHELL = re.compile(r"[\w:/.+-]+", re.A)
 
 
@@ -37,13 +38,19 @@ class Command(NamedTuple):
 class Commands:
     """Writes the command for each start URL of a crawl."""
 
-    def __init__(self, settings: BaseSettings, example: str | None, has_login: bool) -> None:
+    def __init__(
+        self, settings: BaseSettings, arguments: Mapping[str, object], has_login: bool
+    ) -> None:
+        """`arguments` are those of the spider's that have a flag of the same name."""
         self._lacks = ["the login in the URL"] * has_login
-        self._options = [*self._options_in(settings), *(["--example", example] if example else ())]
+        self._options = list(self._options_in(settings))
+        for name, value in arguments.items():
+            if value is not None:
+                self._options.append(f"--{name}={_LOGIN.sub('//', str(value))}")
 
     def for_start(self, start_url: str, store: str | None) -> Command:
         """Return the command for one gallery. Without a store, it only prints the URLs."""
-        name = program().split() if program() != "scrapy" else ["scrapy", "gallery"]
+        name = [program()] if program() != "scrapy" else ["scrapy", "gallery"]
         where = ["-d", store] if store else ["--print-urls"]
         return Command(_joined([*name, start_url, *where, *self._options]), self._lacks)
 

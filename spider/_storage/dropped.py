@@ -3,6 +3,7 @@
 import json
 from itertools import count
 
+from .._plurals import counted
 from . import notes
 from .entry import STORED, Entry
 from .ledger import Ledger
@@ -59,7 +60,7 @@ class Dropper:
             (len(self._dropped), f"to {folder}"),
             (len(self._taken_back), f"back from {folder}"),
         )
-        return [f"Moved {n} file{'s' * (n != 1)} {where}" for n, where in moves if n]
+        return [f"Moved {counted(n, 'file')} {where}" for n, where in moves if n]
 
     def _move_out(self, path: str) -> bool:
         if not path or self._store.size_of(path) is None:

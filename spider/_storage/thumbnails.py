@@ -40,13 +40,12 @@ def left_thumbnails(store: Store, files: dict[str, Download | None]) -> dict[str
     paths = {}
     for checksum, file in files.items():
         path = f"{OWN_FOLDER}/thumbnails/{checksum[:2]}/{checksum[2:24]}-left.jpg"
-        if file and not store.size_of(path):
-            with (
-                suppress(FileNotFoundError),
-                file.open() as content,
-            ):  # it may have had to make room
-                _write_reduced(store, path, content, _OF_THE_LEFT)
-        if store.size_of(path):
+        is_there = bool(store.size_of(path))
+        if file and not is_there:
+            # Its bytes may have had to make room for those of later probes.
+            with suppress(FileNotFoundError), file.open() as content:
+                is_there = _write_reduced(store, path, content, _OF_THE_LEFT)
+        if is_there:
             paths[checksum] = path
     return paths
 

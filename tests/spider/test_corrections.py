@@ -183,6 +183,15 @@ def test_no_take_opens_the_way_to_an_action(gallery, path):
     assert "looks like an action" in result.log
 
 
+def test_a_refused_take_hides_no_other_and_fails_no_later_run(gallery):
+    url = gallery.site.url
+    gallery.site.routes["/empty"] = page("<p>Nothing yet.</p>")
+    result = gallery.run("--take", f"{url}/logout", "--take", f"{url}/empty")
+    assert "looks like an action" in result.log
+    assert f"has given no file: {url}/empty" in result.log
+    assert gallery.run().code == 0
+
+
 def test_a_url_that_no_page_offers_is_asked_for_without_the_login(serve, crawler):
     (cookies := crawler.folder / "cookies.txt").write_text("127.0.0.1\tFALSE\t/\tFALSE\t0\ta\tb")
     site = serve(club())

@@ -6,10 +6,12 @@ import signal
 import time
 
 import pytest
+from scrapy.settings import Settings
 
 from demo.site import flat_gallery, page, png
 from scrapy_gallery.spider._decide.explanations import OF_LINKS, OF_PICTURES, explain
 from scrapy_gallery.spider._decide.losses import Stake, is_loss_likely
+from scrapy_gallery.spider._report.command import Commands
 from tests.sites import each, library, pages, tiles
 from tests.support import scrapy, wait_until
 
@@ -62,6 +64,12 @@ def test_the_closing_lines_have_a_command_to_paste_and_no_secret(serve, tmp_path
     assert scrapy(*shlex.split(command)[1:], cwd="/").returncode == 0
     stored = (tmp_path / "my pictures").glob("[!.]*/**/*.jpg")
     assert seeds_in(path.read_bytes() for path in stored) in (TAKEN + SHOP, TAKEN + BANNERS)
+
+
+def test_the_command_keeps_the_choice_of_a_cluster_and_not_its_login():
+    arguments = {"example": "https://me:p@ss@a.test/1", "threshold": 0.3, "strategy": None}
+    command = Commands(Settings(), arguments, has_login=False).for_start("https://a.test/", "out")
+    assert shlex.split(command.line)[-2:] == ["--example=https://a.test/1", "--threshold=0.3"]
 
 
 @pytest.mark.parametrize("routes", [{}, {"/": page("<p>Nothing here.</p>")}], ids=["dead", "empty"])
