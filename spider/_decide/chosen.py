@@ -1,4 +1,4 @@
-"""Taking what the user has asked for, where the walk has not come upon it as it stands."""
+"""Taking what the user has asked for, also where the walk has not come upon it as it stands."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,6 +6,10 @@ from dataclasses import replace
 from .._actions.urls import commands, is_unfit_for_a_guess, mark_of
 from .._extract.summary import Link, PageSummary, Picture
 from .._files.measured import Measured
+from .._originals.order import named_files
+from .candidates import PictureCandidate
+from .corrections import PICTURES, Corrections
+from .left_pictures import LeftPicture, LeftPictures
 from .link_probes import is_readable
 from .messages import Probe, Probing
 from .picture_features import SAME_PIXELS
@@ -14,6 +18,40 @@ from .site import Site, is_tile, page_key
 
 _GROUP = "taken by the user"
 _LAST = 10**9  # a place after all else on the start page
+
+
+class ChosenPictures:
+    """Says which of a walk's pictures the user's corrections take."""
+
+    def __init__(self, corrections: Corrections, judge: LeftPictures) -> None:
+        self._corrections, self._judge = corrections, judge
+        self.corrections_met: set[str] = set()  # the ids of those that name a candidate
+
+    def correction_for(self, picture: Picture) -> str:
+        """Return the id of the correction that takes a picture, or ""."""
+        if not self._corrections:
+            return ""
+        correction = self._corrections.that_takes(v.url for v in named_files(picture.variants))
+        if correction:
+            self.corrections_met.add(correction.id)
+        return correction.id if correction else ""
+
+    def with_its_group(self, candidate: PictureCandidate) -> str:
+        """Return the id of the correction that takes the rest of a picture's group, or ""."""
+        group, came_by = candidate.picture.group, candidate.visit.came_by
+        above = came_by.taken_by if came_by else ""
+        return self._corrections.that_takes_the_rest(PICTURES, group, candidate.url, above)
+
+    def takes(self, candidate: PictureCandidate) -> bool:
+        """Return True if a correction takes a picture. Unless it names it, it takes no copy."""
+        if not candidate.taken_by:
+            id = self.with_its_group(candidate)
+            is_taken = id and self._judge.is_content(LeftPicture.of(candidate))
+            candidate.taken_by = id if is_taken else ""
+            return bool(is_taken)
+        correction = self._corrections.about(candidate.taken_by)
+        is_named = correction and correction.kind == PICTURES and correction.url
+        return bool(is_named) or not (candidate.file and self._judge.is_copy(candidate.file))
 
 
 def member_for(url: str, site: Site, pages: Iterable[PageSummary]) -> Link | Picture | None:

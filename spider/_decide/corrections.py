@@ -16,12 +16,13 @@ Way = tuple[str, ...]
 
 @dataclass
 class Scope:
-    """What a correction covers beside its own id. All of these are ids."""
+    """What a correction covers beside its own id. All but the last of these are ids."""
 
     members: list[str] = field(default_factory=list)  # the pages and pictures that its entry showed
     apart: list[str] = field(default_factory=list)  # those of its group that the entry did not
     rows: list[str] = field(default_factory=list)  # the groups of its pages' pictures
     behind: list[str] = field(default_factory=list)  # the groups of links that lead to it
+    loose: list[str] = field(default_factory=list)  # the URLs of pictures that no walk may meet
 
 
 @dataclass
@@ -38,8 +39,11 @@ class Correction:
 class Corrections:
     """One gallery's corrections, the latest last. It is false while there is none."""
 
-    def __init__(self, start_url: str = "", made: Iterable[Correction] = ()) -> None:
-        self.start_url, self.made = start_url, list(made)
+    def __init__(
+        self, start_url: str = "", made: Iterable[Correction] = (), seen: Iterable[str] = ()
+    ) -> None:
+        """`seen` has the ids of the pages and pictures that were left when the latest was made."""
+        self.start_url, self.made, self.seen = start_url, list(made), set(seen)
         self.stored: set[str] = set()  # the ids of the single pictures that need no search
         self._behind = {
             id for each in self.made if each.is_take for id in each.scope.behind if not each.url
@@ -68,6 +72,10 @@ class Corrections:
     def about(self, id: str) -> Correction | None:
         """Return the correction that names an id, or else the latest whose entry showed it."""
         return self.made[self._places[id]] if id in self._places else None
+
+    def passes_over(self, url: str) -> bool:
+        """Return True for what the user has seen among the left, and has not taken."""
+        return bool(self.seen) and (id := self.id_of(url)) in self.seen and not self.about(id)
 
     def that_takes(self, urls: Iterable[str]) -> Correction | None:
         """Return the correction that takes a page or a picture, which has any of some URLs."""

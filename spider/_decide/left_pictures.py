@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
 from .._files.measured import Measured
 from .._originals.order import SMALL
-from .._originals.sizes import bare_name, identity, names_ornament
+from .._originals.sizes import bare_name, identity, is_thumbnail, names_ornament
 from .._page import links
 from .._page.mentions import Variant
 from .._page.urls import names_film, split
@@ -37,11 +37,21 @@ class LeftPicture:
     is_probed: bool = False
     file: Measured | None = None
     is_own: bool = False  # a model finds it a picture in its own right, whatever its link or name
-    way: str = ""  # the page that leads to it, where its entry's own page only lists that
+    way: tuple[Link, ...] = ()  # the links that lead to it from its entry's own page
 
     @property
     def url(self) -> str:
         return url_of(self.picture)
+
+    @property
+    def is_dead(self) -> bool:
+        return self.is_probed and not (self.file or names_film(self.url))
+
+    def give_up_its_link(self) -> None:
+        """Let the next of its size variants stand for it, if there is one."""
+        others = [variant for variant in self.picture.variants if variant.url != self.url]
+        if others and self.picture.link == self.url:
+            self.picture, self.is_probed = replace(self.picture, variants=others, link=""), False
 
     @classmethod
     def of(cls, candidate: PictureCandidate) -> "LeftPicture":
@@ -70,7 +80,7 @@ class LeftPictures:
 
         `excluded` has the pages that another walk sees to.
         """
-        self._site, self._is_copy, self._excluded = site, is_copy, excluded
+        self._site, self.is_copy, self._excluded = site, is_copy, excluded
 
     def on_page(self, page: PageSummary) -> list[LeftPicture]:
         """Return the pictures in the content of a rejected page, less those that are known."""
@@ -84,7 +94,7 @@ class LeftPictures:
                 left.link, left.is_own = picture.link, False
             elif not (is_in_content or chances[picture] >= _POSSIBLE):
                 continue
-            if left.is_own or not (site.pictures_on_taken[left.url] or self._is_cover(left)):
+            if left.is_own or not site.pictures_on_taken[left.url]:
                 found.append(left)
         return [each for each in found if not site.taken_files[each.url]]
 
@@ -95,28 +105,53 @@ class LeftPictures:
         probed = Counter(each.picture.group for each in pictures if each.is_probed)
         hopeless = {group for group, probes in probed.items() if probes >= SAMPLES}
         hopeless -= {each.picture.group for each in pictures if each.is_probed and verdicts[each]}
+        # Where those that looked like copies have proved to be none, the others are none either.
+        votes = Counter[str]()
+        for each in pictures:
+            if each.file and self._seems_a_copy(each):
+                votes[each.picture.group] += 1 if verdicts[each] else -1
+        for each in pictures:
+            if votes[each.picture.group] > 1 and not each.is_probed and self._seems_a_copy(each):
+                verdicts[each] = not self._is_taken(each)
         return [each for each in pictures if verdicts[each] and each.picture.group not in hopeless]
+
+    def hidden_unseen(self, pictures: list[LeftPicture]) -> list[LeftPicture]:
+        """Return the pictures that only their links, names or groups keep from being shown.
+
+        A picture on a link to a taken page may be the only one of its kind, as in a comic.
+        """
+        shown = set(self.worth_showing(pictures))
+        return [
+            each
+            for each in pictures
+            if not (each in shown or each.is_probed or each.link or self._is_taken(each))
+            if _may_be_photograph(each.picture) or not self._is_decoration(each)
+            if not (is_thumbnail(each.url) or self.is_third_partys(each))
+            if not 0 < max(each.picture.shown_size) < _SHOWN_LARGE
+        ]
 
     def is_content(self, left: LeftPicture) -> bool:
         """Return False for what is known to be dead, an icon or a copy of a taken picture."""
-        picture, file = left.picture, left.file
-        if any(self._site.taken_files[variant.url] for variant in picture.variants):
+        if self._is_taken(left):
             return False
-        if file is None:
-            is_dead = left.is_probed and not names_film(left.url)
-            is_other_size = self._site.taken_files[identity(left.url)] > 0
-            return not (
-                is_dead or self._is_decoration(left) or is_other_size or self._is_cover(left)
-            )
+        if (file := left.file) is None:
+            return not (left.is_dead or self._is_decoration(left) or self._seems_a_copy(left))
         least = _COVER if self._is_cover(left) else _CONTENT
         is_large = min(file.width, file.height) > _ICON and file.area > least**2
         is_drawing = not file.area and not self._is_decoration(left)
-        return (is_large or is_drawing) and not self._is_copy(file)
+        return (is_large or is_drawing) and not self.is_copy(file)
 
     def is_third_partys(self, left: LeftPicture) -> bool:
         """Return True for a picture on a host that has given the gallery nothing."""
         is_offsite = links.is_offsite(left.url, left.page.url)
         return is_offsite and split(left.url)[0] not in self._site.hosts_of_taken
+
+    def _is_taken(self, left: LeftPicture) -> bool:
+        return any(self._site.taken_files[variant.url] for variant in left.picture.variants)
+
+    def _seems_a_copy(self, left: LeftPicture) -> bool:
+        """Return True if a picture's URL or its link says that it is a taken one again."""
+        return self._site.taken_files[identity(left.url)] > 0 or self._is_cover(left)
 
     def _is_decoration(self, left: LeftPicture) -> bool:
         """Return True if the markup shows an icon, a logo or an ad, which is not even fetched."""
@@ -133,3 +168,8 @@ class LeftPictures:
         is_elsewhere = not site.pictures_on_taken[left.url]
         is_namesake = is_elsewhere and len(name) >= _UNCOMMON and site.names_on_taken[name]
         return bool(is_namesake or site.is_taken[page_key(link)] or link in self._excluded)
+
+
+def _may_be_photograph(picture: Picture) -> bool:
+    """Return True for a JPEG in a page's content. Icons and logos are seldom made as those."""
+    return "suffix_is_jpeg" in picture.features and BOILERPLATE.isdisjoint(picture.features)

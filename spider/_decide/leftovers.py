@@ -1,11 +1,13 @@
 """What a walk has rejected, as the groups and the pages that a person could still take."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean
 
 from .._extract.summary import BOILERPLATE, PageSummary
+from .._page.urls import file_name, suffix_of
 from . import roles
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate
 from .corrections import PAGES, PICTURES, Corrections, Scope
@@ -33,6 +35,7 @@ class Leftover:
     apart: list[str] = field(default_factory=list)  # the URLs of its group that it does not offer
     url: str = ""  # of one page
     title: str = ""
+    is_loose: bool = False  # no walk meets its pictures, so they are taken by their URLs
 
     @cached_property
     def best(self) -> Candidate:
@@ -53,15 +56,32 @@ class Leftover:
         """Return what taking it takes."""
         urls = [link.link.url for link in self.pages]
         urls += [picture.link or picture.url for picture in self.pictures]
-        urls += dict.fromkeys(picture.way for picture in self.pictures if picture.way)
+        ways = dict.fromkeys(link for picture in self.pictures for link in picture.way)
+        urls += [link.url for link in ways]
+        # A few of an index's thumbnails were followed, and they stand for the rest.
+        listed = {corrections.id_of_group(PAGES, k.group, False) for k in ways if k.thumbnail}
         rows = {each.picture.group for each in self.pictures if self.pages and not each.link}
         leading = filter(None, (roles.page_of(each).came_by for each in self.members))
         return Scope(
-            members=list(map(corrections.id_of, urls)),
+            members=[*map(corrections.id_of, urls), *sorted(listed)],
             apart=list(map(corrections.id_of, self.apart)),
             rows=sorted(corrections.id_of_group(PICTURES, name, False) for name in rows),
             behind=sorted({roles.group_id(corrections, link) for link in leading}),
         )
+
+    def rows(self) -> dict[str, list[LeftPicture]]:
+        """Return the parts of it that may be wanted by themselves: one group, in one format.
+
+        The pictures that stand alone share a row.
+        """
+        own = [each for each in self.pictures if not each.link]
+        names = [f"{each.picture.group} {suffix_of(file_name(each.url))}" for each in own]
+        sizes = Counter(names)
+        rows: dict[str, list[LeftPicture]] = {}
+        for each, name in zip(own, names, strict=True):
+            rows.setdefault(name if sizes[name] > 1 else "", []).append(each)
+        is_one_row = len(self.pictures) == 1 or (self.kind == PICTURES and len(rows) == 1)
+        return {} if is_one_row else rows
 
     @property
     def is_beside_the_way(self) -> bool:
@@ -112,13 +132,18 @@ class Leftovers:
         answers: Mapping[str, PageSummary | Failed],
         judge: LeftPictures,
         behind: Mapping[str, list[LeftPicture]],
+        mislinked: Sequence[PictureCandidate] = (),
     ) -> list[Leftover]:
         """Return what was left with any pictures, the likeliest first.
 
         `answers` has the pages that were read and not taken, and `behind` the pictures that some
         of them lead to. Both are by page key.
         """
-        found = dict.fromkeys([*self._of_links(answers, judge, behind), *self._of_pictures()])
+        found = [*dict.fromkeys(self._of_links(answers, judge, behind)), *self._of_pictures()]
+        if mislinked:
+            id = self._corrections.id_of_group(PICTURES, "mislinked", False)
+            pictures = list(map(LeftPicture.of, mislinked))
+            found.append(Leftover(id, PICTURES, mislinked, pictures, is_loose=True))
         return sorted(found, key=lambda each: -each.chance)
 
     def _of_pictures(self) -> Iterator[Leftover]:
@@ -139,7 +164,7 @@ class Leftovers:
             left = {key: each for key, each in members.items() if not self._site.is_taken[key]}
             for key, candidate in left.items():
                 if key not in pages and is_readable(page := answers.get(key)):
-                    pictures = behind.get(key) or judge.on_page(page)
+                    pictures = behind.get(key, []) + judge.on_page(page)
                     last_decided = self._site.leading_to.get(key, candidate)
                     pages[key] = self._of_page(last_decided, page, pictures)
             read = [one for key in left if (one := pages.get(key))]

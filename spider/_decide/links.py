@@ -11,6 +11,7 @@ from .leftovers import Leftovers
 from .link_probes import LinkProbes, is_readable
 from .messages import Decision, FollowItem, Probing, ReportLoss, SkipDocument, TakePage
 from .model import chance_of
+from .open_links import OpenLinks
 from .probes import batch_size
 from .scoring import LIKELY, WORTH_PROBING, Scorer, with_group
 from .settled import Examples, ItemPages
@@ -36,10 +37,8 @@ class Links:
     ) -> None:
         self._site, self._scorer, self._choices = site, scorer, choices
         self._tell, self._leftovers, self._excluded = tell, leftovers, excluded
-        self._groups: list[LinkGroup] = []
+        self._open = OpenLinks()
         self._put_off: list[LinkCandidate] = []  # probed, and unclear
-        # By page key. The first link to a page is in its group, and the others wait for it.
-        self._open: dict[str, list[LinkCandidate]] = {}
         self._probes = LinkProbes(site, choices)
         self._examples: dict[str, Examples] = {}
         self._asked: set[int] = set()
@@ -47,7 +46,7 @@ class Links:
         self.rejected_on_start: list[LinkCandidate] = []
 
     def __bool__(self) -> bool:
-        return bool(self._groups or self._put_off)
+        return bool(self._open.groups or self._put_off)
 
     def __len__(self) -> int:
         return len(self._open)
@@ -59,7 +58,7 @@ class Links:
 
     def is_open(self, url: str) -> bool:
         """Return True if a link to this page is still to be decided."""
-        return page_key(url) in self._open
+        return url in self._open
 
     def enter(self, page: PageSummary, came_by: LinkCandidate | None) -> Visit:
         """Take a page."""
@@ -96,7 +95,8 @@ class Links:
             group.mutual_links = {page_key(link.url): 0 for link in new[:_MOST_COMPARED]}
             for link in new:
                 candidate = LinkCandidate(visit, link, group)
-                if not self._is_listed_above(visit, link):
+                # An item's "next page" is a neighbour that their list has named.
+                if not self._open.is_listed_above(link.url, visit.level):
                     candidate.rule = rules.rule_that_takes(self._choices, visit, link)
                 if candidate.rule == rules.TAKEN_BY_USER:
                     correction = self._choices.corrections.that_takes([link.url])
@@ -104,7 +104,7 @@ class Links:
                     candidate.taken_by = correction.id
                     self.corrections_met.add(correction.id)
                 visit.links.append(candidate)
-                self._queue(candidate)
+                self._open.add(candidate)
 
     def run_round(self) -> Probing[list[Visit]]:
         """Probe some members of each group, decide what is clear, and return the pages taken.
@@ -112,7 +112,7 @@ class Links:
         What is unclear is put off until nothing else is left, as more is known by then.
         """
         batch: list[LinkCandidate] = []
-        for group in self._groups:
+        for group in self._open.groups:
             if len(batch) < _LARGEST_ROUND:
                 batch += self._members_to_probe(group)
         yield from self._probes.probe(batch)
@@ -120,19 +120,19 @@ class Links:
         self._score_with_groups(batch)
         self._put_off += [each for each in batch if _CLEARLY_NOT < each.chance < _CLEARLY]
         decidable = [each for each in batch if not _CLEARLY_NOT < each.chance < _CLEARLY]
-        is_idle = not (batch or any(group.waiting for group in self._groups))
+        is_idle = not (batch or any(group.waiting for group in self._open.groups))
         if is_idle or len(self._put_off) > _MOST_PUT_OFF:
             decidable += yield from self._best_put_off()
         decidable.sort(key=lambda candidate: not candidate.rule)
         visits = [visit for candidate in decidable if (visit := self._decide(candidate))]
-        self._groups = [group for group in self._groups if group.waiting]
+        self._open.forget_empty_groups()
         return visits
 
     def reconsider(self, candidates: Iterable[LinkCandidate]) -> None:
         """Take links that were rejected."""
         for candidate in candidates:
             candidate.state, candidate.rule = State.OPEN, rules.LAST_RESORT
-            self._queue(candidate)
+            self._open.add(candidate)
 
     def read_for_the_report(self, rejected: list[LinkCandidate]) -> Probing[None]:
         """Probe and score some links that were rejected unseen. They stay rejected."""
@@ -163,24 +163,6 @@ class Links:
         is_new = way not in self._asked
         self._asked.add(way)
         return is_new
-
-    def _is_listed_above(self, visit: Visit, link: Link) -> bool:
-        """Return True for an item's "next page", which is a neighbour that their list has named."""
-        ways = self._open.get(page_key(link.url), [])
-        return bool(ways) and ways[0].origin.level < visit.level and roles.is_listed(ways[0].link)
-
-    def _queue(self, candidate: LinkCandidate) -> None:
-        ways = self._open.setdefault(page_key(candidate.link.url), [])
-        ways.append(candidate)
-        if len(ways) == 1 or candidate.rule:
-            self._put_in_group(candidate)
-
-    def _put_in_group(self, candidate: LinkCandidate) -> None:
-        group = candidate.group
-        if not group.waiting and group not in self._groups:
-            self._groups.append(group)
-        group.waiting.append(candidate)
-        candidate.is_queued = True
 
     def _score(self, candidate: LinkCandidate) -> float:
         candidate.features = link_features.of_candidate(self._site, candidate)
@@ -233,12 +215,16 @@ class Links:
         examples = self._examples.get(link.group)
         if not examples or candidate.chance < LIKELY or candidate.rule == rules.NEXT_PAGE:
             return False
-        if self._choices.corrections.takes_more_behind(link.group):
+        if self._choices.corrections.takes_more_behind(link.group) or self._stays_left(candidate):
             return False
         if not (pages := examples.settled()) or page_key(link.url) in self._probes.answers:
             return False
         self._take_unread(candidate, pages)
         return True
+
+    def _stays_left(self, candidate: LinkCandidate) -> bool:
+        is_scored = not candidate.rule
+        return is_scored and rules.stays_left(self._choices, candidate.origin, candidate.link)
 
     def _take_unread(self, candidate: LinkCandidate, pages: ItemPages | None) -> None:
         site, key = self._site, page_key(candidate.link.url)
@@ -284,6 +270,7 @@ class Links:
             self._take_unread(candidate, None)
         elif not self._is_wanted(candidate):
             if rules.is_broken_promise(candidate, page):
+                self._leftovers.add(candidate)  # the pages behind it may have pictures
                 self._lose(candidate, page)
             else:
                 self._close(candidate, State.REJECTED)
@@ -306,7 +293,9 @@ class Links:
     def _is_wanted(self, candidate: LinkCandidate) -> bool:
         """Return True if a model or a rule takes a probed link. The user's has its name noted."""
         is_likely = candidate.chance >= self._choices.threshold
-        if is_likely or rules.takes_repeat(self._choices, candidate):
+        if (is_likely and not self._stays_left(candidate)) or rules.takes_repeat(
+            self._choices, candidate
+        ):
             return True
         goes_on = is_readable(candidate.answer) and roles.is_in_chain(candidate)
         if ("yield" in candidate.evidence or goes_on) and (id := self._with_its_group(candidate)):
@@ -326,7 +315,7 @@ class Links:
         self._close(candidate, State.TAKEN)
 
     def _close(self, candidate: LinkCandidate, state: State, rule: str = "") -> None:
-        """End a link. If it was rejected, the next link to its page has its turn."""
+        """Give a link its verdict, and let go of what only the decision needed."""
         site, key = self._site, page_key(candidate.link.url)
         self._scorer.close(candidate, state, rule or candidate.rule)
         if state is State.TAKEN:
@@ -341,10 +330,4 @@ class Links:
             site.leading_to[key] = candidate
         candidate.features = link_features.inherited(candidate) if candidate.visit else {}
         candidate.answer = None
-        others = [each for each in self._open.pop(key, ()) if each.state is State.OPEN]
-        if state is State.TAKEN or rule == rules.REPEAT:
-            for other in others:
-                other.state = State.REJECTED
-        elif others:
-            self._open[key] = others
-            self._put_in_group(others[0])
+        self._open.remove(candidate, settles_page=state is State.TAKEN or rule == rules.REPEAT)

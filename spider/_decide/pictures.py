@@ -5,17 +5,16 @@ from collections.abc import Callable, Container, Iterable
 from .._extract.summary import BOILERPLATE, PageSummary, Picture
 from .._extract.tiles import as_tile, link_of
 from .._files.measured import Measured
-from .._originals.order import named_files
 from .._originals.sizes import identity
 from .._page.urls import names_film, split
 from . import rules
 from .candidates import PictureCandidate, PictureGroup, State, Visit
-from .chosen import larger_behind
-from .corrections import PICTURES
-from .left_pictures import LeftPicture, LeftPictures
+from .chosen import ChosenPictures, larger_behind
+from .left_pictures import LeftPictures
 from .leftovers import Leftovers
 from .links import Links
 from .messages import Decision, Probing, StorePicture
+from .mislinked import Mislinked
 from .model import chance_of
 from .picture_features import SAME_PIXELS, PictureFeatures, is_smaller_copy
 from .probes import batch_size, measure, side_by_side
@@ -51,7 +50,8 @@ class Pictures:
         self._undecided: list[PictureCandidate] = []  # looked at, and waiting for more evidence
         self._leftovers = leftovers
         self.left = LeftPictures(site, self._features.is_copy_of_taken, excluded)
-        self.corrections_met: set[str] = set()  # the ids of those that name a candidate
+        self.chosen = ChosenPictures(choices.corrections, self.left)
+        self.mislinked = Mislinked(site)
         self.taken = 0
         self.dead = 0  # of those, the ones whose probes gave no file
         self.rejected: list[PictureCandidate] = []  # in the end, and not out of the question
@@ -70,7 +70,8 @@ class Pictures:
             self._groups.setdefault(name, PictureGroup()).pages += 1
         for picture in pictures:
             url, group = url_of(picture), self._groups[picture.group]
-            taken_by = self._correction_for(picture)
+            taken_by = self.chosen.correction_for(picture)
+            self.mislinked.note(visit, picture)
             if self._site.taken_files[url] or url in self._excluded:
                 continue
             if known := self._open.get(url):
@@ -141,23 +142,6 @@ class Pictures:
             if candidate.evidence.get("likeness_to_larger", 0) < SAME_PIXELS
         ]
 
-    def _correction_for(self, picture: Picture) -> str:
-        """Return the id of the correction that takes a picture, or ""."""
-        if not self._choices.corrections:
-            return ""
-        correction = self._choices.corrections.that_takes(
-            v.url for v in named_files(picture.variants)
-        )
-        if correction:
-            self.corrections_met.add(correction.id)
-        return correction.id if correction else ""
-
-    def _with_its_group(self, candidate: PictureCandidate) -> str:
-        """Return the id of the correction that takes the rest of a picture's group, or ""."""
-        group, came_by = candidate.picture.group, candidate.visit.came_by
-        above = came_by.taken_by if came_by else ""
-        return self._choices.corrections.that_takes_the_rest(PICTURES, group, candidate.url, above)
-
     def _take_if_agreed(self, group: PictureGroup) -> None:
         """Take a group's likely members now, if nearly all are so and many more are to come."""
         is_large = len(self._links) + len(group.waiting) > _LONG_WAIT
@@ -219,7 +203,7 @@ class Pictures:
             else:
                 candidate.chance = chance_of(self._score(candidate))
                 candidate.prior = candidate.prior if candidate.is_probed else candidate.chance
-                if candidate.chance < WORTH_PROBING and not self._with_its_group(candidate):
+                if candidate.chance < WORTH_PROBING and not self.chosen.with_its_group(candidate):
                     self._undecided.append(candidate)
                 elif self._needs_no_probe(candidate):
                     self._take(candidate)
@@ -228,9 +212,11 @@ class Pictures:
         return chosen
 
     def _needs_no_probe(self, candidate: PictureCandidate) -> bool:
-        """Return True for a likely member of a settled group, unless it may be a second copy."""
-        is_settled = candidate.chance >= LIKELY and _is_settled(candidate.group)
-        return is_settled and not self._features.has_namesake_beside(candidate)
+        """Return True for a likely member of a settled group, unless its pixels may tell more."""
+        if candidate.chance < LIKELY or not _is_settled(candidate.group):
+            return False
+        may_be_copy = self._features.has_namesake_beside(candidate)
+        return not (may_be_copy or self.mislinked.is_suspect(candidate.picture))
 
     def _is_thumbnail_of_unread_page(self, candidate: PictureCandidate) -> bool:
         """Return True for a picture on a link that was handed on as an item, or dropped."""
@@ -251,7 +237,7 @@ class Pictures:
         answer = yield from measure(candidate.visit.page, picture, is_sure, group.working_sources)
         if isinstance(answer, Measured):
             group.working_sources.update(v.source for v in picture.variants if v.url == answer.url)
-            is_chosen = candidate.taken_by or self._with_its_group(candidate)
+            is_chosen = candidate.taken_by or self.chosen.with_its_group(candidate)
             if is_chosen and picture.link and not self._site.is_taken[page_key(picture.link)]:
                 larger = yield from larger_behind(candidate.visit.page, picture, answer)
                 candidate.picture, answer = larger or (picture, answer)
@@ -283,29 +269,21 @@ class Pictures:
             else:
                 unlikely.append(candidate)
         for candidate in sorted(unlikely, key=lambda each: -each.file.area if each.file else 0):
-            if self._is_the_users(candidate):
+            if self.chosen.takes(candidate):
                 self._take(candidate, rules.TAKEN_BY_USER)
                 continue
-            self._leftovers.add(candidate)
-            self._close(candidate, State.REJECTED)
+            self._reject(candidate)
             if _has_file(candidate) and (not self.taken or candidate.chance >= rules.IN_DOUBT):
                 self.rejected.append(candidate)
 
-    def _is_the_users(self, candidate: PictureCandidate) -> bool:
-        """Return True if a correction takes a picture. Unless it names it, it takes no copy."""
-        if not candidate.taken_by:
-            id = self._with_its_group(candidate)
-            candidate.taken_by = (
-                id if id and self.left.is_content(LeftPicture.of(candidate)) else ""
-            )
-            return bool(candidate.taken_by)
-        correction = self._choices.corrections.about(candidate.taken_by)
-        is_named = correction and correction.kind == PICTURES and correction.url
-        return bool(is_named) or not (
-            candidate.file and self._features.is_copy_of_taken(candidate.file)
-        )
+    def _reject(self, candidate: PictureCandidate) -> None:
+        self._leftovers.add(candidate)
+        self._close(candidate, State.REJECTED)
 
     def _take(self, candidate: PictureCandidate, rule: str = "") -> None:
+        if not rule and rules.stays_left(self._choices, candidate.visit, candidate.picture):
+            self._reject(candidate)
+            return
         if rules.is_pixel(candidate):
             self._close(candidate, State.REJECTED, rules.PIXEL)
             return

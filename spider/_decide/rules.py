@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from .._actions.urls import is_unfit_for_a_guess
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
+from .._originals.order import best_named
 from .._originals.sizes import same_name
 from .._page import links
 from .._page.series import counter
@@ -115,6 +116,19 @@ def rule_that_stores(choices: Choices, visit: Visit, picture: Picture) -> str:
     if picture.features.get("by_stated_contents"):
         return STATED
     return CHOSEN if choices.only_dominant_cluster and not visit.level else ""
+
+
+def stays_left(choices: Choices, visit: Visit, member: Link | Picture) -> bool:
+    """Return True if the user has left something as it was, whatever a model now makes of it.
+
+    A correction changes the evidence, and should not bring in what it does not name. The content
+    of a page that it takes is named by that.
+    """
+    if choices.threshold < Choices.threshold or not choices.corrections.seen:
+        return False
+    is_named = visit.came_by and visit.came_by.taken_by and BOILERPLATE.isdisjoint(member.features)
+    url = member.url if isinstance(member, Link) else best_named(member.variants)
+    return not is_named and choices.corrections.passes_over(url)
 
 
 def may_store(choices: Choices, visit: Visit, picture: Picture) -> bool:

@@ -99,10 +99,14 @@ def _add_the_users_own(
 ) -> list[str]:
     """Add to the start page what the user took and no taken page has. Return what is refused."""
     rejected, refused = list(filter(is_readable, links.answers.values())), []
-    met = links.corrections_met | pictures.corrections_met | choices.corrections.stored
-    for correction in choices.corrections.made:
-        url = correction.url if correction.is_take and correction.id not in met else ""
-        if not url or site.is_taken[page_key(url)]:
+    corrections = choices.corrections
+    met = links.corrections_met | pictures.chosen.corrections_met
+    takes = [each for each in corrections.made if each.is_take]
+    urls = [each.url for each in takes if each.url and each.id not in met]
+    urls += [url for each in takes for url in each.scope.loose if corrections.that_takes([url])]
+    for url in dict.fromkeys(urls):
+        is_taken = site.is_taken[page_key(url)] or site.taken_files[url]
+        if is_taken or corrections.id_of(url) in corrections.stored:
             continue
         member = member_for(url, site, rejected)
         if isinstance(member, Link):
@@ -136,7 +140,8 @@ def _left_on_a_closer_look(
         if is_readable(page) and key in site.leading_to and not site.is_taken[key]
     ]
     behind = yield from look_behind(rejected, site, pictures.left)
-    left = leftovers.gather(links.answers, pictures.left, behind)
+    mislinked = list(pictures.mislinked.candidates())
+    left = leftovers.gather(links.answers, pictures.left, behind, mislinked)
     yield from measure_some(left, pictures.left)
     return left
 

@@ -1,22 +1,19 @@
 """Putting the report together from what the walks have noted in the ledger."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from .._decide.corrections import PICTURES, Correction, Corrections
 from .._decide.rules import DROPPED
-from .._storage import notes
 from .._storage.dropped import place_of_dropped
 from .._storage.entry import LISTED, SKIPPED, Entry
 from .._storage.ledger import Ledger
 from .._storage.report import ReportEntry
-from .._storage.thumbnails import thumbnail_path
 from .files import GalleryFile, files_of
 from .left import left_in
 from .remembered import corrections_in
-
-_MOST_THUMBNAILS = 24
+from .taken import add_file, described_in, taken_entries
 
 
 @dataclass
@@ -27,13 +24,14 @@ class GalleryReport:
     stored: int = 0  # files
     passed_over: int = 0  # pictures that were taken, but only listed, or skipped by the user's wish
     left: list[ReportEntry] = field(default_factory=list)  # the likeliest first
+    rows: list[ReportEntry] = field(default_factory=list)  # of the pictures of the left entries
     dropped: list[ReportEntry] = field(default_factory=list)
     taken: list[ReportEntry] = field(default_factory=list)  # the least likely first
     fruitful: set[str] = field(default_factory=set)  # the ids of the takes that have given files
 
     @property
     def entries(self) -> list[ReportEntry]:
-        return [*self.left, *self.dropped, *self.taken]
+        return [*self.left, *self.rows, *self.dropped, *self.taken]
 
 
 def build_report(ledger: Ledger, entries: Sequence[Entry]) -> dict[str, GalleryReport]:
@@ -50,12 +48,6 @@ def build_report(ledger: Ledger, entries: Sequence[Entry]) -> dict[str, GalleryR
     }
 
 
-def described_in(ledger: Ledger, start_url: str) -> dict[str, ReportEntry]:
-    """Return the pages and the groups that a gallery's walks have taken, by id."""
-    texts = (text for _, text in ledger.notes(notes.taken(start_url, "")))
-    return {entry.id: entry for entry in (ReportEntry(**json.loads(text)) for text in texts)}
-
-
 def _report_on(
     ledger: Ledger, corrections: Corrections, entries: list[Entry], left: list[ReportEntry]
 ) -> GalleryReport:
@@ -65,55 +57,66 @@ def _report_on(
     for file in files:
         if file.is_stored:
             report.stored += 1
-            for id in file.found_only_through() & described.keys():
-                _add(described[id], file, file.entries[0].outcome.path)
             report.fruitful.update(_takes_behind(file, corrections))
         elif correction := file.dropped_by(corrections):
             if correction.id not in dropped:
                 dropped[correction.id] = _dropped(correction, described.get(correction.id), file)
-            _add(dropped[correction.id], file, place_of_dropped(ledger, file.entries[0]))
+            add_file(dropped[correction.id], file, place_of_dropped(ledger, file.entries[0]))
 
-    # A page with one picture is that picture, which its URL drops.
-    taken = [
-        each
-        for each in described.values()
-        if len(each.pictures) > bool(each.url and each.id not in report.fruitful)
-    ]
-    report.taken = sorted(taken, key=lambda each: (each.chance, each.id))
-    # One walk may leave a picture or a thumbnail that another one has taken.
-    unknown = {url for each in left for url in each.pictures}
-    for file in files:
-        unknown.difference_update(*((file.url, e.url, e.thumbnail) for e in file.entries))
-    for entry in entries:
-        is_skipped = entry.outcome.status == SKIPPED and entry.position > 0
-        if entry.outcome.status == LISTED or (is_skipped and entry.outcome.reason != DROPPED):
-            report.passed_over += 1
-            unknown.difference_update((entry.url, entry.thumbnail, entry.outcome.picture_url))
+    report.taken = taken_entries(described, files, corrections)
+    report.passed_over = sum(map(_is_passed_over, entries))
+    _forget_what_is_taken(left, files, entries)
     for each in left:
-        each.pictures = [url for url in each.pictures if url in unknown]
         correction = corrections.about(each.id)
         if not each.pictures or each.id in dropped or each.id in report.fruitful:
             continue
         if correction and not correction.is_take:
             dropped[each.id] = replace(each, is_dropped=True, reasons=[DROPPED])
         else:
-            report.left.append(each)
+            (report.rows if each.part_of else report.left).append(each)
     report.left.sort(key=lambda each: (-each.chance, bool(each.url), -len(each.pictures), each.id))
+    report.rows = _rows_on(report.left, report.rows)
     report.dropped = list(dropped.values())
     return report
+
+
+def _is_passed_over(entry: Entry) -> bool:
+    is_skipped = entry.outcome.status == SKIPPED and entry.position > 0
+    return entry.outcome.status == LISTED or (is_skipped and entry.outcome.reason != DROPPED)
+
+
+def _forget_what_is_taken(
+    left: list[ReportEntry], files: list[GalleryFile], entries: list[Entry]
+) -> None:
+    """Remove from some left entries the pictures and thumbnails that another walk has taken."""
+    unknown = {url for each in left for url in each.pictures}
+    thumbnails = set()
+    for entry in chain(filter(_is_passed_over, entries), *(file.entries for file in files)):
+        unknown.difference_update((entry.url, entry.outcome.picture_url))
+        if entry.thumbnail in unknown:
+            thumbnails.add(entry.thumbnail)
+    for each in left:
+        # A loose picture may be a thumbnail that has proved to be unlike its file.
+        known = () if each.is_loose else thumbnails
+        each.pictures = [url for url in each.pictures if url in unknown and url not in known]
+
+
+def _rows_on(left: list[ReportEntry], rows: list[ReportEntry]) -> list[ReportEntry]:
+    """Return the rows whose entries are still left, in their order, and none twice."""
+    by_whole: dict[str, list[ReportEntry]] = {}
+    for row in rows:
+        by_whole.setdefault(row.part_of, []).append(row)
+    found: dict[tuple[str, ...], ReportEntry] = {}
+    for whole in left:
+        for row in by_whole.get(whole.id, ()):
+            row.pictures = list(filter(set(whole.pictures).__contains__, row.pictures))
+            found.setdefault(tuple(row.pictures), row)
+    return [row for row in found.values() if row.pictures]
 
 
 def _takes_behind(file: GalleryFile, corrections: Corrections) -> Iterator[str]:
     for way in (*file.ways, file.own_ids(corrections)) if corrections else ():
         yield from (each.id for each in map(corrections.about, way) if each and each.is_take)
-
-
-def _add(entry: ReportEntry, file: GalleryFile, path: str) -> None:
-    """Add a file that lies at a path to an entry's pictures."""
-    entry.pictures.append(file.url)
-    if path and len(entry.thumbnails) < _MOST_THUMBNAILS:
-        first = file.entries[0]
-        entry.thumbnails[file.url] = thumbnail_path(first, first.outcome.size) or path
 
 
 def _dropped(

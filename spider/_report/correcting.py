@@ -18,10 +18,10 @@ from .._storage.names import printable
 from .._storage.report import REPORT, ReportEntry
 from .._storage.store import Store
 from .._url_lists import typed_url
-from .building import described_in
 from .files import GalleryFile, files_of
 from .left import left_in
 from .remembered import corrections_in, remember
+from .taken import described_in, taken_entries
 
 # A comma before a URL, or after an id.
 _BETWEEN = re.compile(rf",(?= ?https?://)|(?<![^, ][a-z]{{{ID_LENGTH}}})(?<=[a-z]{{{ID_LENGTH}}}),")
@@ -151,8 +151,23 @@ class _Gallery:
         return {self.corrections.id_of(url): (kind, url) for kind, url in found}
 
     @cached_property
+    def _loose(self) -> dict[str, str]:
+        """The URLs of the loose pictures that are not stored, by their ids."""
+        urls = {url for entry in self._left.values() if entry.is_loose for url in entry.pictures}
+        urls.difference_update(file.url for file in self._files)
+        return {self.corrections.id_of(url): url for url in urls}
+
+    @cached_property
+    def _seen(self) -> set[str]:
+        """The ids of the pages and the pictures that are left."""
+        return {id for entry in self._left.values() for id in entry.scope.get("members", ())}
+
+    @cached_property
     def _described(self) -> dict[str, ReportEntry]:
-        return described_in(self._ledger, self.corrections.start_url)
+        """The pages and the groups that were taken, by their ids."""
+        described = described_in(self._ledger, self.corrections.start_url)
+        taken = taken_entries(described, self._files, self.corrections)
+        return described | {entry.id: entry for entry in taken}
 
     def knows(self, url: str) -> bool:
         """Return True unless a URL is that of nothing in the ledger."""
@@ -170,6 +185,8 @@ class _Gallery:
         earlier = next((each for each in self.corrections.made if each.id == id), None)
         entry = self._left.get(id) or self._described.get(id)
         is_page = any(each and each.kind == PAGES for each in (entry, earlier))
+        if (url := self._loose.get(id)) and not earlier:
+            return Correction(id, is_take, PICTURES, url, Scope(loose=[url]))
         # An album's URL may also be a size variant of its stored cover.
         if not is_page and (file := self._files_by_id.get(id)):
             url, ids = earlier.url if earlier else file.url, file.own_ids(self.corrections)
@@ -177,9 +194,19 @@ class _Gallery:
         if earlier:
             return replace(earlier, is_take=is_take)
         if entry:
-            return Correction(id, is_take, entry.kind, entry.url, Scope(**entry.scope))
+            return Correction(id, is_take, entry.kind, entry.url, self._scope_of(entry))
         kind, url = self._known.get(id, ("", ""))
         return Correction(id, is_take, kind, url) if url else None
+
+    def _scope_of(self, entry: ReportEntry) -> Scope:
+        """Return what a correction of an entry covers, which is no more than the report shows."""
+        id_of, scope = self.corrections.id_of, Scope(**entry.scope)
+        if entry.is_loose:
+            scope = Scope(list(map(id_of, entry.pictures)), loose=entry.pictures)
+        if not entry.taken:
+            stored = {id_of(file.url) for file in self._files if file.is_stored}
+            scope.members = [id for id in scope.members if id not in stored]
+        return scope
 
     def add(self, correction: Correction) -> bool:
         """Make a correction the latest, and return whether it changes anything."""
@@ -189,7 +216,7 @@ class _Gallery:
         is_file = correction.kind == PICTURES and correction.id in self._files_by_id
         outdated = {correction.id, *(correction.scope.members if is_file else ())}
         kept = [each for each in made if each.id not in outdated]
-        self.corrections = Corrections(self.corrections.start_url, [*kept, correction])
+        self.corrections = Corrections(self.corrections.start_url, [*kept, correction], self._seen)
         return is_new
 
     def move_files(self, store: Store) -> list[str]:

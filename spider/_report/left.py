@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scrapy.utils.asyncio import run_in_thread
 
@@ -18,7 +18,7 @@ from .._storage.report import ReportEntry
 from .._storage.store import Store
 from .._storage.thumbnails import left_thumbnails
 
-_MOST_ENTRIES = 400  # of one walk
+_MOST_ENTRIES, _MOST_WITH_ROWS = 400, 60  # of one walk
 _MOST_THUMBNAILS, _IN_ONE_ENTRY = 300, 24
 _MOST_LABELS = 4
 _OF_FAILED = "these are thumbnails, of pictures that could not be had"
@@ -48,6 +48,8 @@ class LeftNotes:
             files = {checksum: held.get(checksum) for checksum in checksums}
             paths = await run_in_thread(left_thumbnails, self._store, files)
         entries = {each.id: self._entry_of(each, paths) for each in left}
+        for each in left[:_MOST_WITH_ROWS]:
+            entries |= {row.id: row for row in self._rows_of(each, entries[each.id])}
         if (earlier := self._ledger.note(name)) and not is_whole:
             entries = {entry.id: entry for entry in _parsed(earlier)} | entries
         if entries or earlier:
@@ -69,6 +71,7 @@ class LeftNotes:
             list(left.reasons),
             [picture.url for picture in left.pictures],
             url=left.url,
+            is_loose=left.is_loose,
             is_main_list=left.is_main_list and start.is_index,
             is_beside_the_way=left.is_beside_the_way,
             unread=left.unread,
@@ -80,6 +83,15 @@ class LeftNotes:
             },
             scope=vars(scope),
         )
+
+    def _rows_of(self, left: Leftover, whole: ReportEntry) -> Iterator[ReportEntry]:
+        """Yield an entry for each row of another entry's pictures."""
+        for name, pictures in left.rows().items():
+            id = self._corrections.id_of_group(PICTURES, f"{whole.id} {name}", False)
+            page, urls = pictures[0].page, [each.url for each in pictures]
+            place = whole.start, page.url, printable(page.title)
+            row = ReportEntry(id, PICTURES, False, *place, whole.chance, whole.reasons, urls)
+            yield replace(row, part_of=whole.id, is_loose=True)
 
 
 def note_thumbnails_of_failed(

@@ -29,6 +29,7 @@ class _Card:
     entry: ReportEntry
     shown: list[_Picture]
     named: list[_Picture]  # those without thumbnails
+    rows: list[tuple[ReportEntry, str]]  # each with its first picture's name
 
 
 class SheetEntries:
@@ -59,15 +60,21 @@ class SheetEntries:
         self.taken = [self._card(entry, report) for entry, report in groups[:_MOST_GROUPS]]
 
     def _card(self, entry: ReportEntry, report: GalleryReport) -> _Card:
-        card = _Card(entry, [], [])
+        rows = [row for row in report.rows if row.part_of == entry.id]
+        rows = [row for row in rows if 1 < len(row.pictures) < len(entry.pictures)]
+        card = _Card(entry, [], [], [(row, _name_of(row.pictures[0])) for row in rows])
         for url in entry.pictures[: _OF_A_GROUP if entry.taken else None]:
             thumbnail = entry.thumbnails.get(url, "")
             is_there = thumbnail in self._made or (thumbnail and self._store.size_of(thumbnail))
             if is_there or len(card.named) < _MOST_NAMED:
-                name = printable(unquote(file_name(url))) or url
-                picture = _Picture(name, url, argument_for(url, report.corrections), thumbnail)
+                argument = argument_for(url, report.corrections)
+                picture = _Picture(_name_of(url), url, argument, thumbnail)
                 (card.shown if is_there else card.named).append(picture)
         return card
+
+
+def _name_of(url: str) -> str:
+    return printable(unquote(file_name(url))) or url
 
 
 def _worth_offering(report: GalleryReport) -> list[ReportEntry]:

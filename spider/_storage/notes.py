@@ -120,6 +120,11 @@ def left(key: str) -> str:
     return LEFT + key
 
 
+def seen(start_url: str) -> str:
+    """Return the name of the ids that were left when a gallery was last corrected."""
+    return f"seen {start_url}"
+
+
 def corrections(root: str) -> str:
     return f"corrections {root}"
 

@@ -26,6 +26,8 @@ class ReportEntry:
 
     # The rest is for the contact sheet and for corrections, and is not in the file.
     url: str = ""  # of the one page or picture that it is; "" for a group
+    part_of: str = ""  # the id of the entry of whose pictures this is a row
+    is_loose: bool = False  # a correction names its pictures one by one
     is_dropped: bool = False
     is_main_list: bool = False  # of the start page
     is_beside_the_way: bool = False  # such as an inner page's side box

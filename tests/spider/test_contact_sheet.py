@@ -24,7 +24,8 @@ def test_ticks_build_the_command_and_the_sheet_asks_no_site(serve, crawler, tab)
     tab.on("request", lambda request: asked.append(request.url))
     tab.goto((crawler.store / "index.html").as_uri())
     cards = tab.locator("#left article")
-    left = [entry for entry in report_of(crawler) if not entry["taken"]]
+    left = [entry_with(crawler, paths("/goods/{n}.jpg", SHOP), kind="pages")]
+    left += [entry_with(crawler, paths("/theme/sponsor{n}.jpg", BANNERS))]
     likeliest_first = [entry["id"] for entry in sorted(left, key=lambda entry: -entry["chance"])]
     assert [box.input_value() for box in cards.locator("h3 input").all()] == likeliest_first
     for image in cards.locator("img").all():
