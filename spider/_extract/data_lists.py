@@ -105,7 +105,8 @@ def _bases(page: Page, parsed: list[Literal]) -> _Bases:
     home = (page.document.loaded_by or page.url).partition("?")[0]
     if page.document.data and page.document.loaded_by:
         named["page"] = home.rpartition("/")[0]
-    folders = (found[1] for _, text in strings if (found := _FOLDER.search(text[-200:])))
+    folders = [found[1] for _, text in strings if (found := _FOLDER.search(text[-200:]))]
+    folders += page.script_urls.folders
     possible = {f"folder {folder}": folder for folder in folders if folder not in named.values()}
     if home.endswith((".html", ".htm")) and "/index." not in home:
         possible["page's name"] = home.rpartition(".")[0]

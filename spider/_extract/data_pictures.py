@@ -19,7 +19,8 @@ from .variants import harmless
 
 _AFTER_MARKUP = 10**9
 _QUOTED_FILE = re.compile(
-    rf"""["'(]\s?([^"'()<>{{}}\\\n]{{1,300}}\.(?:{"|".join(sorted(PICTURE_SUFFIXES))}))\\?["')]""",
+    rf"""["'`(]\s?((?:[^"'`()<>{{}}\\\n]|\(\d{{1,4}}\)){{1,300}}"""  # as in "a (2).jpg"
+    rf"""\.(?:{"|".join(sorted(PICTURE_SUFFIXES))})(?:\?[\w=&.-]{{1,99}})?)\\?["'`)]""",
     re.I,
 )
 

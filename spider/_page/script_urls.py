@@ -30,6 +30,11 @@ class ScriptUrls:
     def __bool__(self) -> bool:
         return bool(self._joins or self._replacements)
 
+    @property
+    def folders(self) -> list[str]:
+        """The folders that the scripts put before a file's whole name."""
+        return [before for before, after in self._joins if before.endswith("/") and not after]
+
     def from_names(self, attributes: Mapping[str, str]) -> Iterator[tuple[str, str]]:
         """Yield a source and a reference for each way to join a name that an element gives."""
         for attribute, value in attributes.items():

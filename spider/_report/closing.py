@@ -8,6 +8,7 @@ from .._plurals import counted
 from .._storage.report import ReportEntry
 from .building import GalleryReport
 from .command import Command, argument_for
+from .left import OF_FAILED
 
 _AS_LIKELY = 0.7  # times the best chance
 _LONGEST_TITLE = 60
@@ -35,6 +36,8 @@ def closing_lines(
         key=lambda pair: pair[1].chance,
     )
     verdict = "some may well be the gallery's" if doubtful else "probably not the gallery's"
+    if not doubtful and any(OF_FAILED in each.reasons for one in reports for each in one.left):
+        verdict += ", or only thumbnails"
     place = "on" if entry.url or entry.kind == PICTURES else "behind links on"
     title = f'"{entry.title[:_LONGEST_TITLE]}" ' if entry.title else ""
     some = counted(len(entry.pictures), "picture")

@@ -21,7 +21,7 @@ from .._storage.thumbnails import left_thumbnails
 _MOST_ENTRIES, _MOST_WITH_ROWS = 400, 60  # of one walk
 _MOST_THUMBNAILS, _IN_ONE_ENTRY = 300, 24
 _MOST_LABELS = 4
-_OF_FAILED = "these are thumbnails, of pictures that could not be had"
+OF_FAILED = "these are thumbnails, of pictures that could not be had"
 
 
 @dataclass
@@ -103,7 +103,7 @@ def note_thumbnails_of_failed(
     name, found = notes.left(f"{start_url} {FAILED}"), []
     if failed:
         id = corrections.id_of_group(PICTURES, FAILED, False)
-        entry = ReportEntry(id, PICTURES, False, start_url, failed[0].page, "", 0, [_OF_FAILED])
+        entry = ReportEntry(id, PICTURES, False, start_url, failed[0].page, "", 0, [OF_FAILED])
         entry.pictures = list(dict.fromkeys(each.thumbnail for each in failed))
         entry.scope = {"members": list(map(corrections.id_of, entry.pictures))}
         found.append(vars(entry))

@@ -61,3 +61,28 @@ def entry_with(crawler, endings, **fields):
 
 def paths(template, numbers):
     return [each(template, [number]) for number in numbers]
+
+
+class Gallery:
+    """A site that has been crawled once."""
+
+    def __init__(self, site, crawler, path="/photos/", **settings):
+        self.site, self._crawler, self._settings = site, crawler, settings
+        self.start = site.url + path
+        self.run()
+
+    def run(self, *arguments):
+        self.site.visits.clear()
+        return self._crawler.command(self.start, *arguments, **self._settings)
+
+    @property
+    def seeds(self):
+        return seeds_in(self._crawler.files().values())
+
+    @property
+    def dropped(self):
+        folder = self._crawler.store / ".gallery/dropped"
+        return seeds_in(path.read_bytes() for path in folder.rglob("*.jpg"))
+
+    def fetched(self, part=".jpg"):
+        return sorted(visit.path for visit in self.site.visits if part in visit.path)

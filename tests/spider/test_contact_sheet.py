@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tests.support import ENVIRONMENT
 
-from .club import BANNERS, SHOP, club, report_of, seeds_in
+from .club import BANNERS, SHOP, club, entry_with, paths, seeds_in
 
 TRAP = "$(touch pwned)';`touch pwned`&lt;img src=x onerror=alert(1)&gt;"
 

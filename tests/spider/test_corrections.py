@@ -5,34 +5,9 @@ import pytest
 from demo.site import page
 from tests.sites import THUMB, each, files, library, pages, photo, tiles
 
-from .club import BANNERS, SHOP, TAKEN, club, entry_with, paths, report_of, seeds_in
+from .club import BANNERS, SHOP, TAKEN, Gallery, club, entry_with, paths, report_of, seeds_in
 
 GOODS, SPONSORS = paths("/goods/{n}.jpg", SHOP), paths("/theme/sponsor{n}.jpg", BANNERS)
-
-
-class Gallery:
-    """A site that has been crawled once."""
-
-    def __init__(self, site, crawler, path="/photos/", **settings):
-        self.site, self._crawler, self._settings = site, crawler, settings
-        self.start = site.url + path
-        self.run()
-
-    def run(self, *arguments):
-        self.site.visits.clear()
-        return self._crawler.command(self.start, *arguments, **self._settings)
-
-    @property
-    def seeds(self):
-        return seeds_in(self._crawler.files().values())
-
-    @property
-    def dropped(self):
-        folder = self._crawler.store / ".gallery/dropped"
-        return seeds_in(path.read_bytes() for path in folder.rglob("*.jpg"))
-
-    def fetched(self, part=".jpg"):
-        return sorted(visit.path for visit in self.site.visits if part in visit.path)
 
 
 @pytest.fixture
@@ -265,6 +240,7 @@ def test_the_thumbnails_of_dead_originals_are_offered(serve, crawler):
     routes = library() | {"/g/": page(tiles(numbers=range(1, 7)))}
     del routes["/full/5.jpg"]
     gallery = Gallery(serve(routes), crawler, "/g/")
+    assert "or only thumbnails" in gallery.run().log
     gallery.run("--take", entry_with(crawler, ["/thumbs/5.jpg"], taken=False)["id"])
     assert photo(5, THUMB) in crawler.files().values()
 

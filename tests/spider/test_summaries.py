@@ -71,6 +71,14 @@ PICTURES = {
         "<script>for (n of ['a.jpg', 'b.jpg']) add('shots/' + n)</script>",
         [["/g/a.jpg", "/g/shots/a.jpg"], ["/g/b.jpg", "/g/shots/b.jpg"]],
     ),
+    "names that a script fills into a template": (
+        "<script>['a.jpg', 'b.jpg'].map(n => `<img src=\"shots/${n}\">`)</script>",
+        [["/g/a.jpg", "/g/shots/a.jpg"], ["/g/b.jpg", "/g/shots/b.jpg"]],
+    ),
+    "single names in any quotes, with a version or a copy's number": (
+        "<script>add(`a.jpg`); add('b.jpg?v=3'); add('c (2).jpg')</script>",
+        [["/g/a.jpg"], ["/g/b.jpg?v=3"], ["/g/c%20(2).jpg"]],
+    ),
     "one name in several folders": (
         "<script>show(['/sea/a.jpg', '/hill/a.jpg', '/town/a.jpg'])</script>",
         [["/sea/a.jpg"], ["/hill/a.jpg"], ["/town/a.jpg"]],
