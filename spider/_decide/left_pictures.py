@@ -11,7 +11,7 @@ from .._originals.sizes import bare_name, identity, is_thumbnail, names_ornament
 from .._page import links
 from .._page.mentions import Variant
 from .._page.urls import names_film, split
-from .candidates import PictureCandidate
+from .candidates import Candidate, LinkCandidate, PictureCandidate
 from .probes import SAMPLES
 from .single_page import chances_of
 from .site import Site, is_tile, page_key, url_of
@@ -38,6 +38,7 @@ class LeftPicture:
     file: Measured | None = None
     is_own: bool = False  # a model finds it a picture in its own right, whatever its link or name
     way: tuple[Link, ...] = ()  # the links that lead to it from its entry's own page
+    found_by: Candidate | None = None  # itself, or the link to its entry's own page
 
     @property
     def url(self) -> str:
@@ -56,18 +57,19 @@ class LeftPicture:
     @classmethod
     def of(cls, candidate: PictureCandidate) -> "LeftPicture":
         left = cls(candidate.picture, candidate.visit.page, "", candidate.is_probed, candidate.file)
-        left.is_own = candidate.chance >= _NOT_UNLIKELY
+        left.is_own, left.found_by = candidate.chance >= _NOT_UNLIKELY, candidate
         return left
 
     @classmethod
-    def on(cls, link: Link, page: PageSummary) -> "LeftPicture":
+    def on(cls, unread: LinkCandidate) -> "LeftPicture":
         """Return the thumbnail of a link whose page was not read."""
+        link = unread.link
         variants = [Variant("img@src", link.thumbnail, SMALL, "shown")]
         features = link.features | ({"url_says_icon": 1} if names_ornament(link.thumbnail) else {})
         picture = Picture(variants, link.group, link.order, features, link.title, link=link.url)
         picture.shown = link.thumbnail
         picture.shown_size = int(link.features.get("image_width", 0)), 0
-        return cls(picture, page, link.url)
+        return cls(picture, unread.origin.page, link.url, found_by=unread)
 
 
 class LeftPictures:

@@ -1,13 +1,11 @@
 """What a walk has rejected, as the groups and the pages that a person could still take."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean
 
 from .._extract.summary import BOILERPLATE, PageSummary
-from .._page.urls import file_name, suffix_of
 from . import roles
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate
 from .corrections import PAGES, PICTURES, Corrections, Scope
@@ -68,20 +66,6 @@ class Leftover:
             rows=sorted(corrections.id_of_group(PICTURES, name, False) for name in rows),
             behind=sorted({roles.group_id(corrections, link) for link in leading}),
         )
-
-    def rows(self) -> dict[str, list[LeftPicture]]:
-        """Return the parts of it that may be wanted by themselves: one group, in one format.
-
-        The pictures that stand alone share a row.
-        """
-        own = [each for each in self.pictures if not each.link]
-        names = [f"{each.picture.group} {suffix_of(file_name(each.url))}" for each in own]
-        sizes = Counter(names)
-        rows: dict[str, list[LeftPicture]] = {}
-        for each, name in zip(own, names, strict=True):
-            rows.setdefault(name if sizes[name] > 1 else "", []).append(each)
-        is_one_row = len(self.pictures) == 1 or (self.kind == PICTURES and len(rows) == 1)
-        return {} if is_one_row else rows
 
     @property
     def is_beside_the_way(self) -> bool:
@@ -190,7 +174,7 @@ class Leftovers:
             return None
         links = [page.pages[0] for page in pages]
         pictures = list({each.url: each for page in pages for each in page.pictures}.values())
-        pictures += [LeftPicture.on(each.link, each.origin.page) for each in tiles]
+        pictures += [LeftPicture.on(each) for each in tiles]
         id = self._corrections.id_of_group(PAGES, name, False)
         return Leftover(id, PAGES, links + tiles, pictures, links, len(unread) - len(tiles), apart)
 
@@ -200,6 +184,7 @@ class Leftovers:
         if self._site.is_taken[page_key(page.url)] or not pictures:
             return None
         for each in pictures:
+            each.found_by = link
             if each.url in link.samples:
                 each.is_probed, each.file = True, link.samples[each.url]
         id, title = self._corrections.id_of(link.link.url), link.link.title or page.title

@@ -302,7 +302,9 @@ def _repeats(candidate: PictureCandidate, other: PictureCandidate) -> bool:
     is_beside = _stand_side_by_side(candidate, other)
     if is_beside and identity(candidate.url) == identity(other.url) and difference < _OF_NAMESAKES:
         return True
-    is_shown_again = is_beside and difference < _ONLY_ENCODING
+    is_namesake = bare_name(candidate.url) == bare_name(other.url)
+    is_elsewhere_too = is_namesake and candidate.group is not other.group
+    is_shown_again = (is_beside or is_elsewhere_too) and difference < _ONLY_ENCODING
     is_converted = larger.suffix != file.suffix and difference < _OF_NAMESAKES
     is_recoded = larger.area == file.area and (is_converted or is_shown_again)
     return is_its_tile or is_reduced or is_recoded

@@ -24,14 +24,14 @@ class GalleryReport:
     stored: int = 0  # files
     passed_over: int = 0  # pictures that were taken, but only listed, or skipped by the user's wish
     left: list[ReportEntry] = field(default_factory=list)  # the likeliest first
-    rows: list[ReportEntry] = field(default_factory=list)  # of the pictures of the left entries
+    parts: list[ReportEntry] = field(default_factory=list)  # of the left entries
     dropped: list[ReportEntry] = field(default_factory=list)
     taken: list[ReportEntry] = field(default_factory=list)  # the least likely first
     fruitful: set[str] = field(default_factory=set)  # the ids of the takes that have given files
 
     @property
     def entries(self) -> list[ReportEntry]:
-        return [*self.left, *self.rows, *self.dropped, *self.taken]
+        return [*self.left, *self.parts, *self.dropped, *self.taken]
 
 
 def build_report(ledger: Ledger, entries: Sequence[Entry]) -> dict[str, GalleryReport]:
@@ -73,9 +73,9 @@ def _report_on(
         if correction and not correction.is_take:
             dropped[each.id] = replace(each, is_dropped=True, reasons=[DROPPED])
         else:
-            (report.rows if each.part_of else report.left).append(each)
+            (report.parts if each.part_of else report.left).append(each)
     report.left.sort(key=lambda each: (-each.chance, bool(each.url), -len(each.pictures), each.id))
-    report.rows = _rows_on(report.left, report.rows)
+    report.parts = _parts_of(report.left, report.parts)
     report.dropped = list(dropped.values())
     return report
 
@@ -101,17 +101,17 @@ def _forget_what_is_taken(
         each.pictures = [url for url in each.pictures if url in unknown and url not in known]
 
 
-def _rows_on(left: list[ReportEntry], rows: list[ReportEntry]) -> list[ReportEntry]:
-    """Return the rows whose entries are still left, in their order, and none twice."""
+def _parts_of(left: list[ReportEntry], parts: list[ReportEntry]) -> list[ReportEntry]:
+    """Return the parts whose entries are still left, in their order, and none twice."""
     by_whole: dict[str, list[ReportEntry]] = {}
-    for row in rows:
-        by_whole.setdefault(row.part_of, []).append(row)
+    for part in parts:
+        by_whole.setdefault(part.part_of, []).append(part)
     found: dict[tuple[str, ...], ReportEntry] = {}
     for whole in left:
-        for row in by_whole.get(whole.id, ()):
-            row.pictures = list(filter(set(whole.pictures).__contains__, row.pictures))
-            found.setdefault(tuple(row.pictures), row)
-    return [row for row in found.values() if row.pictures]
+        for part in by_whole.get(whole.id, ()):
+            part.pictures = list(filter(set(whole.pictures).__contains__, part.pictures))
+            found.setdefault((part.kind, *part.pictures), part)
+    return [part for part in found.values() if part.pictures]
 
 
 def _takes_behind(file: GalleryFile, corrections: Corrections) -> Iterator[str]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from scrapy.utils.asyncio import run_in_thread
 
 from .._decide import roles
-from .._decide.corrections import PICTURES, Corrections, Way
+from .._decide.corrections import PICTURES, Corrections, Scope, Way
+from .._decide.left_parts import parts_of
 from .._decide.leftovers import MOST_LEFT, Leftover
 from .._files.download import Download
 from .._storage import notes
@@ -18,7 +19,7 @@ from .._storage.report import ReportEntry
 from .._storage.store import Store
 from .._storage.thumbnails import left_thumbnails
 
-_MOST_ENTRIES, _MOST_WITH_ROWS = 400, 60  # of one walk
+_MOST_ENTRIES, _MOST_WITH_PARTS = 400, 60  # of one walk
 _MOST_THUMBNAILS, _IN_ONE_ENTRY = 300, 24
 _MOST_LABELS = 4
 OF_FAILED = "these are thumbnails, of pictures that could not be had"
@@ -48,8 +49,9 @@ class LeftNotes:
             files = {checksum: held.get(checksum) for checksum in checksums}
             paths = await run_in_thread(left_thumbnails, self._store, files)
         entries = {each.id: self._entry_of(each, paths) for each in left}
-        for each in left[:_MOST_WITH_ROWS]:
-            entries |= {row.id: row for row in self._rows_of(each, entries[each.id])}
+        for each in left[:_MOST_WITH_PARTS]:
+            for part in parts_of(each, self._corrections):
+                entries[part.id] = replace(self._entry_of(part, {}), part_of=each.id)
         if (earlier := self._ledger.note(name)) and not is_whole:
             entries = {entry.id: entry for entry in _parsed(earlier)} | entries
         if entries or earlier:
@@ -57,16 +59,16 @@ class LeftNotes:
 
     def _entry_of(self, left: Leftover, paths: dict[str, str]) -> ReportEntry:
         corrections, start = self._corrections, self._start
-        visit = roles.page_of(left.best)
-        scope = left.scope(corrections)
+        page = left.pictures[0].page if left.is_loose else roles.page_of(left.best).page
+        scope = Scope() if left.is_loose else left.scope(corrections)
         scope.behind += self._way_to_start[-2:-1]
         return ReportEntry(
             left.id,
             left.kind,
             False,
             start.root,
-            left.url or visit.page.url,
-            printable(left.title or visit.page.title),
+            left.url or page.url,
+            printable(left.title or page.title),
             round(left.chance, 3),
             list(left.reasons),
             [picture.url for picture in left.pictures],
@@ -83,15 +85,6 @@ class LeftNotes:
             },
             scope=vars(scope),
         )
-
-    def _rows_of(self, left: Leftover, whole: ReportEntry) -> Iterator[ReportEntry]:
-        """Yield an entry for each row of another entry's pictures."""
-        for name, pictures in left.rows().items():
-            id = self._corrections.id_of_group(PICTURES, f"{whole.id} {name}", False)
-            page, urls = pictures[0].page, [each.url for each in pictures]
-            place = whole.start, page.url, printable(page.title)
-            row = ReportEntry(id, PICTURES, False, *place, whole.chance, whole.reasons, urls)
-            yield replace(row, part_of=whole.id, is_loose=True)
 
 
 def note_thumbnails_of_failed(

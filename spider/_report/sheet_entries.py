@@ -29,7 +29,7 @@ class _Card:
     entry: ReportEntry
     shown: list[_Picture]
     named: list[_Picture]  # those without thumbnails
-    rows: list[tuple[ReportEntry, str]]  # each with its first picture's name
+    parts: list[tuple[ReportEntry, str]]  # each with its first picture's name
 
 
 class SheetEntries:
@@ -60,9 +60,9 @@ class SheetEntries:
         self.taken = [self._card(entry, report) for entry, report in groups[:_MOST_GROUPS]]
 
     def _card(self, entry: ReportEntry, report: GalleryReport) -> _Card:
-        rows = [row for row in report.rows if row.part_of == entry.id]
-        rows = [row for row in rows if 1 < len(row.pictures) < len(entry.pictures)]
-        card = _Card(entry, [], [], [(row, _name_of(row.pictures[0])) for row in rows])
+        own = (part for part in report.parts if part.part_of == entry.id)
+        parts = {tuple(p.pictures): p for p in own if 1 < len(p.pictures) < len(entry.pictures)}
+        card = _Card(entry, [], [], [(part, _name_of(urls[0])) for urls, part in parts.items()])
         for url in entry.pictures[: _OF_A_GROUP if entry.taken else None]:
             thumbnail = entry.thumbnails.get(url, "")
             is_there = thumbnail in self._made or (thumbnail and self._store.size_of(thumbnail))

@@ -26,7 +26,7 @@ class ReportEntry:
 
     # The rest is for the contact sheet and for corrections, and is not in the file.
     url: str = ""  # of the one page or picture that it is; "" for a group
-    part_of: str = ""  # the id of the entry of whose pictures this is a row
+    part_of: str = ""  # the id of the left entry that has all its pictures, and more
     is_loose: bool = False  # a correction names its pictures one by one
     is_dropped: bool = False
     is_main_list: bool = False  # of the start page

@@ -5,6 +5,7 @@ import re
 from demo.site import page
 from scrapy_gallery.spider._decide.candidates import LinkCandidate
 from scrapy_gallery.spider._decide.corrections import Correction, Corrections
+from scrapy_gallery.spider._decide.left_parts import parts_of
 from scrapy_gallery.spider._decide.messages import Probe, StorePicture
 from scrapy_gallery.spider._decide.rules import Choices
 from scrapy_gallery.spider._decide.scoring import Scorer
@@ -108,15 +109,16 @@ def test_what_was_left_and_not_ticked_stays_left_unless_the_crawl_is_thorough(se
 
 
 class Mistaken(Scorer):
-    """Takes everything, but for the links that match a pattern."""
+    """Takes everything, but for thumbnails and the links that match a pattern."""
 
     def __init__(self, pattern):
         super().__init__()
         self._pattern = re.compile(pattern)
 
     def score(self, candidate):
-        is_link = isinstance(candidate, LinkCandidate)
-        return -9 if is_link and self._pattern.search(candidate.link.url) else 9
+        if isinstance(candidate, LinkCandidate):
+            return -9 if self._pattern.search(candidate.link.url) else 9
+        return -9 if "/thumbs/" in candidate.url else 9
 
 
 def walked(build, scorer, made=()):
@@ -158,3 +160,20 @@ def test_the_starts_main_list_is_marked_if_none_of_it_is_taken():
         left = walked(board, Mistaken(pattern))[1]
         assert left
         assert any(each.is_main_list for each in left) == is_marked
+
+
+def test_what_one_page_has_of_a_group_is_taken_by_itself():
+    def albums(site):
+        for name, numbers in (("coast", range(1, 5)), ("hills", range(5, 9))):
+            for n in numbers:
+                site.page(f"/photo/{n}", shown(site, n))
+                site.file(f"/thumbs/{n}.jpg", THUMB, f"boat {n}")
+            site.page(f"/{name}/", tiles("/photo/{n}", numbers))
+        own = "".join(shown(site, n) for n in range(11, 17))
+        return site.page("/g/", own + link("/coast/", "Coast") + link("/hills/", "Hills"))
+
+    scorer, corrections = Mistaken("^(?!.*(coast|hills))"), Corrections()
+    [group] = [e for e in walked(albums, scorer)[1] if e.kind == "pages" and not e.url]
+    [coast, _] = [part for part in parts_of(group, corrections) if part.kind == "pages"]
+    take = Correction(coast.id, True, coast.kind, "", coast.scope(corrections))
+    assert walked(albums, scorer, [take])[0] == [*range(1, 5), *range(11, 17)]
