@@ -127,7 +127,7 @@ def walked(build, scorer, made=()):
     choices = Choices(corrections=Corrections("", made))
     left = site.drive(walk(Probe(site.labels.start), scorer, choices, decisions.append)).left
     urls = [each.candidate.url for each in decisions if isinstance(each, StorePicture)]
-    return sorted(int(re.findall(r"\d+", url)[-1]) for url in urls), left
+    return sorted(int(re.findall(r"\d+", url)[-1]) for url in urls if "/full/" in url), left
 
 
 def shown(site, n):
