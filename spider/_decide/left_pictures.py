@@ -22,6 +22,7 @@ _SHOWN_LARGE = 200  # pixels
 _OF_DECORATION = frozenset(
     "url_says_icon in_advert url_says_logo label_says_logo links_home url_is_home near_logo".split()
 )
+_ROW = 3  # pictures
 _UNCOMMON = 10  # letters of a name
 _POSSIBLE, _LIKELY = 0.05, 0.5  # a picture's chances by its page alone
 _NOT_UNLIKELY = 0.1  # its chance in a crawl
@@ -53,6 +54,17 @@ class LeftPicture:
         others = [variant for variant in self.picture.variants if variant.url != self.url]
         if others and self.picture.link == self.url:
             self.picture, self.is_probed = replace(self.picture, variants=others, link=""), False
+
+    def working_source(self) -> str:
+        """Return the source of the size variant that has given its file, or ""."""
+        sources = (v.source for v in self.picture.variants if self.file and v.url == self.file.url)
+        return next(sources, "")
+
+    def start_at(self, sources: Container[str]) -> None:
+        """Leave out the size variants that stand before the first from one of some sources."""
+        variants = self.picture.variants
+        if at := next((at for at, v in enumerate(variants) if v.source in sources), 0):
+            self.picture = replace(self.picture, variants=variants[at:])
 
     @classmethod
     def of(cls, candidate: PictureCandidate) -> "LeftPicture":
@@ -102,34 +114,28 @@ class LeftPictures:
 
     def worth_showing(self, pictures: Iterable[LeftPicture]) -> list[LeftPicture]:
         """Return the pictures of content. One that is not measured is judged as its group's are."""
-        pictures = list(pictures)
         verdicts = {each: self.is_content(each) for each in pictures}
-        probed = Counter(each.picture.group for each in pictures if each.is_probed)
-        hopeless = {group for group, probes in probed.items() if probes >= SAMPLES}
-        hopeless -= {each.picture.group for each in pictures if each.is_probed and verdicts[each]}
-        # Where those that looked like copies have proved to be none, the others are none either.
+        probed = [each for each in verdicts if each.is_probed]
+        probes = Counter(each.picture.group for each in probed)
+        hopeless = {group for group, count in probes.items() if count >= SAMPLES}
+        hopeless -= {each.picture.group for each in probed if verdicts[each]}
+        # Where those that looked like copies or logos have proved to be none, so may the others.
         votes = Counter[str]()
-        for each in pictures:
-            if each.file and self._seems_a_copy(each):
-                votes[each.picture.group] += 1 if verdicts[each] else -1
-        for each in pictures:
-            if votes[each.picture.group] > 1 and not each.is_probed and self._seems_a_copy(each):
-                verdicts[each] = not self._is_taken(each)
-        return [each for each in pictures if verdicts[each] and each.picture.group not in hopeless]
+        for each in filter(self._is_hidden_by_a_guess, probed):
+            votes[each.picture.group] += 1 if verdicts[each] else -1
+        for each in verdicts:
+            if votes[each.picture.group] > 1 and not each.is_probed:
+                verdicts[each] = verdicts[each] or self._is_hidden_by_a_guess(each)
+        return [each for each in verdicts if verdicts[each] and each.picture.group not in hopeless]
 
     def hidden_unseen(self, pictures: list[LeftPicture]) -> list[LeftPicture]:
-        """Return the pictures that only their links, names or groups keep from being shown.
-
-        A picture on a link to a taken page may be the only one of its kind, as in a comic.
-        """
+        """Return the unmeasured pictures that are not shown, and that may be content after all."""
         shown = set(self.worth_showing(pictures))
         return [
             each
             for each in pictures
-            if not (each in shown or each.is_probed or each.link or self._is_taken(each))
-            if _may_be_photograph(each.picture) or not self._is_decoration(each)
-            if not (is_thumbnail(each.url) or self.is_third_partys(each))
-            if not 0 < max(each.picture.shown_size) < _SHOWN_LARGE
+            if not (each in shown or each.is_probed or each.link or self.is_third_partys(each))
+            if not _is_small(each) and (self._is_hidden_by_a_guess(each) or self.is_content(each))
         ]
 
     def is_content(self, left: LeftPicture) -> bool:
@@ -147,6 +153,15 @@ class LeftPictures:
         """Return True for a picture on a host that has given the gallery nothing."""
         is_offsite = links.is_offsite(left.url, left.page.url)
         return is_offsite and split(left.url)[0] not in self._site.hosts_of_taken
+
+    def _is_hidden_by_a_guess(self, left: LeftPicture) -> bool:
+        """Return True if only a picture's link or its name says that it is no content.
+
+        A comic's picture links to a taken page, and a designer's work may be called "logo".
+        """
+        if self._is_taken(left):
+            return False
+        return _stands_like_content(left) if self._is_decoration(left) else self._seems_a_copy(left)
 
     def _is_taken(self, left: LeftPicture) -> bool:
         return any(self._site.taken_files[variant.url] for variant in left.picture.variants)
@@ -172,6 +187,14 @@ class LeftPictures:
         return bool(is_namesake or site.is_taken[page_key(link)] or link in self._excluded)
 
 
-def _may_be_photograph(picture: Picture) -> bool:
-    """Return True for a JPEG in a page's content. Icons and logos are seldom made as those."""
-    return "suffix_is_jpeg" in picture.features and BOILERPLATE.isdisjoint(picture.features)
+def _stands_like_content(left: LeftPicture) -> bool:
+    """Return True for a JPEG, or one of a row of pictures, outside its page's boilerplate."""
+    said = left.picture.features
+    is_like_content = "suffix_is_jpeg" in said or said.get("group_size", 0) >= _ROW
+    return is_like_content and BOILERPLATE.isdisjoint(said) and not _is_small(left)
+
+
+def _is_small(left: LeftPicture) -> bool:
+    """Return True if a picture's best file is a thumbnail, by its name or its stated size."""
+    is_shown_small = 0 < max(left.picture.shown_size) < _SHOWN_LARGE
+    return is_thumbnail(left.url) or (is_shown_small and left.url == left.picture.shown)

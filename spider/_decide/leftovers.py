@@ -197,4 +197,14 @@ def with_content(found: list[Leftover], judge: LeftPictures) -> list[Leftover]:
         shown = dict.fromkeys(judge.worth_showing(each.pictures))
         each.apart += [picture.url for picture in each.pictures if picture not in shown]
         each.pictures = list(shown)[:MOST_LEFT]
+    _name_by_working_urls({picture for each in found for picture in each.pictures})
     return [each for each in found if each.pictures]
+
+
+def _name_by_working_urls(pictures: set[LeftPicture]) -> None:
+    """Let each picture be known by a URL that gives a file, as its largest variant may not."""
+    working: dict[str, set[str]] = {}
+    for each in pictures:
+        working.setdefault(each.picture.group, set()).add(each.working_source())
+    for each in pictures:
+        each.start_at({each.working_source()} if each.file else working[each.picture.group])

@@ -72,6 +72,16 @@ def test_a_left_page_whose_originals_are_dead_is_offered_by_what_it_shows(serve,
     assert gallery.seeds == TAKEN + SHOP
 
 
+def test_a_left_picture_is_named_by_a_url_that_gives_it(serve, crawler):
+    routes = club()
+    routes["/store/prints"] = re.sub(
+        r'src="/goods/(\d+)', r'data-zoom="/gone/\1.jpg" \g<0>', routes["/store/prints"]
+    )
+    gallery = Gallery(serve(routes), crawler)
+    assert gallery.fetched("/gone/")
+    assert set(GOODS) <= left_of(crawler)
+
+
 def test_a_cover_is_offered_if_it_is_in_no_album(serve, crawler):
     routes = club() | {
         "/covers/hills.jpg": photo(30, MEDIUM),
@@ -109,7 +119,7 @@ def test_what_was_left_and_not_ticked_stays_left_unless_the_crawl_is_thorough(se
 
 
 class Mistaken(Scorer):
-    """Takes everything, but for thumbnails and the links that match a pattern."""
+    """Takes everything, but for thumbnails, logos and the links that match a pattern."""
 
     def __init__(self, pattern):
         super().__init__()
@@ -118,7 +128,7 @@ class Mistaken(Scorer):
     def score(self, candidate):
         if isinstance(candidate, LinkCandidate):
             return -9 if self._pattern.search(candidate.link.url) else 9
-        return -9 if "/thumbs/" in candidate.url else 9
+        return -9 if re.search("/thumbs/|logo", candidate.url) else 9
 
 
 def walked(build, scorer, made=()):
@@ -177,3 +187,13 @@ def test_what_one_page_has_of_a_group_is_taken_by_itself():
     [coast, _] = [part for part in parts_of(group, corrections) if part.kind == "pages"]
     take = Correction(coast.id, True, coast.kind, "", coast.scope(corrections))
     assert walked(albums, scorer, [take])[0] == [*range(1, 5), *range(11, 17)]
+
+
+def test_a_row_of_works_that_are_called_logos_is_offered():
+    def designer(site):
+        works = [site.file(f"/work/logo-{n}.png", (900, 600)) for n in range(1, 21)]
+        row = "".join(f'<figure><img src="{url}"></figure>' for url in works)
+        return site.page("/g/", "".join(shown(site, n) for n in range(1, 8)) + row)
+
+    left = walked(designer, Mistaken("."))[1]
+    assert len({p.url for each in left for p in each.pictures if "/work/" in p.url}) == 20
