@@ -26,6 +26,7 @@ class ChosenPictures:
     def __init__(self, corrections: Corrections, judge: LeftPictures) -> None:
         self._corrections, self._judge = corrections, judge
         self.corrections_met: set[str] = set()  # the ids of those that name a candidate
+        self.urls_met: set[str] = set()  # of all the size variants of those candidates
 
     def correction_for(self, picture: Picture) -> str:
         """Return the id of the correction that takes a picture, or ""."""
@@ -34,6 +35,7 @@ class ChosenPictures:
         correction = self._corrections.that_takes(v.url for v in named_files(picture.variants))
         if correction:
             self.corrections_met.add(correction.id)
+            self.urls_met.update(variant.url for variant in picture.variants)
         return correction.id if correction else ""
 
     def with_its_group(self, candidate: PictureCandidate) -> str:

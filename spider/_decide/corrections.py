@@ -73,10 +73,9 @@ class Corrections:
         """Return the correction that names an id, or else the latest whose entry showed it."""
         return self.made[self._places[id]] if id in self._places else None
 
-    def passes_over(self, urls: Iterable[str]) -> bool:
+    def passes_over(self, url: str) -> bool:
         """Return True for a page or a picture that the user has seen among the left, and left."""
-        ids = set(map(self.id_of, urls))
-        return not ids.isdisjoint(self.seen) and not any(map(self.about, ids))
+        return (id := self.id_of(url)) in self.seen and not self.about(id)
 
     def that_takes(self, urls: Iterable[str]) -> Correction | None:
         """Return the correction that takes a page or a picture, which has any of some URLs."""

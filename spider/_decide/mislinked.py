@@ -26,6 +26,9 @@ class Mislinked:
         self._alike, self._unlike = Counter[str](), Counter[str]()  # by group
         self._suspects: dict[str, tuple[Visit, Picture]] = {}  # by the thumbnail's URL
 
+    def __contains__(self, url: str) -> bool:
+        return url in self._suspects
+
     def note(self, visit: Visit, picture: Picture) -> None:
         """Compare the names of a picture's thumbnails with that of the file that they link to."""
         group = picture.group

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from .._actions.urls import is_unfit_for_a_guess
 from .._extract.summary import BOILERPLATE, Link, PageSummary, Picture
+from .._originals.order import best_named
 from .._originals.sizes import same_name
 from .._page import links
 from .._page.series import counter
@@ -126,8 +127,8 @@ def stays_left(choices: Choices, visit: Visit, member: Link | Picture) -> bool:
     if choices.threshold < Choices.threshold or not choices.corrections.seen:
         return False
     is_named = visit.came_by and visit.came_by.taken_by and BOILERPLATE.isdisjoint(member.features)
-    urls = [member.url] if isinstance(member, Link) else [v.url for v in member.variants]
-    return not is_named and choices.corrections.passes_over(urls)
+    url = member.url if isinstance(member, Link) else best_named(member.variants)
+    return not is_named and choices.corrections.passes_over(url)
 
 
 def may_store(choices: Choices, visit: Visit, picture: Picture) -> bool:

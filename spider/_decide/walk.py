@@ -9,6 +9,7 @@ from .._files.measured import Measured
 from .candidates import Candidate, Failed, LinkCandidate, PictureCandidate, Visit
 from .chosen import member_for
 from .closer_look import look_behind, measure_some, worth_reading
+from .corrections import Corrections
 from .leftovers import Leftover, Leftovers, with_content
 from .link_probes import is_readable
 from .links import Links
@@ -99,15 +100,7 @@ def _add_the_users_own(
 ) -> list[str]:
     """Add to the start page what the user took and no taken page has. Return what is refused."""
     rejected, refused = list(filter(is_readable, links.answers.values())), []
-    corrections = choices.corrections
-    met = links.corrections_met | pictures.chosen.corrections_met
-    takes = [each for each in corrections.made if each.is_take]
-    urls = [each.url for each in takes if each.url and each.id not in met]
-    urls += [url for each in takes for url in each.scope.loose if corrections.that_takes([url])]
-    for url in dict.fromkeys(urls):
-        is_taken = site.is_taken[page_key(url)] or site.taken_files[url]
-        if is_taken or corrections.id_of(url) in corrections.stored:
-            continue
+    for url in _not_met(site, choices.corrections, links, pictures):
         member = member_for(url, site, rejected)
         if isinstance(member, Link):
             links.add(first, [member])
@@ -116,6 +109,26 @@ def _add_the_users_own(
         else:
             refused.append(url)
     return refused
+
+
+def _not_met(site: Site, corrections: Corrections, links: Links, pictures: Pictures) -> list[str]:
+    """Return the URLs that corrections take, and that neither the walk nor the store has."""
+    takes = [each for each in corrections.made if each.is_take]
+    met = links.corrections_met | pictures.chosen.corrections_met
+    urls = [each.url for each in takes if each.url and each.id not in met]
+    urls += [
+        url
+        for each in takes
+        for url in each.scope.loose
+        if url in pictures.mislinked or url not in pictures.chosen.urls_met
+        if corrections.that_takes([url])
+    ]
+    return [
+        url
+        for url in dict.fromkeys(urls)
+        if not (site.is_taken[page_key(url)] or site.taken_files[url])
+        if corrections.id_of(url) not in corrections.stored
+    ]
 
 
 def _last_resort(site: Site, links: Links, pictures: Pictures) -> Probing[None]:

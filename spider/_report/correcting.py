@@ -151,16 +151,23 @@ class _Gallery:
         return {self.corrections.id_of(url): (kind, url) for kind, url in found}
 
     @cached_property
+    def _stored(self) -> set[str]:
+        """The ids of the stored files' own URLs."""
+        return {self.corrections.id_of(file.url) for file in self._files if file.is_stored}
+
+    @cached_property
     def _loose(self) -> dict[str, str]:
-        """The URLs of the loose pictures that are not stored, by their ids."""
+        """The URLs of the loose pictures that no crawl has taken, by their ids."""
         urls = {url for entry in self._left.values() if entry.is_loose for url in entry.pictures}
         urls.difference_update(file.url for file in self._files)
         return {self.corrections.id_of(url): url for url in urls}
 
     @cached_property
     def _seen(self) -> set[str]:
-        """The ids of the pages and the pictures that are left."""
-        return {id for entry in self._left.values() for id in entry.scope.get("members", ())}
+        """The ids of the pages and the pictures that the report shows as left."""
+        id_of = self.corrections.id_of
+        shown = (e for e in self._left.values() if set(map(id_of, e.pictures)) - self._stored)
+        return {id for entry in shown for id in self._scope_of(entry).members}
 
     @cached_property
     def _described(self) -> dict[str, ReportEntry]:
@@ -204,8 +211,7 @@ class _Gallery:
         if entry.is_loose:
             scope = Scope(list(map(id_of, entry.pictures)), loose=entry.pictures)
         if not entry.taken:
-            stored = {id_of(file.url) for file in self._files if file.is_stored}
-            scope.members = [id for id in scope.members if id not in stored]
+            scope.members = [id for id in scope.members if id not in self._stored]
         return scope
 
     def add(self, correction: Correction) -> bool:

@@ -56,11 +56,8 @@ def _in_several_places(
     for file in files:
         by_group.setdefault(file.ways[0][-1], []).append(file)
     for group, members in by_group.items():
-        id, first = (
-            corrections.id_of_group(PICTURES, f"beside {group}", True),
-            members[0].entries[0],
-        )
-        like = described.get(group)
+        id = corrections.id_of_group(PICTURES, f"beside {group}", True)
+        first, like = members[0].entries[0], described.get(group)
         title, chance = (like.title, like.chance) if like else ("", 1)
         entry = ReportEntry(
             id, PICTURES, True, first.root, first.page, title, chance, [_IN_SEVERAL_PLACES]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from demo.server import Reply
 from demo.site import page
 from tests.sites import THUMB, each, files, library, pages, photo, tiles
 
@@ -243,6 +244,14 @@ def test_the_thumbnails_of_dead_originals_are_offered(serve, crawler):
     assert "or only thumbnails" in gallery.run().log
     gallery.run("--take", entry_with(crawler, ["/thumbs/5.jpg"], taken=False)["id"])
     assert photo(5, THUMB) in crawler.files().values()
+
+
+def test_a_failed_picture_is_still_tried_again_after_a_correction(serve, crawler):
+    routes = library() | {"/g/": page(tiles(numbers=range(1, 7)))}
+    gallery = Gallery(serve(routes | {"/full/5.jpg": Reply("", 503)}), crawler, "/g/")
+    gallery.run("--drop", f"{gallery.site.url}/full/1.jpg")
+    gallery.site.routes["/full/5.jpg"] = routes["/full/5.jpg"]
+    assert (gallery.run().code, gallery.seeds) == (0, [2, 3, 4, 5, 6])
 
 
 def test_a_drop_that_matches_nothing_says_so(gallery):
