@@ -17,6 +17,15 @@ function showCommand() {
   lacks.textContent = [...new Set(used.map((each) => each.textContent))].join(" ");
   copy.textContent = "Copy";
   bar.hidden = !lines.length;
+  markParts();
+}
+
+// Outlines the pictures that a ticked part of an entry takes.
+function markParts() {
+  const ids = new Set(ticked().map((box) => box.value));
+  for (const picture of document.querySelectorAll("[data-parts]")) {
+    picture.classList.toggle("in-part", picture.dataset.parts.split(" ").some((id) => ids.has(id)));
+  }
 }
 
 async function copyCommand() {

@@ -22,6 +22,7 @@ class _Picture:
     url: str
     argument: str  # by which a command names it
     thumbnail: str
+    parts: list[str]  # the ids of its entry's parts that have it
 
 
 @dataclass
@@ -68,7 +69,8 @@ class SheetEntries:
             is_there = thumbnail in self._made or (thumbnail and self._store.size_of(thumbnail))
             if is_there or len(card.named) < _MOST_NAMED:
                 argument = argument_for(url, report.corrections)
-                picture = _Picture(_name_of(url), url, argument, thumbnail)
+                ids = [part.id for urls, part in parts.items() if is_there and url in urls]
+                picture = _Picture(_name_of(url), url, argument, thumbnail, ids)
                 (card.shown if is_there else card.named).append(picture)
         return card
 

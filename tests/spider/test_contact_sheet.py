@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tests.sites import each
 from tests.support import ENVIRONMENT
 
 from .club import BANNERS, SHOP, club, entry_with, paths, seeds_in
@@ -48,6 +49,17 @@ def test_ticks_build_the_command_and_the_sheet_asks_no_site(serve, crawler, tab)
         box.check()
     run_in_a_shell(tab.input_value("#command"), crawler.folder)
     assert seeds_in(crawler.files().values()) == [*range(1, 8), *SHOP, 22]
+
+
+def test_a_ticked_part_shows_which_pictures_it_takes(serve, crawler, tab):
+    routes = club()
+    routes["/store/prints"] += each('<h2><b><img src="/full/{n}.jpg" width=600></b></h2>', [31, 32])
+    crawler.command(f"{serve(routes).url}/photos/")
+    tab.goto((crawler.store / "index.html").as_uri())
+    tab.get_by_label("Take 31.jpg and 1 more").check()
+    assert tab.locator(".in-part").all_inner_texts() == [" 31.jpg", " 32.jpg"]
+    run_in_a_shell(tab.input_value("#command"), crawler.folder)
+    assert seeds_in(crawler.files().values()) == [*range(1, 8), 31, 32]
 
 
 def test_it_works_from_the_keyboard_on_a_phone_and_text_stays_text(serve, crawler, tab):
