@@ -46,7 +46,7 @@ class GalleryCommand(BaseRunSpiderCommand):
         return (
             f"{self.short_desc()}. Run it again to resume or update. Exit codes: 0 all stored, "
             "1 could not go on, 2 bad usage, 3 some is or may be missing, "
-            " 4 nothing stored, 130 interrupted."
+            "4 nothing stored, 130 interrupted."
         )
 
     def add_options(self, parser: argparse.ArgumentParser) -> None:
