@@ -35,6 +35,7 @@ class Visit:
     depth: int = 0  # all the links between the start and it
     album_depth: int = 0  # those of them that do not just turn the page
     is_continuation: bool = False  # of the page before it
+    is_below_a_take: bool = False  # a correction has taken it, or a page on the way to it
     chain: int = 0  # the links in a row, all of one group, that have led to it
     turns: int = 0  # from its album's first page; below 0 for earlier ones
     features: Features = field(default_factory=dict)  # that all its links share

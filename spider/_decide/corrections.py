@@ -22,7 +22,7 @@ class Scope:
     apart: list[str] = field(default_factory=list)  # those of its group that the entry did not
     rows: list[str] = field(default_factory=list)  # the groups of its pages' pictures
     behind: list[str] = field(default_factory=list)  # the groups of links that lead to it
-    loose: list[str] = field(default_factory=list)  # the URLs of pictures that no walk may meet
+    loose: list[str] = field(default_factory=list)  # URLs to take even if no walk meets them
 
 
 @dataclass
@@ -45,6 +45,7 @@ class Corrections:
         """`seen` has the ids of the pages and pictures that were left when the latest was made."""
         self.start_url, self.made, self.seen = start_url, list(made), set(seen)
         self.stored: set[str] = set()  # the ids of the single pictures that need no search
+        self.fruitful: set[str] = set()  # the ids on the ways to the stored files
         self._behind = {
             id for each in self.made if each.is_take for id in each.scope.behind if not each.url
         }

@@ -65,6 +65,8 @@ class Leftover:
             apart=list(map(corrections.id_of, self.apart)),
             rows=sorted(corrections.id_of_group(PICTURES, name, False) for name in rows),
             behind=sorted({roles.group_id(corrections, link) for link in leading}),
+            # The page that lists them may have been a close call, which the take itself can tip.
+            loose=[link.link.url for link in self.pages if not self.url],
         )
 
     @property

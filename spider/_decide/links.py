@@ -65,6 +65,7 @@ class Links:
         visit = visit_of(self._site, page, came_by)
         if came_by:
             came_by.visit = visit
+            visit.is_below_a_take = bool(came_by.taken_by) or came_by.origin.is_below_a_take
             self._examples.setdefault(came_by.link.group, Examples()).add(visit, page)
         self._site.note_taken(page)
         self._tell(TakePage(visit, page))

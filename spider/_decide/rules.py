@@ -121,12 +121,12 @@ def rule_that_stores(choices: Choices, visit: Visit, picture: Picture) -> str:
 def stays_left(choices: Choices, visit: Visit, member: Link | Picture) -> bool:
     """Return True if the user has left something as it was, whatever a model now makes of it.
 
-    A correction changes the evidence, and should not bring in what it does not name. The content
-    of a page that it takes is named by that.
+    A correction changes the evidence, and should not bring in what it does not name. It names the
+    content of a page that it takes, and of the pages below that.
     """
     if choices.threshold < Choices.threshold or not choices.corrections.seen:
         return False
-    is_named = visit.came_by and visit.came_by.taken_by and BOILERPLATE.isdisjoint(member.features)
+    is_named = visit.is_below_a_take and BOILERPLATE.isdisjoint(member.features)
     url = member.url if isinstance(member, Link) else best_named(member.variants)
     return not is_named and choices.corrections.passes_over(url)
 

@@ -121,7 +121,7 @@ def _not_met(site: Site, corrections: Corrections, links: Links, pictures: Pictu
         for each in takes
         for url in each.scope.loose
         if url in pictures.mislinked or url not in pictures.chosen.urls_met
-        if corrections.that_takes([url])
+        if corrections.that_takes([url]) and corrections.id_of(url) not in corrections.fruitful
     ]
     return [
         url

@@ -240,5 +240,6 @@ class _Gallery:
             if not is_dropped:
                 ends = (way[-1] for way in file.ways)
                 self.corrections.stored.update(ends, file.own_ids(self.corrections))
+                self.corrections.fruitful.update(*file.ways)
         dropper.move_links_and_archives()
         return dropper.remarks()

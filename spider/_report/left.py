@@ -113,7 +113,7 @@ def left_in(ledger: Ledger) -> dict[str, ReportEntry]:
             if first is not entry and len(first.pictures) < MOST_LEFT:
                 first.pictures = list(dict.fromkeys(first.pictures + entry.pictures))
                 for name, ids in entry.scope.items():
-                    first.scope[name] = list(dict.fromkeys(first.scope[name] + ids))
+                    first.scope[name] = list(dict.fromkeys(first.scope.get(name, []) + ids))
                 first.thumbnails |= entry.thumbnails
     return found
 

@@ -187,6 +187,8 @@ def test_what_one_page_has_of_a_group_is_taken_by_itself():
     [coast, _] = [part for part in parts_of(group, corrections) if part.kind == "pages"]
     take = Correction(coast.id, True, coast.kind, "", coast.scope(corrections))
     assert walked(albums, scorer, [take])[0] == [*range(1, 5), *range(11, 17)]
+    # The pages that were read come even if their album is no longer taken.
+    assert walked(albums, Mistaken("."), [take])[0] == [1, 2, 3, *range(11, 17)]
 
 
 def test_a_row_of_works_that_are_called_logos_is_offered():
