@@ -28,6 +28,9 @@ SETTING_OF_FLAG = {
     "types": "GALLERY_TYPES",
     "link_repeats": "GALLERY_LINK_REPEATS",
     "cbz": "GALLERY_CBZ",
+    "since": "GALLERY_SINCE",
+    "reverse": "GALLERY_REVERSE",
+    "exec": "GALLERY_EXEC",
     "limit_rate": "GALLERY_LIMIT_RATE",
     "browser": "GALLERY_BROWSER",
 }

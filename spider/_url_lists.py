@@ -72,6 +72,15 @@ def read_urls(path: Path, schemes: tuple[str, ...] = WEB) -> list[str]:
     return urls
 
 
+def as_list(urls: list[str]) -> str:
+    """Return URLs one a line for `read_urls`, in quotes if a comma or the like would part them."""
+    text = "".join(f"{url}\n" for url in urls)
+    if [cells for _, cells in _rows(text) if any(cells)] == [[url] for url in urls]:
+        return text
+    lines = (f'"{url}"' if set(url) & set(_SEPARATORS) else url for url in urls)
+    return "".join(f"{line}\n" for line in lines)
+
+
 def _url_in(cell: str, schemes: tuple[str, ...]) -> str:
     """Return the URL in a cell.
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from .._crawl.spider import GallerySpider
 
 SUCCESS, STOPPED, BAD_USAGE, PARTIAL, NOTHING, INTERRUPTED = 0, 1, 2, 3, 4, 130
-_NAME_HELP = "name files by {gallery} {album} {position} {title} {site} {original}; no suffix"
+_NAME_HELP = "name files by {gallery} {album} {position} {title} {site} {original} {date}"
 _EXAMPLES = """\
 Examples
 --------
@@ -65,6 +65,7 @@ class GalleryCommand(BaseRunSpiderCommand):
         switch("--videos", help="save films too")
         flag("--types", metavar="png,pdf", help="save only these types; may add pdf, psd and zip")
         flag("--min-size", metavar="WxH", help="skip pictures that are narrower or lower")
+        flag("--since", metavar="DATE", help="skip what is dated before, as in 2024-05-31")
         flag("--follow", metavar="REGEX", action="append", help="also enter the links that match")
         flag("--exclude", metavar="REGEX", action="append", help="never request what matches")
         switch("--thorough", help="also take all that is left in doubt")
@@ -81,8 +82,10 @@ class GalleryCommand(BaseRunSpiderCommand):
         switch = partial(flag, action="store_true", default=None)
         flag("-d", "--folder", metavar="DIR", help="where to save (default: pictures)")
         flag("--name", metavar="TEMPLATE", help=_NAME_HELP)
+        switch("--reverse", help="number from the list's end, so that the oldest is first")
         switch("--link-repeats", help="link a repeated picture into each of its places")
         switch("--cbz", help="also write a comic archive of each album")
+        flag("--exec", metavar="COMMAND", help="run it for each new file, which {} stands for")
 
         flag = (
             parser.add_argument_group("Instead of saving")

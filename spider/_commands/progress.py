@@ -92,6 +92,8 @@ class Progress:
         self._watch.stop()
         if self._is_live:
             self._update_bar(self.spider, open_requests=0)
+            if self.spider.settings["GALLERY_EXEC"]:  # which writes to the terminal itself
+                self._bar.stop()
         self.close_reason = reason
 
     def _scraped(self, item: dict[str, Any], spider: GallerySpider) -> None:

@@ -8,10 +8,13 @@ from .._decide import roles
 from .._decide.candidates import Candidate, LinkCandidate, Visit
 from .._decide.site import url_of
 from .._extract.summary import Link, PageSummary, Picture
+from .._storage import notes
 from .._storage.entry import Entry
+from .._storage.names import printable
 from . import reasons
 from .entries import entry_for, members_of
 from .frontier import Frontier
+from .list_order import ListOrder
 
 _MOST_SAMPLES = 60  # a larger group beside albums is no advertisement for them
 _LONG_LIST = 20
@@ -34,6 +37,7 @@ class Album:
     has_links: bool = False
     has_albums: bool = False
     is_out_of_order: bool = False  # its pages are numbered when all have been read
+    is_backward: bool = False  # it is numbered from its list's end
     pages: list[Visit] = field(default_factory=list)
 
 
@@ -45,8 +49,11 @@ def key_of(member: Member) -> str:
 class Albums:
     """Gives the entries for one walk's candidates. A page's members are numbered in its order."""
 
-    def __init__(self, frontier: Frontier, start: Entry, threshold: float) -> None:
+    def __init__(
+        self, frontier: Frontier, start: Entry, threshold: float, order: ListOrder
+    ) -> None:
         self._frontier, self._start, self._threshold = frontier, start, threshold
+        self._order = order
         self.all: list[Album] = []
         self._albums: dict[Visit, Album] = {}
         self._only_members: dict[Visit, Candidate | None] = {}
@@ -71,11 +78,17 @@ class Albums:
 
     def is_ready(self, visit: Visit | None) -> bool:
         """Return True once it is known of a page and those above it whether they are albums."""
+        if not self._order.is_settled(visit):
+            return False
         while visit and visit not in self._only_members:
             if not roles.is_known(visit, self._threshold):
                 return False
             visit = visit.parent
         return True
+
+    def may_open(self, visit: Visit) -> bool:
+        """Return True if a page's album can be given its place in the list above it."""
+        return self._order.is_settled(self._order.first_page(visit).parent)
 
     def is_item(self, candidate: Candidate) -> bool:
         """Return True if a candidate is all that its page has, and so takes that page's place."""
@@ -120,9 +133,7 @@ class Albums:
 
     def album_of(self, visit: Visit) -> Album:
         """Return the album that a page's members go into."""
-        first = visit
-        while first not in self._albums and first.is_continuation and first.parent:
-            first = first.parent
+        first = self._order.first_page(visit)
         if first not in self._albums:
             self._albums[first] = self._open(first)
         album = self._albums[visit] = self._albums[first]
@@ -161,11 +172,17 @@ class Albums:
         frontier, start, page = self._frontier, self._start, visit.page
         is_filled = self._only_members.setdefault(visit, None) is not None
         entry = self._own_entry_of(visit)
+        if entry and not (is_filled or entry.is_index or entry is start):
+            entry = self._as_known(entry, visit)
+        if entry and not (is_filled or entry.is_index):
+            entry.date = page.date or entry.date
         if entry is None:
             return Album(start, start, page, barred_by=reasons.TOO_DEEP, is_in_ledger=False)
         album = Album(entry, members_of(entry, page.url), page, is_in_ledger=not is_filled)
         album.needs_script = roles.has_unfilled_gallery(visit)
-        if not (is_filled or entry.is_index):
+        if entry.is_index and not is_filled:
+            frontier.ledger.first_note(notes.title(entry.folder), printable(page.title))
+        elif not is_filled:
             album.barred_by = self._limit_against(album, visit)
             if entry is start:
                 frontier.take_room(-1)
@@ -178,6 +195,13 @@ class Albums:
         self.all.append(album)
         return album
 
+    def _as_known(self, entry: Entry, visit: Visit) -> Entry:
+        """Return an album's entry under its earlier URL, if it had another."""
+        old = self._frontier.same_content.album(entry, visit, self._threshold)
+        if old is None or old.url in self._numbered:  # which its list still has
+            return entry
+        return replace(entry, first_url=old.first_url or old.url)
+
     def _limit_against(self, album: Album, visit: Visit) -> str:
         if album.members.album_depth > self._frontier.limits.album_depth:
             return reasons.TOO_DEEP
@@ -187,23 +211,35 @@ class Albums:
 
     def number(self, visit: Visit) -> None:
         """Number a page's likely members, after those of its list's earlier pages."""
+        first = self._order.first_page(visit)
+        if first not in self._numbered_pages and self._order.is_backward(first):
+            self._number_backward(self._order.pages_of(first))
         unnumbered = [visit]
         while (last := unnumbered[-1]) not in self._numbered_pages and last.is_continuation:
             assert last.parent
             unnumbered.append(last.parent)
         for page in reversed(unnumbered):
             if page not in self._numbered_pages:
-                self._numbered_pages.add(page)
-                self._number_page(page)
+                self._reserve(self.album_of(page), page, self._add_page(page))
 
-    def _number_page(self, visit: Visit) -> None:
+    def _number_backward(self, pages: list[Visit]) -> None:
+        album = self.album_of(pages[0])
+        album.is_backward = True
+        members = [self._add_page(page) for page in pages]
+        for page, own in zip(reversed(pages), reversed(members), strict=True):
+            self._reserve(album, page, reversed(own))
+
+    def _add_page(self, visit: Visit) -> list[Member]:
+        """Add a page to its album, and return the members that can be numbered now."""
         album = self.album_of(visit)
+        self._numbered_pages.add(visit)
         self._only_members.setdefault(visit, None)
         album.pages.append(visit)
-        album.is_out_of_order |= roles.turns_out_of_order(visit, self._threshold)
+        if not album.is_backward:
+            album.is_out_of_order |= roles.turns_out_of_order(visit, self._threshold)
         mentions = self._mentions.pop(visit, [])
         if album.barred_by or album.is_out_of_order:
-            return
+            return []
         likely = roles.likely_members(visit, self._threshold)
         samples = _beside_albums(likely, self._threshold)
         members = [roles.member_of(each) for each in likely if each not in samples]
@@ -211,7 +247,6 @@ class Albums:
         own_samples = [
             m for m in mentions if m.group in groups or not groups if key_of(m) in self.samples
         ]
-        self._reserve(album, visit, sorted(members + own_samples, key=lambda each: each.order))
         self.samples.update(key_of(roles.member_of(each)) for each in samples)
         sizes = {m.group: m.features.get("group_size", 1) for m in map(roles.member_of, likely)}
         album.has_links |= any(isinstance(m, Link) or m.link for m in members)
@@ -220,6 +255,7 @@ class Albums:
         album.listed += int(sum(sizes.values()) or taken_before)
         if len(likely) > _LONG_LIST:  # or a long list would stay in memory to its end
             visit.links, visit.pictures = [], []
+        return sorted(members + own_samples, key=lambda each: each.order)
 
     def _reserve(self, album: Album, visit: Visit, members: Iterable[Member]) -> None:
         common = self.members_on(visit)

@@ -10,7 +10,6 @@ from .._decide.messages import (
     Decision,
     FollowItem,
     LeaveInDoubt,
-    Probe,
     ReportLoss,
     SkipDocument,
     StorePicture,
@@ -33,8 +32,6 @@ from .listings import Listings
 from .quick import Quick
 from .replies import Cause, Failure
 
-_UP_TO_DATE = "the rest of the list is in the store"
-
 
 class Decisions:
     """Takes one walk's decisions as they come, and carries each out once its place is known."""
@@ -44,14 +41,14 @@ class Decisions:
         frontier: Frontier,
         start: Fetch,
         ways: Ways,
-        threshold: float,
+        albums: Albums,
         quick: Quick | None,
         listings: Listings | None,
     ) -> None:
         self._frontier, self._start, self._quick = frontier, start.entry, quick
         self._ways, self._listings = ways, listings
-        self._corrections = frontier.corrected.by_start[start.entry.root]
-        self._albums = Albums(frontier, start.entry, threshold)
+        self._corrections = frontier.corrected.of(start.entry.root)
+        self._albums = albums
         self._gaps = Gaps(frontier, self._albums)
         self._due: list[Decision] = []
         self._waiting: list[Decision] = []  # for the walk's end
@@ -70,23 +67,6 @@ class Decisions:
                 return
             self._frontier.may_read_page()
         self._due.append(decision)
-
-    def refusal_of(self, probe: Probe) -> str:
-        """Return which of the user's limits forbids a probe, or "" if none does."""
-        if not (candidate := probe.candidate):
-            return ""
-        limits, origin, start = self._frontier.limits, candidate.origin, self._start
-        if 0 < limits.depth <= start.depth + origin.depth:
-            return reasons.PAST_DEPTH_LIMIT
-        if start.album_depth + origin.album_depth > limits.album_depth + (not probe.is_sure):
-            return reasons.TOO_DEEP
-        if self._albums.is_past_page_limit(origin):
-            return reasons.PAGE_LIMIT
-        if not roles.turns_the_page(candidate):
-            return ""
-        if not self._frontier.has_pages_left:
-            return reasons.PAGE_LIMIT
-        return _UP_TO_DATE if self._frontier.updates and self._is_up_to_date(candidate) else ""
 
     async def carry_out(self) -> list[Step]:
         """Return the steps for the decisions whose places are known by now."""
@@ -142,20 +122,6 @@ class Decisions:
             return self._albums.must_wait(decision.candidate)
         return False
 
-    def _is_up_to_date(self, turn: LinkCandidate) -> bool:
-        """Return True if an update need not turn this page, as all beyond it is known."""
-        visit, is_backward = turn.origin, "points_back" in turn.link.features
-        listed = [each for each in visit.listed if "in_dominant_cluster" in each.features]
-        if is_backward:
-            listed = [each for each in visit.listed if isinstance(each, Picture)]
-        elif turn.link.url != visit.page.next_page:
-            return False
-        if not (listed := listed or visit.listed):
-            return False
-        common = self._albums.members_on(visit)
-        entries = [entry_for(member, visit.page, common) for member in listed]
-        return self._frontier.is_up_to_date(entries, is_backward)
-
     async def _steps_for(self, decision: Decision) -> list[Step]:
         match decision:
             case TakePage(visit):
@@ -190,6 +156,9 @@ class Decisions:
     def _end_further_page(self, turn: LinkCandidate, status: str, reason: str = "") -> list[Step]:
         common = self._albums.members_on(turn.origin)
         entry = replace(common, url=turn.link.url, page=turn.origin.page.url, is_index=True)
+        [known] = self._frontier.ledger.get([entry.key])
+        if reason == reasons.TOO_OLD and known and known.outcome.status == READ:
+            return []  # or the next update would take the list for unfinished
         entered = self._frontier.enter(entry, self._start.key)
         return [*self._frontier.end(entered, status, reason)] if entered else []
 
@@ -271,7 +240,7 @@ class Decisions:
             is_other_file = isinstance(answer, Failure) and answer.cause is Cause.OTHER_FILE
             is_skipped = is_other_file or answer.reason in reasons.OF_LIMITS
             status, reason = SKIPPED if is_skipped else FAILED, answer.reason
-        if reason == _UP_TO_DATE:
+        if reason == reasons.UP_TO_DATE:
             return []
         if reason == rules.NOTHING_NEW:
             self._albums.album_of(candidate.origin).gap = reasons.NOTHING_ON_PAGE

@@ -13,15 +13,18 @@ from .._network.browser import RenderingMiddleware
 from .._network.credentials import CredentialScopeMiddleware
 from .._network.gate import GateMiddleware, GuestMiddleware, RefreshMiddleware, pattern
 from .._network.memory import MemoryBudgetMiddleware
+from .._network.outages import OutageMiddleware
 from .._network.rate import rate_of
 from .._network.referer import PageRefererMiddleware
 from .._network.refusal import PASSING_STATUSES
 from .._network.retry import BackoffMiddleware
 from .._network.robots import RobotsFailureMiddleware
+from .._page.days import typed_day
 from .._page.urls import LONGEST_URL
 from .._proxies import EnvironmentProxyMiddleware
 from .._scrapy_private import skip_extension
 from .._storage.csv_feed import TextCsvExporter
+from .._storage.file_command import FileCommand
 from .._storage.names import NameTemplate
 
 OURS = {
@@ -31,6 +34,9 @@ OURS = {
     "GALLERY_TYPES": (),
     "GALLERY_LINK_REPEATS": False,
     "GALLERY_CBZ": False,
+    "GALLERY_REVERSE": False,
+    "GALLERY_EXEC": None,
+    "GALLERY_SINCE": None,
     "GALLERY_LIMIT_RATE": None,
     "GALLERY_MIN_SIZE": None,
     "GALLERY_UPDATE": False,
@@ -51,6 +57,7 @@ OURS = {
     "GALLERY_COOKIES": None,
     "GALLERY_COOKIES_FROM_BROWSER": None,
     "GALLERY_MAX_WAIT": 120.0,
+    "GALLERY_MAX_OUTAGE": 90.0,
     "GALLERY_RETRY_BACKOFF": 0.5,
     "GALLERY_DOWNLOAD_BUDGET": 128 * 2**20,
     "GALLERY_MAX_FILM_SIZE": 16 * 2**30,
@@ -91,6 +98,7 @@ _MIDDLEWARES = {
     RobotsFailureMiddleware: 110,
     PageRefererMiddleware: 510,
     BackoffMiddleware: 560,
+    OutageMiddleware: 565,
     RefreshMiddleware: 580,
     CredentialScopeMiddleware: 690,
     GuestMiddleware: 890,
@@ -139,8 +147,25 @@ def min_size(settings: BaseSettings) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
+def first_day(settings: BaseSettings) -> str:
+    """Return the day of GALLERY_SINCE, or "" if it is not set."""
+    if (given := settings["GALLERY_SINCE"]) is None:
+        return ""
+    try:
+        return typed_day(str(given))
+    except ValueError as error:
+        raise ValueError(f"GALLERY_SINCE {str(given)!r} {error}; write it as YYYY-MM-DD") from None
+
+
+def needs_dates(settings: BaseSettings) -> bool:
+    """Return True if the pictures' dates decide what is taken, or what it is called."""
+    return settings["GALLERY_SINCE"] is not None or "{date" in str(settings["GALLERY_NAME"])
+
+
 def check_settings(settings: BaseSettings) -> None:
     min_size(settings)
+    first_day(settings)
+    FileCommand.from_settings(settings)
     FileTypes(settings)
     rate_of(settings)
     pattern(settings, "GALLERY_FOLLOW")

@@ -20,15 +20,16 @@ from .._page.mentions import Variant
 from .._page.urls import names_media
 from .._storage import notes
 from .._storage.entry import FAILED, READ, Entry, Fetch
+from .defaults import needs_dates
 from .entries import link_to, template_of_item, with_picture
 from .frontier import Frontier, Step
 from .gaps import outcome_of_empty
-from .known import note_address
 from .pages import PageReader
 from .pictures import Pictures, short_changed
 from .quick import Quick
 from .recent import RecentReplies
 from .replies import Failure, Reply
+from .starts import Starts, roots_of
 from .walks import Walks
 
 
@@ -40,8 +41,10 @@ class Dispatcher:
     ) -> None:
         self._frontier, self._reader, self._quick = frontier, PageReader(crawler), Quick(frontier)
         self._is_quick = crawler.settings.getbool("GALLERY_QUICK") and frontier.store is not None
+        self._is_quick &= not needs_dates(crawler.settings)  # which the items' pages may give
         self._pictures = Pictures(frontier, replies.ask, self._reader, self._quick)
         quick = self._quick if self._is_quick else None
+        self._starts = Starts(frontier, self._reader)
         self._walks = Walks(crawler, frontier, options, replies, quick)
 
     @property
@@ -53,9 +56,9 @@ class Dispatcher:
         """Yield the steps that follow from the reply to a request."""
         entry = fetch.entry
         if entry.is_index:
-            if entry.is_start and isinstance(reply, Response):
-                note_address(self._frontier.ledger, entry.root, reply.url)
-            steps = self._from_walk(self._walks.run(fetch, reply))
+            if not (first := await self._starts.to_walk_from(fetch, reply)):
+                return
+            steps = self._from_walk(self._walks.run(first, reply))
         elif entry.variants:
             steps = self._after(fetch, await self._pictures.finish(fetch, {fetch.url: reply}))
         elif isinstance(reply, Download):
@@ -78,13 +81,16 @@ class Dispatcher:
             elif step.url:
                 for fetch in self._quick.instead_of(step) if self._is_quick else [step]:
                     yield fetch
+            elif self._frontier.limits.is_too_old(step.entry.date):  # by its own page
+                queue += self._frontier.leave_old(step.entry)
             else:
                 async for further in self._after(step, await self._pictures.begin(step)):
                     yield further
 
-    async def take_up_loose_ends(self, roots: list[str]) -> AsyncIterator[Step]:
+    async def take_up_loose_ends(self, start_urls: list[str]) -> AsyncIterator[Step]:
         """Yield what is left when the crawl runs dry: the first kind of work that there is."""
         frontier = self._frontier
+        roots = roots_of(frontier.ledger, start_urls)
         if unsettled := frontier.run.unsettled():
             steps = frontier.recover(unsettled)
         else:
@@ -113,6 +119,8 @@ class Dispatcher:
         page = await self._reader.summary_of(response, known=pages or ())
         if isinstance(page, Failure):
             steps = self.carry_on(frontier.fail(entry, page))
+        elif rules.is_gone(fetch.url, link_to(entry), page):
+            steps = self.carry_on(frontier.end(entry, FAILED, rules.SENT_AWAY))
         elif picture := pages.picture_on(page) if pages else _picture_on(page, entry):
             filled = with_picture(entry, picture, page)
             steps = self.carry_on([replace(fetch, entry=filled, url="", page=page.url)])

@@ -21,6 +21,7 @@ def members_of(entry: Entry, page_url: str) -> Entry:
         gallery=entry.gallery if is_top else entry.url,
         folder=entry.folder if is_top else place_of(entry),
         site=entry.site or site_of(page_url),
+        album_date="" if is_top else entry.date,
         album_depth=entry.album_depth + (not is_top),
         depth=entry.depth,
     )
@@ -35,8 +36,9 @@ def entry_for(member: Link | Picture, page: PageSummary, album: Entry) -> Entry:
         description=printable(member.description),
     )
     if isinstance(member, Link):
-        entry.url, entry.thumbnail = member.url, member.thumbnail
+        entry.url, entry.thumbnail, entry.date = member.url, member.thumbnail, member.date
     else:
+        entry.date = member.date or album.album_date
         entry.is_link = any(variant.url == member.link for variant in member.variants)
         entry.is_link &= "links_to_page" not in member.features
         entry.url = member.link if entry.is_link else url_of(member)
@@ -58,6 +60,7 @@ def with_picture(item: Entry, picture: Picture, page: PageSummary) -> Entry:
     entry = replace(
         item,
         description=printable(picture.description) or item.description,
+        date=picture.date or item.date or item.album_date,
         shown_size=picture.shown_size,
         variants=tuple(picture.variants),
         template=template_of_item(picture.group),

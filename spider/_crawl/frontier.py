@@ -14,7 +14,8 @@ from .._report.correcting import Corrected
 from .._storage import notes
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch
 from .._storage.ledger import Ledger
-from .._storage.names import NameTemplate, place_of
+from .._storage.names import place_of
+from .._storage.naming import Namer
 from .._storage.saving import Saver
 from .._storage.store import Store
 from .._storage.thumbnails import Thumbnails
@@ -24,6 +25,7 @@ from .known import file_under_first_urls, merged
 from .limits import Limits
 from .replies import Cause, Failure
 from .run import Run
+from .same_content import SameContent
 from .summary import Summary
 
 _MOST_ATTEMPTS = 3
@@ -48,20 +50,28 @@ class Frontier:
     ) -> None:
         self.store, self.ledger, self.run, self.summary = store, ledger, run, summary
         self.corrected, self.resolves = corrected, resolves
-        template = NameTemplate(settings["GALLERY_NAME"]) if settings["GALLERY_NAME"] else None
-        self.saver = Saver(store, ledger, template) if store else None
+        self.namer = Namer(store, ledger, settings["GALLERY_NAME"]) if store else None
+        self.saver = Saver(store, ledger, self.namer) if store and self.namer else None
         self.thumbnails = Thumbnails(store) if store else None
         self.limits = Limits.from_settings(settings)
         self._most_pictures, self._most_pages = self.limits.most_pictures, self.limits.most_pages
         self.updates = settings.getbool("GALLERY_UPDATE")
         self.revisits = settings.getbool("GALLERY_REVISIT")
+        self.same_content = SameContent(ledger, run)
+        self.notes_new_files = settings["GALLERY_EXEC"] is not None
         self._min_size = min_size(settings)
         self.types = FileTypes(settings)
-        self._unfinished = {
-            entry.folder if entry.is_index else place_of(entry)
-            for entry in (ledger.entries() if self.updates else ())
-            if entry.outcome.status == PENDING or (entry.is_index and entry.outcome.status != READ)
-        }
+        self._unfinished = set(self._unfinished_folders()) if self.updates else set()
+
+    def _unfinished_folders(self) -> Iterator[str]:
+        """Yield the folders of the lists that an update has to read to their ends."""
+        for entry in self.ledger.entries():
+            if entry.is_index and entry.outcome.status != READ:
+                yield entry.folder
+            elif entry.outcome.status == PENDING:
+                yield place_of(entry)
+            elif entry.outcome.reason == reasons.TOO_OLD and not self.limits.is_too_old(entry.date):
+                yield entry.folder
 
     async def admit(self, found: Sequence[Entry], owner: str) -> list[Step]:
         """Enter some links or pictures in the ledger, and return the steps for the new ones."""
@@ -76,9 +86,7 @@ class Frontier:
                 entry.position = position
         deleted: set[str] = set()
         pairs = list(zip(known, entries, strict=True))
-        if stored := [
-            new for old, new in pairs if old and old.outcome.status == STORED and new.outcome.path
-        ]:
+        if stored := [new for old, new in pairs if _is_whole_file(old) and new.outcome.path]:
             deleted = await run_in_thread(self._look_for_files, stored)
         self.ledger.put(new for old, new in pairs if old != new and new.key not in deleted)
         steps: list[Step] = []
@@ -141,13 +149,25 @@ class Frontier:
         """Turn the entry of a start URL that proved to be one picture's into a target."""
         position = start.position or self.ledger.take_positions(start.folder, 1)
         entry = replace(start, is_index=False, position=position)
-        if entry.outcome.picture_url in entry.urls and self.has_file(entry) and not self.revisits:
+        is_same = entry.outcome.picture_url in entry.urls and self.has_file(entry)
+        if is_same and not (self.revisits or (self.saver and self.saver.is_cut_short(entry))):
             entry = entry.with_outcome(status=STORED)
         elif entry.outcome.path and self.updates and not self.has_file(entry):
-            self.ledger.put([entry.with_outcome(status=STORED)])
-            return [*self._settle(entry.ended(SKIPPED, reasons.DELETED))]
+            return [*self.leave_deleted(entry)]
         self.ledger.put([replace(entry, variants=(), is_link=True)])
         return list(self._steps(entry))
+
+    def leave_old(self, entry: Entry) -> list[Entry]:
+        """End an entry that is dated too early. An album that the store has stays one."""
+        if entry.variants or self.ledger.take_positions(place_of(entry), 0) == 1:
+            return self.end(entry, SKIPPED, reasons.TOO_OLD)
+        self.take_room(-1)
+        return self.end(entry, READ)
+
+    def leave_deleted(self, entry: Entry, shortfall: str = "") -> list[Entry]:
+        """End an entry whose file the user has taken out of the store."""
+        self.ledger.put([entry.ended(STORED, shortfall)])
+        return self._settle(entry.ended(SKIPPED, reasons.DELETED))
 
     def _steps(self, entry: Entry, attempt: int = 0) -> Iterator[Step]:
         """Yield the next step for an entry.
@@ -160,6 +180,8 @@ class Frontier:
             yield from self._settle(entry, is_kept=True)
         elif entry.outcome.status == SKIPPED:
             yield from self.end(entry, SKIPPED, entry.outcome.reason)
+        elif self.limits.is_too_old(entry.date):
+            yield from self.leave_old(entry)
         elif not (self.resolves or entry.is_index):
             yield from self.end(entry, LISTED)
         elif not (entry.outcome.path or self.revisits) and self.is_too_small(
@@ -240,6 +262,8 @@ class Frontier:
             entry.outcome.status == STORED and self.run.count(f"path {entry.outcome.path}", 1) > 1
         )
         self.summary.add(entry, is_kept, is_repeat)
+        if self.limits.since and entry.outcome.status in (STORED, LISTED):
+            self.summary.count("undated", not (entry.date or is_kept or is_repeat))
         if self._most_pictures and entry.outcome.status in (STORED, LISTED):
             self.run.count("room" if is_repeat else "pictures", -1 if is_repeat else 1)
         return [] if entry.is_index or entry.outcome.status == READ else [entry]
@@ -349,6 +373,12 @@ class Frontier:
             else:
                 unlisted.append(entry)
         return await self.admit(unlisted, _UNLISTED)
+
+
+def _is_whole_file(entry: Entry | None) -> bool:
+    """Return True if an entry was stored. One that was cut short is wanted again, come what may."""
+    outcome = entry.outcome if entry else Entry.outcome
+    return outcome.status == STORED and outcome.reason != reasons.CUT_SHORT
 
 
 def _in_gallery_order(entry: Entry) -> tuple[str, bool, int]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from .._decide.rules import DROPPED
 from .._page.links import differ_in_time, names_item, without_session
-from .._page.urls import origin_of
+from .._page.urls import origin_of, split
 from .._storage import notes
 from .._storage.entry import PENDING, SKIPPED, STORED, Entry
 from .._storage.ledger import Ledger
@@ -28,7 +28,7 @@ def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]
         else entry
         for entry, name in zip(found, names, strict=True)
     ]
-    if found and len(addresses := ledger.note(notes.addresses(found[0].root)).split()) > 1:
+    if found and len(addresses := addresses_of(ledger, found[0].root)) > 1:
         entries = [_before_the_move(ledger, entry, addresses) for entry in entries]
     return (
         [_as_in_format_1(ledger, entry) for entry in entries]
@@ -37,17 +37,26 @@ def file_under_first_urls(ledger: Ledger, found: Sequence[Entry]) -> list[Entry]
     )
 
 
+def addresses_of(ledger: Ledger, root: str) -> list[str]:
+    """Return where a start URL has led, the latest last."""
+    return ledger.note(notes.addresses(root)).split() or [root]
+
+
 def note_address(ledger: Ledger, root: str, url: str) -> None:
-    """Keep where a start URL has led, the latest last."""
-    known = ledger.note(notes.addresses(root)).split() or [root]
+    """Keep where a start URL has led.
+
+    One that now leads to another path may point at the latest album, so the earlier is forgotten.
+    """
+    known = addresses_of(ledger, root)
     if known[-1] != url:
-        earlier = [address for address in known if address != url][-_MOST_MOVES:]
+        same = (each for each in known if each == root or split(each)[1] == split(url)[1])
+        earlier = [address for address in same if address != url][-_MOST_MOVES:]
         ledger.set_note(notes.addresses(root), " ".join([*earlier, url]))
 
 
 def earlier_urls(ledger: Ledger, root: str, url: str) -> list[str]:
     """Return a URL, and what it was before its site moved."""
-    return _at_addresses(url, ledger.note(notes.addresses(root)).split() or [root])
+    return _at_addresses(url, addresses_of(ledger, root))
 
 
 def _at_addresses(url: str, addresses: list[str]) -> list[str]:
@@ -109,6 +118,8 @@ def merged(old: Entry | None, new: Entry, revisits: bool) -> Entry:
     if new.is_start and old.page:  # a start page may show another picture by now
         return replace(entry, is_index=True, page=old.page)
     entry.description = old.description or new.description
+    is_final = old.outcome.path and not revisits  # as its file may be named for its date
+    entry.date = (old.date or new.date) if is_final else (new.date or old.date)
     if old.outcome.status == STORED and not (revisits or old.outcome.reason):
         return entry.ended(STORED)
     return entry if new.outcome.status == SKIPPED else entry.ended(PENDING)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from scrapy.settings import BaseSettings
 
+from .defaults import first_day
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -14,6 +16,10 @@ class Limits:
     album_depth: int
     depth: int
     stay_on_site: bool
+    since: str  # the first day that is wanted; "" for any
+
+    def is_too_old(self, day: str) -> bool:
+        return "" < day < self.since
 
     @classmethod
     def from_settings(cls, settings: BaseSettings) -> "Limits":
@@ -23,4 +29,5 @@ class Limits:
             settings.getint("GALLERY_ALBUM_DEPTH"),
             settings.getint("DEPTH_LIMIT"),
             settings.getbool("GALLERY_STAY_ON_SITE"),
+            first_day(settings),
         )

@@ -1,6 +1,7 @@
 """Noting what each page lists, for GALLERY_LINK_REPEATS and GALLERY_CBZ."""
 
 import json
+import time
 
 from .._decide import roles
 from .._decide.candidates import Candidate, Visit
@@ -35,6 +36,7 @@ class Listings:
             self._groups.add(member.group)
 
     def write(self, albums: Albums) -> None:
+        now = time.time()
         for visit, members in self._members.items():
             known = [
                 m for m in members if m.group in self._groups and key_of(m) in self._entry_keys
@@ -52,6 +54,8 @@ class Listings:
                 [(self._entry_keys[key_of(m)], printable(m.title)) for _, m in places],
                 is_sequence,
                 has_samples=album.has_albums,
+                noted_at=now,
+                is_backward=album.is_backward,
             )
             self._ledger.set_note(notes.listing(listing.folder, listing.page), json.dumps(listing))
 

@@ -289,7 +289,11 @@ class Measurement:
         is_original = best.expected >= widths.LINKED or best.trust == "guess"
         lost = next((c for c in failed if _is_promised(c) and c.expected > best.expected), None)
         longer = max(file.width, file.height)
-        if lost and not is_original:
+        if file.is_cut_short:
+            found.shortfall = reasons.CUT_SHORT
+        elif any(self._may_be_larger(variant, file) for variant in variants):
+            found.shortfall = f"{reasons.SMALLER_COPY}: {reasons.CUT_SHORT}"
+        elif lost and not is_original:
             failure = self._failures[lost]
             # A thumbnail in a list is not the item, as the picture on an item's page is.
             is_tile = longer <= THUMBNAIL_WIDTH or (
@@ -305,11 +309,21 @@ class Measurement:
             found.shortfall = reasons.ONLY_THUMBNAIL
         return found
 
+    def _may_be_larger(self, variant: Variant, best: Download) -> bool:
+        """Return True if a variant has come cut short, and would be the best if it were whole."""
+        reply = self._replies.get(variant.url)
+        if not (isinstance(reply, Download) and reply.is_cut_short):
+            return False
+        return reply.area > best.area or (not reply.area and variant.trust == "sure")
+
     def teach(self, best_sources: BestSources) -> None:
         """Tell `best_sources` how each source has done.
 
         Of a named variant, a refusal, a temporary failure or a suspect file says nothing.
+        Nor does an item of which a file was cut short.
         """
+        if any(isinstance(r, Download) and r.is_cut_short for r in self._replies.values()):
+            return
         missed = [
             variant
             for variant, failure in self._failures.items()

@@ -18,6 +18,7 @@ from .._page.urls import WEB, origin_of
 from .._proxies import check_proxies
 from .._report.correcting import correct
 from .._storage import notes
+from .._storage.archives import want_lost_pages
 from .._storage.entry import StoreError
 from .._storage.ledger import Ledger, SqliteLedger
 from .._storage.store import FolderStore, Store, clear_partial, partial_folder, refuse_foreign_index
@@ -25,6 +26,7 @@ from .._url_lists import read_urls, typed_url
 from . import reasons
 from .frontier import Frontier
 from .run import LocalRun, Run
+from .starts import roots_of
 from .summary import Summary
 
 _LONGEST_TURN = 60  # seconds, after which a worker is taken to have died in its turn
@@ -75,12 +77,12 @@ def prepare_network(spider: Spider, urls: list[str], say: Callable[[str], None])
 
 
 def open_frontier(
-    crawler: Crawler, roots: list[str], download: bool, resolve: bool, summary: Summary
+    crawler: Crawler, urls: list[str], download: bool, resolve: bool, summary: Summary
 ) -> Frontier:
     settings = crawler.settings
     if resolve or not download:
         in_memory = SqliteLedger(None)
-        corrected = correct(settings, None, in_memory, roots)
+        corrected = correct(settings, None, in_memory, urls)
         return Frontier(settings, None, in_memory, LocalRun(), summary, corrected, resolve)
     store = _store_for(settings)
     refuse_foreign_index(store)
@@ -94,12 +96,15 @@ def open_frontier(
     if settings["GALLERY_REDIS_URL"]:
         from .._redis.job import join_job
 
-        ledger, run = join_job(settings, store.location, roots)
+        ledger, run = join_job(settings, store.location, urls)
     else:
         ledger, run = SqliteLedger(store.state_folder / "ledger.sqlite"), LocalRun()
     try:
         with _in_turn(run):
+            roots = roots_of(ledger, urls)
             corrected = correct(settings, store, ledger, roots)
+            if settings.getbool("GALLERY_CBZ") and settings.getbool("GALLERY_UPDATE"):
+                want_lost_pages(store, ledger, roots)
     except (ValueError, StoreError):
         run.close()
         ledger.close()

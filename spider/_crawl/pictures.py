@@ -99,7 +99,7 @@ class Pictures:
         self, fetch: Fetch, replies: dict[str, Reply], checks: Sequence[Variant] | None = None
     ) -> list[Step] | Response:
         known = self._best_sources_for(fetch := _with_guesses(fetch))
-        corrections = self._frontier.corrected.by_start[fetch.entry.root]
+        corrections = self._frontier.corrected.of(fetch.entry.root)
         is_taken = corrections.that_takes([fetch.entry.thumbnail]) is not None
         measurement = Measurement(
             fetch,

@@ -73,7 +73,7 @@ class ProbeNotes:
             return Stored("") if self._frontier.updates else None
         if isinstance(answer, PageSummary) and answer.url == probe.url:
             return answer
-        corrections = self._frontier.corrected.by_start[self._root]
+        corrections = self._frontier.corrected.of(self._root)
         return None if corrections.takes_more_behind(probe.candidate.link.group) else Stored("")
 
     def _name(self, url: str) -> str:
@@ -98,7 +98,7 @@ class ProbeNotes:
         That is so in a store of an earlier release, and where a correction has items read again.
         """
         name = self._name("")
-        if self._ledger.note(name) and not self._frontier.corrected.by_start[self._root]:
+        if self._ledger.note(name) and not self._frontier.corrected.of(self._root):
             return {}
         stored = [e for e in self._ledger.entries() if e.root == self._root and e.outcome.path]
         if not stored:

@@ -42,11 +42,11 @@ class Prober:
         reader: PageReader,
         notes: ProbeNotes,
         pages: RecentPages,
-        refusal: Callable[[Probe], str],
+        instead: Callable[[Probe], Answer | None],
     ) -> None:
-        """Set up the probes of one walk. `refusal` says why a limit forbids one, if it does."""
+        """Set up the probes of one walk. `instead` answers one that a limit forbids."""
         self._start, self._first_reply, self._options = start, [first_reply], options
-        self._replies, self._reader, self._notes, self._refusal = replies, reader, notes, refusal
+        self._replies, self._reader, self._notes, self._instead = replies, reader, notes, instead
         self._files: OrderedDict[str, Answer] = OrderedDict()  # and failures
         self._pages = pages
 
@@ -70,8 +70,8 @@ class Prober:
 
     async def _answer(self, probe: Probe) -> Answer:
         key = _key(probe)
-        if reason := self._refusal(probe):
-            return Failure(reason)
+        if answer := self._instead(probe):
+            return answer
         if not self._first_reply and (answer := self._files.get(key) or self._pages.get(key)):
             return answer
         if not (answer := self._notes.recall(probe)):

@@ -6,7 +6,7 @@ from scrapy import exceptions
 from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.response import response_status_message
 
-from .._decide.rules import LEFT_IN_DOUBT, OFF_SITE
+from .._decide.rules import LEFT_IN_DOUBT, OFF_SITE, SENT_AWAY
 from .._network.refusal import Refused, RobotsUnreadable
 from .._storage.names import printable
 
@@ -22,6 +22,8 @@ FILM = "a film"
 PLAYER = "a player whose file the page does not name"
 OTHER_TYPE = "not of GALLERY_TYPES"
 TOO_SMALL = "smaller than GALLERY_MIN_SIZE"
+TOO_OLD = "dated before GALLERY_SINCE"
+UP_TO_DATE = "the rest of the list is in the store"
 DELETED = "deleted from the store since it was saved"
 PLACEHOLDER = "the server sent a notice in the picture's place"
 OTHER_PICTURE = "the server sent another picture"
@@ -46,8 +48,13 @@ FROM_FORMAT_1 = (
 )
 PAGE_IN_DOUBT = f"{LEFT_IN_DOUBT}: a page with further pictures, which may not be this gallery's"
 PICTURE_IN_DOUBT = f"{LEFT_IN_DOUBT}: a picture that may be decoration"
+CUT_SHORT = "the picture is cut short on the server"
+NOTHING_TO_BE_HAD = "none of its pictures could be had"
+NO_ARCHIVE = "an archive could not be written"
+COMMAND_FAILED = "the command of --exec failed"
+NO_LINKS = "an album's repeats could not be linked"
 LOST = "the request was dropped or its handling crashed; see the log"
-OF_LIMITS = (OFF_SITE, PAGE_LIMIT, TOO_DEEP, PAST_DEPTH_LIMIT)
+OF_LIMITS = (OFF_SITE, PAGE_LIMIT, TOO_DEEP, PAST_DEPTH_LIMIT, TOO_OLD)
 
 _COOKIES = (
     "pass --cookies-from-browser NAME, or its cookies.txt with --cookies FILE "
@@ -60,6 +67,10 @@ _EXAMPLE = "name one right link with --example URL (-a example=URL)."
 _ADVICE = {
     TAKE_ACTS: "No flag opens the way to an action. If it is none, give it as a start URL.",
     TAKEN_IN_VAIN: "It has no picture that is new, or none that could be had.",
+    SENT_AWAY: "If that page is the gallery, start from its own URL.",
+    CUT_SHORT: "What came of it is kept. Each rerun asks for the whole one.",
+    COMMAND_FAILED: "The next run with --exec tries these files again.",
+    "stayed down": _LATER,
     "private address": "If you trust the site, pass -s GALLERY_ALLOW_PRIVATE=True.",
     "certificate": "If you trust the site, pass -s DOWNLOAD_VERIFY_CERTIFICATES=False.",
     "host name": "Check the URL and your connection.",

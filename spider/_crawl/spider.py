@@ -19,18 +19,18 @@ from .._html import compiled
 from .._network.refusal import Interrupted
 from .._report.command import Commands
 from .._storage.entry import Entry, Fetch, StoreError
-from .._storage.extras import write_extras
-from .._storage.names import gallery_folder
 from .._storage.store import partial_folder
 from . import opening
 from .defaults import apply_defaults, check_settings
 from .dispatch import Dispatcher
 from .ending import write_report_and_sheet
+from .extras import run_command, write_extras
 from .feeds import FeedCheck
 from .frontier import Step
 from .recent import RecentReplies
 from .replies import Failure, Reply, reply_of
 from .requests import Requests
+from .starts import roots_of, start_entry
 from .summary import Summary
 
 _POLL = 0.03
@@ -101,8 +101,7 @@ class GallerySpider(Spider):
             if trouble := _scrapy_private.trouble_for_the_spider(self.crawler):
                 raise StoreError(trouble)
             for url in self.start_urls:
-                root = Entry(url, url, is_index=True, gallery=url, folder=gallery_folder(url))
-                steps = await frontier.admit([root], "start")
+                steps = await frontier.admit([start_entry(url)], "start")
                 async for output in self._outputs(self._dispatcher.carry_on(steps)):
                     yield output
             if frontier.store:  # while the first answers are awaited
@@ -192,7 +191,7 @@ class GallerySpider(Spider):
     async def closed(self, reason: str) -> None:
         frontier, summary = self.frontier, self.summary
         try:
-            self._write_extras()
+            await self._finish_files()
             if frontier.resolves:
                 await write_report_and_sheet(
                     frontier, self._commands, lambda: self.crawler.crawling
@@ -210,17 +209,15 @@ class GallerySpider(Spider):
             report = self.logger.warning
         report("%s", "\n".join(summary.lines(frontier.store.location if frontier.store else None)))
 
-    def _write_extras(self) -> None:
-        """Write the links and the archives, once for all workers, if the crawl has finished."""
-        store, run = self.frontier.store, self.frontier.run
+    async def _finish_files(self) -> None:
+        """Write the links and the archives and run the user's command, once for all workers."""
+        frontier, run = self.frontier, self.frontier.run
         try:
-            if (
-                store
-                and not self.summary.fatal
-                and run.is_finished()
-                and run.count("extras", 1) == 1
-            ):
-                write_extras(self.settings, store, self.frontier.ledger, self.start_urls)
+            is_due = frontier.store and not self.summary.fatal and run.is_finished()
+            if is_due and run.count("extras", 1) == 1:
+                roots = roots_of(frontier.ledger, self.start_urls)
+                write_extras(self.settings, frontier, roots)
+                await run_command(self.settings, frontier, roots, lambda: self.crawler.crawling)
         except StoreError as error:
             self.summary.fatal = str(error)
 

@@ -6,17 +6,31 @@ from collections.abc import Container
 from scrapy.crawler import Crawler
 
 from .._decide.rules import DROPPED, LEFT_IN_DOUBT
+from .._plurals import counted
 from .._storage.entry import FAILED, LISTED, READ, SKIPPED, STORED, Entry
-from .reasons import DELETED, NO_LIST, NO_PICTURE, NOT_A_PICTURE, advice_for
+from .reasons import CUT_SHORT, DELETED, NO_LIST, NO_PICTURE, NOT_A_PICTURE, TOO_OLD, advice_for
 
 _MOST_REASONS = 8
-_HARMLESS = (DELETED, NOT_A_PICTURE, NO_PICTURE)
+_HARMLESS = (DELETED, TOO_OLD, NOT_A_PICTURE, NO_PICTURE)
+_FAILURES = (
+    FAILED,
+    "pages_failed",
+    "gaps",
+    "smaller",
+    "cut_short",
+    "likely_losses",
+    "unwritten",
+    "exec_failed",
+)
 _FURTHER = {
     SKIPPED: "skipped",
     "smaller": "not at full size",
+    "cut_short": "cut short",
     "duplicates": "identical to another",
     "pages_failed": "of the pages not read",
     "gaps": "of the lists incomplete",
+    "unwritten": "of the archives or links not written",
+    "exec_failed": "for which the command failed",
     "dropped": "dropped",
     "in_doubt": LEFT_IN_DOUBT,
 }
@@ -32,6 +46,7 @@ class Summary:
         self._first_url: dict[str, str] = {}
         self._failed: set[str] = set()
         self._remarks: dict[str, None] = {}
+        self.on_the_starts: list[str] = []  # the lines that name those that failed
         self.on_the_left: list[str] = []  # the lines on what was left
         self.fatal = ""
 
@@ -67,9 +82,8 @@ class Summary:
         else:
             self.count(f"pages_{entry.outcome.status}" if entry.is_index else entry.outcome.status)
             self.count("kept", is_kept)
-            self.count(
-                "smaller", entry.outcome.status in (STORED, LISTED) and bool(entry.outcome.reason)
-            )
+            is_short = entry.outcome.status in (STORED, LISTED) and bool(entry.outcome.reason)
+            self.count(_kind_of_shortfall(entry), is_short)
         if entry.outcome.reason:
             self.reasons[entry.outcome.reason] += 1
             page = entry.page if subject == entry.url else entry.url
@@ -78,16 +92,20 @@ class Summary:
 
     def note_gap(self, reason: str, url: str) -> None:
         """Count a gap that no entry has, if there is a reason for one."""
-        self.count("gaps", bool(reason))
         if reason:
-            self.reasons[reason] += 1
-            self._first_url.setdefault(reason, url[:200])
+            self.note_failure("gaps", reason, url)
+
+    def note_failure(self, name: str, reason: str, where: str) -> None:
+        """Count a failure that no entry has, under one of the names in `_FAILURES`."""
+        self.count(name)
+        self.reasons[reason] += 1
+        self._first_url.setdefault(reason, where[:200])
 
     def take_back(self, stored: Entry, is_repeat: bool) -> None:
         """Take a stored picture out of the counts, unless another worker has counted it."""
         names = ["duplicates"] if is_repeat else [STORED]
         if reason := stored.outcome.reason:
-            names += [] if is_repeat else ["smaller"]
+            names += [] if is_repeat else [_kind_of_shortfall(stored)]
             self.reasons -= Counter([reason])
         for name in names:
             self.count(name, -min(self.counts[name], 1))
@@ -106,14 +124,12 @@ class Summary:
             + self.counts[LISTED]
             + self.counts["duplicates"]
             + self.reasons[DELETED]
+            + self.reasons[TOO_OLD]
         )
 
     @property
     def failures(self) -> int:
-        return sum(
-            self.counts[name]
-            for name in (FAILED, "pages_failed", "gaps", "smaller", "likely_losses")
-        )
+        return sum(self.counts[name] for name in _FAILURES)
 
     def lines(self, location: str | None) -> list[str]:
         lines = [self._headline(location)]
@@ -127,7 +143,10 @@ class Summary:
                 lines.append(f"  {advice}")
         if not (self.successes or self.reasons or self.fatal) and self.counts["albums"]:
             lines.append(f"No picture found.\n  {advice_for(NO_LIST, self._in_use)}")
-        lines += self.on_the_left
+        if undated := self.counts["undated"]:
+            were = "was" if undated == 1 else "were"
+            lines.append(f"{counted(undated, 'picture')} had no date, and {were} taken.")
+        lines += self.on_the_starts + self.on_the_left
         if self.counts["in_doubt"] and self.counts["likely_losses"]:
             lines.append("  Or pass --thorough, which takes all that is left in doubt.")
         return lines + list(self._remarks) + [f"Stopped: {self.fatal}"] * bool(self.fatal)
@@ -143,3 +162,7 @@ class Summary:
             parts = [f"{counts[STORED]} stored{kept}", f"{counts[FAILED]} failed"]
         parts += [f"{counts[name]} {words}" for name, words in _FURTHER.items() if counts[name]]
         return ", ".join(parts) + (f", in {location}" if location and counts[STORED] else "")
+
+
+def _kind_of_shortfall(entry: Entry) -> str:
+    return "cut_short" if entry.outcome.reason == CUT_SHORT else "smaller"

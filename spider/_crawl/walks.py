@@ -20,12 +20,15 @@ from .._report.left import LeftNotes
 from .._report.ways import Ways
 from .._storage.entry import Entry, Fetch
 from . import reasons
+from .albums import Albums
 from .decisions import Decisions
 from .entries import link_to
 from .frontier import Frontier, Step
 from .list_only import list_targets
+from .list_order import ListOrder
 from .listings import Listings
 from .pages import PageReader
+from .probe_limits import ProbeLimits
 from .probe_notes import ProbeNotes
 from .probing import Prober
 from .quick import Quick
@@ -70,7 +73,7 @@ class Walks:
     ) -> AsyncIterator[Step]:
         """Walk from an entry's page, which has come, and yield the steps that follow from it."""
         entry, frontier = fetch.entry, self._frontier
-        corrections = frontier.corrected.by_start[entry.root]
+        corrections = frontier.corrected.of(entry.root)
         choices, options = replace(self._choices, corrections=corrections), self._options
         start = Probe(fetch.url)
         if not entry.is_index:
@@ -78,8 +81,12 @@ class Walks:
             choices, options = replace(choices, only_dominant_cluster=False), Options()
         listings = Listings(frontier.ledger) if self._notes_listings else None
         ways = Ways(frontier.ledger, corrections, entry)
-        decisions = Decisions(frontier, fetch, ways, choices.threshold, self._quick, listings)
-        prober = self._prober_for(fetch, reply, options, decisions)
+        reverses = entry.is_index and self._settings.getbool("GALLERY_REVERSE")
+        order = ListOrder(choices.threshold, reverses, self._settings.getbool("GALLERY_CBZ"))
+        albums = Albums(frontier, entry, choices.threshold, order)
+        limits = ProbeLimits(frontier, entry, albums)
+        decisions = Decisions(frontier, fetch, ways, albums, self._quick, listings)
+        prober = self._prober_for(fetch, reply, options, limits)
 
         if not frontier.resolves:
             async for step in list_targets(frontier, prober, entry, choices.only_dominant_cluster):
@@ -94,7 +101,7 @@ class Walks:
                     yield step
                 await self._wait_for_room()
                 if not frontier.is_full:
-                    probes = rounds.send(await self._answers(prober, probes))
+                    probes = rounds.send(await self._answers(prober, limits, probes))
             walked = cut_short(rounds)
         except StopIteration as end:
             walked = end.value
@@ -113,16 +120,20 @@ class Walks:
         for step in last_steps:
             yield step
 
-    async def _answers(self, prober: Prober, probes: list[Probe]) -> list[Answer]:
+    async def _answers(
+        self, prober: Prober, limits: ProbeLimits, probes: list[Probe]
+    ) -> list[Answer]:
         self.open_rounds += 1
         try:
+            if limits.since:
+                await limits.since.look_ahead(probes, prober)
             return await prober.answers(probes)
         finally:
             self.open_rounds -= 1
 
     async def _note_left(self, start: Entry, ways: Ways, walked: Walked) -> None:
         frontier = self._frontier
-        corrections = frontier.corrected.by_start[start.root]
+        corrections = frontier.corrected.of(start.root)
         has_read_all = isinstance(walked.first_page, PageSummary) and not frontier.updates
         notes = LeftNotes(frontier.ledger, frontier.store, corrections, start, ways.to_start)
         # A link that is dropped is not read again, but may be taken back by what it showed.
@@ -130,15 +141,15 @@ class Walks:
         await notes.write(walked.left, self._replies.probed_files, is_whole)
 
     def _prober_for(
-        self, fetch: Fetch, reply: Reply, options: Options, decisions: Decisions
+        self, fetch: Fetch, reply: Reply, options: Options, limits: ProbeLimits
     ) -> Prober:
         """Return a walk's prober, which shares its memory with other walks of the same gallery."""
         root = fetch.entry.root
         if root not in self._notes:
             self._notes[root] = ProbeNotes(self._settings, self._frontier, root)
         pages = self._pages.setdefault(root, RecentPages())
-        notes, refusal = self._notes[root], decisions.refusal_of
-        return Prober(fetch, reply, options, self._replies, self._reader, notes, pages, refusal)
+        notes, instead = self._notes[root], limits.answer_to
+        return Prober(fetch, reply, options, self._replies, self._reader, notes, pages, instead)
 
     async def _wait_for_room(self) -> None:
         """Wait while a long queue, or what is under way, may make further probes needless."""

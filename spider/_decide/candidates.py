@@ -43,6 +43,7 @@ class Visit:
     picture_groups: set[str] = field(default_factory=set)
     list_groups: set[str] = field(default_factory=set)  # of its dominant cluster
     sample_urls: list[str] = field(default_factory=list)  # of a few of its own pictures
+    samples: dict[str, str] = field(default_factory=dict)  # the checksums that its probe has found
     tiles: set[str] = field(default_factory=set)  # the pages that its thumbnails lead to
     largest: int = 0  # the area of its largest measured picture
     best_yield: float = 0  # the most pictures that a group of its links promises

@@ -10,6 +10,7 @@ from .._files.measured import Measured
 from .._originals.order import LINKED, named_files
 from .._page.mentions import Variant
 from .._page.urls import CAMERA_SUFFIXES, FILM_SUFFIXES, file_name, suffix_of
+from . import roles, rules
 from .candidates import Failed
 from .messages import Answer, Probe, Probing, Result
 
@@ -46,7 +47,7 @@ def side_by_side(steps: Sequence[Probing[Result]]) -> Probing[list[Result]]:
 def read_page(probe: Probe) -> Probing[PageSummary | Failed]:
     """Return the page that a link comes to. A file counts as a page that shows just that file."""
     [answer] = yield [probe]
-    forwards = 0
+    first, forwards = probe, 0
     while isinstance(answer, PageSummary) and (onward := _page_in_place_of(answer)):
         if (forwards := forwards + 1) > _MOST_FORWARDS:
             return Failed(ENDLESS_FORWARDS)
@@ -56,6 +57,11 @@ def read_page(probe: Probe) -> Probing[PageSummary | Failed]:
         return page_of_file(probe)
     if isinstance(answer, Failed) or answer.obstacle:
         return answer
+    is_listed = (
+        first.link is not None and roles.is_listed(first.link) and not roles.leads_out(first.link)
+    )
+    if (first.page is None or is_listed) and rules.is_gone(first.url, first.link, answer):
+        return Failed(rules.SENT_AWAY)
     is_promised = probe.page is None or bool(probe.link and probe.link.thumbnail)
     return (yield from _with_its_data(answer, is_promised))
 

@@ -10,6 +10,7 @@ from .._originals.order import best_named
 from .._originals.sizes import same_name
 from .._page import links
 from .._page.series import counter
+from .._page.spellings import is_sent_away
 from .._page.urls import names_media, split, suffix_of
 from .candidates import Failed, LinkCandidate, PictureCandidate, Visit
 from .corrections import Corrections
@@ -28,6 +29,7 @@ OFF_SITE = "an album on another site"
 NOT_THE_FILE = "not a picture: the server sent a page"
 PIXEL = "it is a mere pixel"
 TO_COMPARE = "it may be a placeholder, which its thumbnail will show"
+SENT_AWAY = "it redirects to the front page or a list above, so it seems to be gone"
 NOTHING_NEW = "the next page is an earlier one again"
 IN_DOUBT = 0.3  # the chance from which a rejection is reported
 _PROMISING, _PIXELS = 0.6, 4
@@ -97,6 +99,16 @@ def bar_to(choices: Choices, start: PageSummary, link: Link, page: PageSummary) 
         return OFF_SITE
     is_error_page = "url_names_file" in link.features and not shows_its_file(link, page.pictures)
     return NOT_THE_FILE if is_error_page else ""
+
+
+def is_gone(url: str, link: Link | None, page: PageSummary) -> bool:
+    """Return True if a page has come in the place of a deleted one. A start URL has no link.
+
+    A comic's newest page may rightly redirect to the front page, which then bears its title.
+    """
+    if not is_sent_away(url, page.url):
+        return False
+    return not (link and len(link.title) > 3 and link.title in f"{page.title} {page.heading}")
 
 
 def shows_its_file(link: Link, pictures: list[Picture]) -> bool:

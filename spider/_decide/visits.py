@@ -15,6 +15,7 @@ def visit_of(site: Site, page: PageSummary, came_by: LinkCandidate | None) -> Vi
     if came_by is None:
         return visit
     origin = came_by.origin
+    visit.samples = {url: file.checksum for url, file in came_by.samples.items() if file}
     visit.depth, visit.is_continuation = origin.depth + 1, roles.turns_the_page(came_by)
     visit.album_depth = origin.album_depth + (not visit.is_continuation)
     visit.chain = 1 + origin.chain * ("came_by_this_group" in came_by.group.features)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from .._actions.signs import actions_of
 from .._originals.order import ordered
 from .._page import feeds, iiif, links
+from .._page.feeds import Item
 from .._page.mentions import Variant
 from .._page.page import Page
 from .._page.urls import names_media
@@ -15,40 +16,39 @@ from .next_page import find_next
 from .summary import Link, PageSummary, Picture
 from .variants import harmless
 
-# A title, the size variants of a picture, a thumbnail, and a link if it is no picture.
-_Member = tuple[str, list[Variant], str, str]
-
 
 def stated_contents(page: Page) -> PageSummary | None:
     """Return the summary of a feed, a manifest or a listing, and None for any other page."""
     if manifest := iiif.manifest_of(page.document):
-        members = [(label, variants, "", link) for label, variants, link in manifest.members]
+        members = [Item(label, variants, link=link) for label, variants, link in manifest.members]
         return _summary(page, manifest.label, "iiif", members)
     if feed := feeds.feed_of(page.document):
-        members = [(i.title, ordered(i.variants), i.thumbnail, i.link) for i in feed.items]
+        members = [item._replace(variants=ordered(item.variants)) for item in feed.items]
         return _summary(page, feed.title, "feed", members, feed.next_page)
     if (entries := directory_entries(page)) is None:
         return None
     urls = [entry.url for entry in entries]
-    members = [(name_in(url), [Variant("a@href", url)] * names_media(url), "", url) for url in urls]
+    members = [Item(name_in(u), [Variant("a@href", u)] * names_media(u), link=u) for u in urls]
     following = find_next(page, urls)
     is_same_folder = following and links.same_list(following, page.url)
     return _summary(page, "", "listing", members, following if is_same_folder else None)
 
 
 def _summary(
-    page: Page, title: str, group: str, members: Sequence[_Member], next_page: str | None = None
+    page: Page, title: str, group: str, members: Sequence[Item], next_page: str | None = None
 ) -> PageSummary:
     actions = actions_of(page)
     summary = PageSummary(page.url, title or page.document.title, states_contents=True)
     summary.is_data = bool(page.document.data)
     summary.features = {f"is_{group}": 1}
-    for order, (label, variants, thumbnail, link) in enumerate(members):
+    for order, (label, variants, thumbnail, link, date) in enumerate(members):
         if link and actions.acts_in_list(link):
             continue
         features = {"by_stated_contents": 1.0, "group_size": len(members)}
         if variants := variants if link else harmless(actions, variants):
-            picture = Picture(variants, group, order, features, label, shown=thumbnail, link=link)
+            picture = Picture(
+                variants, group, order, features, label, shown=thumbnail, link=link, date=date
+            )
             summary.pictures.append(picture)
         elif link:
             features |= url_features(link)
@@ -56,7 +56,9 @@ def _summary(
                 features.pop("url_is_document", None)
             elif link.endswith((".html", ".htm")):
                 features["url_is_document"] = 1
-            summary.links.append(Link(link, group, order, features, label, thumbnail=thumbnail))
+            summary.links.append(
+                Link(link, group, order, features, label, thumbnail=thumbnail, date=date)
+            )
     if next_page and not actions.acts(next_page):
         summary.next_page = next_page
     return summary

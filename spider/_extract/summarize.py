@@ -17,6 +17,7 @@ from . import data_files, obstacles
 from .anchors import LinkFinder, url_features
 from .context import Context
 from .data_pictures import listed_pictures, quoted_pictures
+from .dates import add_dates
 from .formats import stated_contents
 from .lists.ranking import Options, Ranking
 from .next_page import find_next
@@ -72,6 +73,7 @@ def _of_markup(
     variants = _urls_of(summary.pictures)
     for link in summary.links:
         link.features |= {"is_size_variant": 1} if link.url in variants else {}
+    add_dates(page, summary, set(ranking.targets))
     summary.signature = ranking.winner.signature if ranking.winner else ()
     summary.heading = next(map(outline.text, outline.headings), "")
     summary.template = _template(page)

@@ -26,6 +26,7 @@ class Link:
     title: str = ""
     description: str = ""
     thumbnail: str = ""
+    date: str = ""  # as 2024-05-31, where its item has one
 
 
 @dataclass(eq=False, slots=True)
@@ -42,6 +43,7 @@ class Picture:
     link: str = ""  # where a click on it, or on its card, leads
     shown_size: tuple[int, int] = (0, 0)  # as the markup states it
     repeats: list[int] = field(default_factory=list)  # where else its group shows it
+    date: str = ""  # its item's, or else its page's
 
 
 @dataclass(eq=False, slots=True)
@@ -51,6 +53,7 @@ class PageSummary:
     url: str
     title: str = ""
     heading: str = ""
+    date: str = ""
     links: list[Link] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
     features: Features = field(default_factory=dict)

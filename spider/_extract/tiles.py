@@ -13,10 +13,8 @@ def link_of(picture: Picture) -> Link:
         "url_names_item": 1,
         "url_names_file": 1,
     }
-    title, description = picture.title, picture.description
-    return Link(
-        picture.link, picture.group, picture.order, features, title, description, picture.shown
-    )
+    said = picture.title, picture.description, picture.shown, picture.date
+    return Link(picture.link, picture.group, picture.order, features, *said)
 
 
 def as_tile(picture: Picture) -> Picture | None:

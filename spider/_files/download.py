@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import mmap
 from dataclasses import dataclass
 from datetime import timezone
 from email.message import Message
@@ -14,7 +15,7 @@ from urllib.parse import parse_qsl, unquote
 from scrapy.http import Response
 
 from .._page.urls import CAMERA_SUFFIXES, file_name, split, stem_of, suffix_of
-from .formats import Format, any_format_of, camera_format
+from .formats import Format, any_format_of, camera_format, is_cut_short
 from .measured import Measured
 from .sketch import SIDE
 
@@ -45,6 +46,7 @@ class Download:
     height: int = 0
     modified: float = 0
     name: str = ""  # the server's, less its suffix
+    is_cut_short: bool = False  # of a picture
 
     @classmethod
     def of(cls, response: Response) -> "Download | None":
@@ -71,6 +73,7 @@ class Download:
             file.seek(0)
             if not (format.is_film or format.is_document or format.is_camera_file):
                 found.width, found.height = pixels.dimensions(file)
+                found.is_cut_short = _lacks_its_ending(file, content)
         return found
 
     def open(self) -> IO[bytes]:
@@ -159,6 +162,13 @@ class Download:
 
         with self.open() as large, smaller.open() as small:
             return pixels.has_more_detail(large, small)
+
+
+def _lacks_its_ending(file: IO[bytes], content: bytes | Path) -> bool:
+    if isinstance(content, bytes):
+        return is_cut_short(content)
+    with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
+        return is_cut_short(mapped)
 
 
 def _header(response: Response, name: str) -> str:

@@ -1,9 +1,12 @@
 """Telling a picture or a film by its bytes, whatever its URL and its server claim."""
 
 import re
+from mmap import mmap
 from typing import NamedTuple
 
 from .._page.urls import CAMERA_SUFFIXES
+
+Content = bytes | mmap
 
 
 class Format(NamedTuple):
@@ -89,16 +92,16 @@ def claims_other_media(content_type: bytes | None) -> bool:
     return (content_type or b"").lower().startswith(_OTHER_MEDIA)
 
 
-def is_cut_short(content: bytes) -> bool:
-    """Return whether a file lacks its format's ending; for a server that announced no length."""
-    format = any_format_of(content)
+def is_cut_short(content: Content) -> bool:
+    """Return whether a file lacks its format's ending. Nothing is decoded."""
+    format = any_format_of(content[:4096])
     match format.suffix if format else None:
         case "pdf":
             return b"%%EOF" not in content[-4096:]
         case "zip":
             return b"PK\x05\x06" not in content[-66_000:]
         case "jpg":
-            return content.find(b"\xff\xd9", _jpeg_data(content)) < 0
+            return content.rfind(b"\xff\xd9", _jpeg_data(content)) < 0
         case "png":
             return content.rfind(b"IEND\xaeB`\x82") < 0
         case "gif":
@@ -108,13 +111,15 @@ def is_cut_short(content: bytes) -> bool:
         case "bmp":
             return len(content) < int.from_bytes(content[2:6], "little")
         case "avif" | "heic" | "mp4" | "mov" | "3gp":
-            return _ends_in_a_box(content) or not (b"mdat" in content or b"idat" in content)
+            return _ends_in_a_box(content) or max(map(content.find, (b"mdat", b"idat"))) < 0
         case "jxl":
             return content[0] == 0 and _ends_in_a_box(content)
         case "jp2":
             return b"\xff\xd9" not in content[-4096:]
         case "svg":
-            return b"</svg" not in content[-4096:] and not content.rstrip().endswith(b"/>")
+            ends_itself = content.find(b"<", content.find(b"<svg") + 1) < 0
+            is_closed = ends_itself and content[-4096:].rstrip().endswith(b"/>")
+            return content.rfind(b"</svg") < 0 and not is_closed
         case "tif":
             from .pixels import lacks_strips
 
@@ -122,7 +127,7 @@ def is_cut_short(content: bytes) -> bool:
     return False
 
 
-def _reaches_gif_trailer(content: bytes) -> bool:
+def _reaches_gif_trailer(content: Content) -> bool:
     def palette(flags_at: int) -> int:
         return 6 << (content[flags_at] & 7) if content[flags_at] & 0x80 else 0
 
@@ -138,7 +143,7 @@ def _reaches_gif_trailer(content: bytes) -> bool:
     return b";" in content[at:]
 
 
-def _ends_in_a_box(content: bytes) -> bool:
+def _ends_in_a_box(content: Content) -> bool:
     """Return True if an ISO base media file ends in the middle of a box.
 
     In ISO base media files, each box begins with its size; 0 is "all the rest".
@@ -153,7 +158,7 @@ def _ends_in_a_box(content: bytes) -> bool:
     return at != len(content)
 
 
-def _jpeg_data(content: bytes) -> int:
+def _jpeg_data(content: Content) -> int:
     """Skip the headers, where an embedded thumbnail has an ending of its own."""
     at = 2
     while at + 4 <= len(content) and content[at] == 0xFF and content[at + 1] != _START_OF_SCAN:

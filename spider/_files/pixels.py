@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
+from mmap import mmap
 from statistics import StatisticsError, correlation, fmean
 from typing import IO, cast
 
@@ -60,12 +61,13 @@ def dimensions(file: IO[bytes]) -> tuple[int, int]:
     return size
 
 
-def lacks_strips(tiff: bytes) -> bool:
+def lacks_strips(tiff: bytes | mmap) -> bool:
     """Return whether a TIFF ends before its directory does, or before the last of its strips or
     tiles.
     """
     with _leniently():
-        tags = _open(io.BytesIO(tiff)).tag_v2  # type: ignore[attr-defined]
+        file = io.BytesIO(tiff) if isinstance(tiff, bytes) else cast(IO[bytes], tiff)
+        tags = _open(file).tag_v2  # type: ignore[attr-defined]
         starts, sizes = (tags.get(273) or tags[324]), (tags.get(279) or tags[325])
         return bool(
             max(start + size for start, size in zip(starts, sizes, strict=True)) > len(tiff)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from .days import stated_day
 from .document import Document
 from .mentions import Variant
 from .urls import names_media
@@ -20,6 +21,7 @@ class Item(NamedTuple):
     variants: list[Variant]
     thumbnail: str = ""
     link: str = ""
+    date: str = ""
 
 
 class Feed(NamedTuple):
@@ -60,6 +62,8 @@ def _items(document: Document, entry: etree._Element) -> Iterator[Item]:
     A group is one picture. So is an enclosure beside a single `media:content`.
     """
     title, link = _text(entry, "title"), _link(document, entry, "alternate")
+    stated = _text(entry, "pubDate", "published", "date") or _text(entry, "updated")
+    date = stated_day(stated)
     groups = [_children(group, "content") for group in _children(entry, "group")]
     groups += [[content] for content in _children(entry, "content")]
     pictures = [variants for group in groups if (variants := _variants(document, group))]
@@ -78,9 +82,9 @@ def _items(document: Document, entry: etree._Element) -> Iterator[Item]:
     if not (pictures or link):
         pictures = [[Variant("text", url, trust="shown")] for url in _shown(document, entry)]
     for variants in pictures:
-        yield Item(title, variants, thumbnail if len(pictures) == 1 else "")
+        yield Item(title, variants, thumbnail if len(pictures) == 1 else "", date=date)
     if link and not pictures:
-        yield Item(title, [], thumbnail, link)
+        yield Item(title, [], thumbnail, link, date)
 
 
 def _variants(document: Document, files: list[etree._Element]) -> list[Variant]:

@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
+from .days import stated_day
 from .document import Document
 
 _PICTURES = (
@@ -15,6 +17,37 @@ _PICTURES = (
 _FILMS = ("og:video", "og:video:url", "og:video:secure_url")
 _NOT_THE_SUBJECT = ("logo", "author", "publisher", "creator", "brand", "itemListElement")
 _OWNERS = ("Organization", "Person", "WebSite")
+_DAYS = (
+    "article:published_time og:published_time og:article:published_time datepublished date"
+    " dc.date dc.date.issued dc.date.created dcterms.date dcterms.issued dcterms.created"
+    " pubdate publishdate publish_date citation_publication_date"
+).split()
+_LINKED_DAYS = ("datePublished", "uploadDate", "dateCreated")
+
+
+def declared_day(document: Document) -> str:
+    """Return the day on which a page says that it was published, or ""."""
+    stated = (document.meta[name] for name in _DAYS if name in document.meta)
+    if day := next(filter(None, map(stated_day, stated)), ""):
+        return day
+    properties = document.outline.having("meta", "itemprop", "datePublished")
+    days = {stated_day(document.outline.attributes(n).get("content", "")) for n in properties}
+    for kind, text in document.scripts:
+        if "ld+json" in kind and any(key in text for key in _LINKED_DAYS):
+            with suppress(ValueError, RecursionError):
+                days.update(_linked_days(json.loads(text, strict=False)))
+    days.discard("")
+    return days.pop() if len(days) == 1 else ""  # several are those of a list's items
+
+
+def _linked_days(value: object) -> Iterator[str]:
+    if isinstance(value, list):
+        for member in value:
+            yield from _linked_days(member)
+    elif isinstance(value, dict) and value.get("@type") not in (*_OWNERS, "Comment"):
+        stated = [text for key in _LINKED_DAYS if isinstance(text := value.get(key), str)]
+        yield from map(stated_day, stated[:1])
+        yield from () if stated else _linked_days([value.get("@graph"), value.get("mainEntity")])
 
 
 def declared_pictures(document: Document) -> list[str]:

@@ -177,11 +177,25 @@ SAYS_UP = re.compile(
     re.I,
 )
 COMIC = terms("comic comics strip manga")
+PUBLISHED = terms("published publish pubdate posted created")
+UPDATED = terms("updated update modified edited")
+CHAPTER = (  # before its number
+    "chapter|chap|ch|episode|ep|issue|kapitel|folge|chapitre|épisode|cap[ií]tulo|capitolo|cap"
+    "|episodio|episódio|hoofdstuk|rozdział|kapitola|bölüm|bab|chương|глава|розділ|الفصل|ตอนที่"
+)
+CHAPTER_BEHIND = r"[話话章回화]|\.? ?(?:kapitel|fejezet|bölüm|глава)"
 # Names whose values change with each visit, while the item stays the same.
 SESSION = terms(
     "sid s sess session sessid sessionid phpsessid jsessionid cfid cftoken token tok sig signature"
     " hmac policy credential auth nonce expires expiry exp amz goog se st ts timestamp"
+    " ex validto validfrom deadline"
 )
+TRACKING = re.compile(
+    r"(?:utm_\w+|(?:fb|g|d|ms|y)clid|igsh(?:id)?|mc_[ce]id|_ga|ref|ref_src|si|sid|\w*sess\w*id)=",
+    re.I,
+)
+LANGUAGES = "ar|cs|da|de|el|en|es|fi|fr|he|hu|it|ja|ko|nl|no|pl|pt|ro|ru|sv|tr|uk|zh"
+OWN_VIEWS = terms("all album albums gallery images index home media photos pictures show view")
 
 # Pagers
 

@@ -22,6 +22,7 @@ class RedisLedger:
         check_version(version, f"Redis under {prefix}")
         if version == 1:
             migrate(self)
+        if version < FORMAT_VERSION:
             redis.pipeline().delete(f"{prefix}:paths").set(
                 f"{prefix}:version", FORMAT_VERSION
             ).execute()

@@ -66,6 +66,8 @@ class Commands:
                 url = without_login(value)[0].partition("?")[0]
                 self._lacks += ["Redis's password"] * (url != value)
                 yield from (flags[name], url)
+            elif name == "GALLERY_EXEC":
+                self._lacks.append("--exec")
             elif name in flags and value is True:
                 yield flags[name]
             elif name in flags and isinstance(value, list):

@@ -31,10 +31,19 @@ _BETWEEN = re.compile(rf",(?= ?https?://)|(?<![^, ][a-z]{{{ID_LENGTH}}})(?<=[a-z
 class Corrected:
     """The corrections of a crawl's galleries, and what this command has done to them."""
 
-    by_start: dict[str, Corrections]
+    ledger: Ledger
+    by_start: dict[str, Corrections] = field(default_factory=dict)
     takes: dict[str, str] = field(default_factory=dict)  # this command's, as typed, by id
     has_new_takes: bool = False
     remarks: list[str] = field(default_factory=list)
+
+    def of(self, start_url: str) -> Corrections:
+        """Return a gallery's corrections, also if only a redirect has shown that it is meant."""
+        if start_url not in self.by_start:
+            gallery = _Gallery(self.ledger, start_url, {})
+            gallery.note_what_is_stored()
+            self.by_start[start_url] = gallery.corrections
+        return self.by_start[start_url]
 
 
 def given(settings: BaseSettings, name: str) -> list[str]:
@@ -62,7 +71,7 @@ def correct(
         for text, is_take in wishes.items()
         for gallery, correction in _resolve(text, is_take, galleries, left, store)
     ]
-    corrected = Corrected({})
+    corrected = Corrected(ledger)
     for correction, gallery, text in sorted(found, key=lambda each: _narrowness(each[0])):
         is_new = gallery.add(correction)
         if correction.is_take:
@@ -76,6 +85,7 @@ def correct(
         if gallery.corrections:
             remember(ledger, gallery.corrections)
             corrected.remarks += gallery.move_files(store) if store else []
+            gallery.note_what_is_stored()
         corrected.by_start[gallery.corrections.start_url] = gallery.corrections
     return corrected
 
@@ -237,9 +247,13 @@ class _Gallery:
                 dropper.take_back(first)
                 status = STORED if first.outcome.path else READ
                 self._ledger.put(entry.ended(status) for entry in file.entries)
-            if not is_dropped:
+        dropper.move_links_and_archives()
+        return dropper.remarks()
+
+    def note_what_is_stored(self) -> None:
+        """Tell the corrections which files need no search."""
+        for file in self._files if self.corrections else ():
+            if not file.dropped_by(self.corrections):
                 ends = (way[-1] for way in file.ways)
                 self.corrections.stored.update(ends, file.own_ids(self.corrections))
                 self.corrections.fruitful.update(*file.ways)
-        dropper.move_links_and_archives()
-        return dropper.remarks()

@@ -24,14 +24,15 @@ class Dropper:
         self._store, self._ledger = store, ledger
         self._dropped: list[Entry] = []
         self._taken_back: list[Entry] = []
+        self._moved_out = self._moved_back = 0
 
     def drop(self, entry: Entry) -> None:
-        if self._move_out(entry.outcome.path):
-            self._dropped.append(entry)
+        self._moved_out += self._move_out(entry.outcome.path)
+        self._dropped.append(entry)
 
     def take_back(self, entry: Entry) -> None:
-        if self._move_back(entry.outcome.path):
-            self._taken_back.append(entry)
+        self._moved_back += self._move_back(entry.outcome.path)
+        self._taken_back.append(entry)
 
     def move_links_and_archives(self) -> None:
         """Move the links to the moved files with them, and the archive of an emptied album."""
@@ -56,22 +57,22 @@ class Dropper:
     def remarks(self) -> list[str]:
         """Return a line for each direction in which files have moved."""
         folder = f"{self._store.location}/{DROPPED_FOLDER}"
-        moves = (
-            (len(self._dropped), f"to {folder}"),
-            (len(self._taken_back), f"back from {folder}"),
-        )
+        moves = (self._moved_out, f"to {folder}"), (self._moved_back, f"back from {folder}")
         return [f"Moved {counted(n, 'file')} {where}" for n, where in moves if n]
 
     def _move_out(self, path: str) -> bool:
-        if not path or self._store.size_of(path) is None:
+        """Move a file out. One that is gone gets its place too, as an archive may hold it."""
+        is_there = bool(path) and self._store.size_of(path) is not None
+        if not path or (not is_there and self._ledger.note(notes.dropped(path))):
             return False
         stem, _, suffix = f"{DROPPED_FOLDER}/{path}".rpartition(".")
         places = (f"{stem}{f'-{number}' * (number > 1)}.{suffix}" for number in count(1))
         place = next(place for place in places if self._store.size_of(place) is None)
         self._ledger.set_note(notes.dropped(path), place)
         self._ledger.put([])  # which commits the note
-        self._store.move(path, place)
-        return True
+        if is_there:
+            self._store.move(path, place)
+        return is_there
 
     def _move_back(self, path: str) -> bool:
         """Move a file back, unless it is gone or another has its place. Then it is fetched anew."""
@@ -79,4 +80,5 @@ class Dropper:
         is_free = bool(place) and self._store.size_of(path) is None
         if is_possible := is_free and self._store.size_of(place) is not None:
             self._store.move(place, path)
+        self._ledger.set_note(notes.dropped(path), "")
         return is_possible

@@ -7,13 +7,14 @@ from typing import Any
 
 from .._page.mentions import Variant
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 PENDING, STORED, FAILED, SKIPPED, LISTED, READ = (
     "pending", "stored", "failed", "skipped", "listed", "read"
 )  # fmt: skip
 
-_SHARED = ("root", "gallery", "folder", "page", "site", "template", "status")  # by many entries
+# Many entries have the same values in these.
+_SHARED = ("root", "gallery", "folder", "page", "site", "template", "status", "date", "album_date")
 _STORED_VARIANTS = "copies"  # the name in the ledger
 # Earlier releases wrote these too. They steered a run, and say nothing of what it stored.
 _RETIRED = ("may_lead_out", "guide", "is_sequence", "listed", "stated_count", "stale_pages")
@@ -56,10 +57,12 @@ class Entry:
     position: int = 0
     title: str = ""
     description: str = ""
+    date: str = ""  # as 2024-05-31, where a page gives one
     first_url: str = ""  # what it is filed under, where its link changes from visit to visit
 
     page: str = ""  # where the link stood
     site: str = ""
+    album_date: str = ""  # which it gets if its own page has none
     album_depth: int = 0
     depth: int = 0  # as DEPTH_LIMIT counts
     thumbnail: str = ""
@@ -142,6 +145,7 @@ class Entry:
             "width": outcome.width or None,
             "height": outcome.height or None,
             "description": self.description or None,
+            "date": self.date or None,
         }
 
 

@@ -44,7 +44,10 @@ COMMIT;
 
 
 def migrate(ledger: Ledger) -> None:
-    """Bring a ledger of format 1, which had no notes, up to date. This can safely run again."""
+    """Bring a ledger of format 1, which had no notes, up to date. This can safely run again.
+
+    Format 2 needs no more than the new number: it only lacks the entries' dates.
+    """
     entries = [entry for entry in ledger.entries() if not entry.is_index]
     links = Counter(notes.link(entry) for entry in entries)
     for entry in entries:

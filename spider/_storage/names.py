@@ -3,6 +3,7 @@
 import hashlib
 import re
 import unicodedata
+from datetime import date
 from string import Formatter
 from urllib.parse import unquote
 
@@ -11,6 +12,8 @@ import regex
 from .._page.urls import PICTURE_SUFFIXES, site_of, split, stem_of
 from .entry import Entry
 
+_UNDATED = "undated"
+_WITHOUT_ALBUM = "?"  # which no path has
 _LONGEST_SLUG = 60  # bytes
 _LONGEST_PATH, _LEAST_ROOM = 259, 130  # characters
 _ROOM_FOR_SUFFIX, _ROOM_FOR_NUMBERS, _ROOM_FOR_NAME = 10, 42, 12
@@ -74,6 +77,15 @@ def _cut(name: str, length: int) -> str:
     return f"_{name}" if _RESERVED.match(name) else name
 
 
+class _Day(str):
+    """A day such as 2024-05-31, which takes a format such as `%Y/%m` too."""
+
+    def __format__(self, format: str) -> str:
+        if "%" not in format:
+            return super().__format__(format)
+        return _UNDATED if self == _UNDATED else date.fromisoformat(self).strftime(format)
+
+
 class NameTemplate:
     """The user's own names. Only the template's slashes and those of `{album}` make folders."""
 
@@ -81,12 +93,11 @@ class NameTemplate:
         self._template = template.replace("\\", "/")
         try:
             fields = [field for _, field, _, _ in Formatter().parse(template) if field is not None]
-            example = self._fields(Entry("http://a/", "http://a/", position=1), "a")
+            entry = Entry("http://a/", "http://a/", folder="a", position=1, date="2000-01-01")
+            example = self._fields(entry, "a", "a")
             if unknown := [field for field in fields if field not in example]:
                 raise ValueError(f"{{{unknown[0]}}} is none of {{{'}, {'.join(example)}}}")
-            parts = self._template.format(**dict.fromkeys(example, "a") | {"position": 1}).split(
-                "/"
-            )
+            parts = self._template.format(**example).split("/")
         except (ValueError, KeyError, IndexError) as error:
             raise ValueError(f"GALLERY_NAME {template!r} is not valid: {error}") from None
         if not parts[0] or ".." in parts or parts[0].startswith((".", "~")) or ":" in parts[0]:
@@ -95,21 +106,27 @@ class NameTemplate:
             raise ValueError(f"GALLERY_NAME {template!r} must end in a file's name and use a field")
 
     @staticmethod
-    def _fields(entry: Entry, original: str) -> dict[str, str | int]:
-        gallery, *albums = entry.folder.split("/")
+    def _fields(entry: Entry, original: str, album: str) -> dict[str, str | int]:
         return {
-            "gallery": gallery,
-            "album": "/".join(album.partition("-")[2] or album for album in albums),
+            "gallery": entry.folder.partition("/")[0],
+            "album": album,
             "position": entry.position,
             "title": slug(entry.title) or slug(original),
             "site": _safe(entry.site or site_of(entry.root)),
             "original": _safe(original),
+            "date": _Day(entry.date or _UNDATED),
         }
 
-    def stem_for(self, entry: Entry, original: str) -> str:
-        *folders, name = map(
-            _safe, self._template.format(**self._fields(entry, original)).split("/")
-        )
+    def before_album(self, entry: Entry, original: str) -> str:
+        """Return the part of a path that stands before `{album}`."""
+        before, has_album, _ = self._template.format(
+            **self._fields(entry, original, "\0")
+        ).partition("\0")
+        return before if has_album else _WITHOUT_ALBUM
+
+    def stem_for(self, entry: Entry, original: str, album: str) -> str:
+        path = self._template.format(**self._fields(entry, original, album))
+        *folders, name = map(_safe, path.split("/"))
         return "/".join([*filter(None, folders), name or str(entry.position)])
 
 

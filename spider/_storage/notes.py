@@ -6,6 +6,7 @@ from .entry import Entry
 MIGRATED = "from format"
 BEST_SOURCES, LISTING, PREDICTED = "slots ", "listing ", "predicted "
 LEFT = "left "
+GALLERIES_INDEXED = "galleries indexed"
 
 
 def file(root: str, checksum: str) -> str:
@@ -73,6 +74,16 @@ def addresses(root: str) -> str:
     return f"addresses {root}"
 
 
+def gallery_at(spelling: str) -> str:
+    """Name the note that holds the first start URL that has led to a page."""
+    return f"gallery at {spelling}"
+
+
+def same_gallery(url: str) -> str:
+    """Name the note that holds the start URL under which another one's gallery is kept."""
+    return f"same gallery {url}"
+
+
 def listing(folder: str, page: str) -> str:
     """Name the note that holds the targets of a page in order, those that stand elsewhere too
     included.
@@ -105,6 +116,21 @@ def archive(folder: str) -> str:
     return f"archive {folder}"
 
 
+def title(folder: str) -> str:
+    """Name the note that holds the first title of a start page that is an album."""
+    return f"title {folder}"
+
+
+def album_name(path: str) -> str:
+    """Name the note that holds the usual folder of the album that a template has given a path."""
+    return f"album name {path.casefold()}"
+
+
+def albums_named(template: str) -> str:
+    """Name the note that is there once the stored albums have their names under a template."""
+    return f"albums named {template}"
+
+
 def ways(key: str) -> str:
     """Name the note that holds the pages and the groups through which an entry was found."""
     return f"ways {key}"
@@ -134,6 +160,11 @@ def command(root: str) -> str:
     return f"command {root}"
 
 
+def awaits_command(root: str, path: str) -> str:
+    """Name the note that is there from when a file is stored until GALLERY_EXEC has run for it."""
+    return f"awaits command {root} {path}"
+
+
 def dropped(path: str) -> str:
-    """Name the note that holds where a file was last moved to when it was dropped."""
+    """Name the note that holds the place of a file that is dropped."""
     return f"dropped {path}"

@@ -7,7 +7,7 @@ from functools import partial
 from io import BytesIO
 from mimetypes import guess_type
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from platformdirs import user_state_path
 from scrapy.settings import BaseSettings
@@ -70,16 +70,23 @@ class S3Store:
             )
 
     def size_of(self, path: str) -> int | None:
+        return int(found["ContentLength"]) if (found := self._head(path)) else None
+
+    def stamp_of(self, path: str) -> str:
+        return (
+            f"{found['ContentLength']} {found.get('ETag')}" if (found := self._head(path)) else ""
+        )
+
+    def _head(self, path: str) -> dict[str, Any] | None:
         with self._reporting():
             try:
-                found = self._client.head_object(Bucket=self._bucket, Key=self._prefix + path)
+                return dict(self._client.head_object(Bucket=self._bucket, Key=self._prefix + path))
             except ClientError as error:
                 if error.response["Error"]["Code"] == "403":
                     self._unseen.add(path)
                 if error.response["Error"]["Code"] in ("403", "404"):
                     return None
                 raise
-        return int(found["ContentLength"])
 
     @contextmanager
     def open(self, path: str) -> Iterator[IO[bytes]]:

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 from scrapy.utils.asyncio import run_in_thread
 
 from .._files.download import Download, checksum_of
-from .._files.formats import any_format_of, is_cut_short
+from .._files.formats import UNVIEWABLE_SUFFIXES, any_format_of, is_cut_short
+from .._page.urls import FILM_SUFFIXES, suffix_of
 from . import notes
 from .entry import Entry
 from .ledger import Ledger
-from .names import NameTemplate, fitted, place_of
+from .naming import Namer
 from .store import Store
 
 if TYPE_CHECKING:
@@ -23,20 +24,24 @@ _MOST_TO_CHECK = 64 * 2**20
 
 
 class Saver:
-    def __init__(self, store: Store, ledger: Ledger, template: NameTemplate | None) -> None:
-        self._store, self._ledger, self._template = store, ledger, template
+    def __init__(self, store: Store, ledger: Ledger, namer: Namer) -> None:
+        self._store, self._ledger, self._namer = store, ledger, namer
         self._sketches: dict[str, Image | None] = {}
 
-    async def save(self, entry: Entry, download: Download) -> str:
-        """Store a file, and return its path. A gallery's identical files share one."""
+    async def save(self, entry: Entry, download: Download, restores: bool) -> str:
+        """Store a file, and return its path. A gallery's identical files share one.
+
+        Unless it `restores`, one that has been taken out of the store is not put back there.
+        """
         note = notes.file(entry.root, download.checksum)
         for number in count(1):
             clash = f"-{number}" * (number > 1)
             path = f"{self._stem(entry, download)}{clash}.{download.format.suffix}"
-            if self._template and self._ledger.first_note(notes.path(path), entry.key) != entry.key:
+            if self._namer.has_template and not self._may_have(entry, path):
                 continue
             first = self._ledger.first_note(note, path)
-            if await self._put(first, entry, download):
+            may_share = first == path or not self._stays_out(first, restores)
+            if may_share and await self._put(first, entry, download):
                 path = first
                 break
             if first != path and await self._put(path, entry, download):
@@ -49,8 +54,17 @@ class Saver:
     def _stem(self, entry: Entry, download: Download) -> str:
         if entry.outcome.path:
             return entry.outcome.path.rpartition(".")[0]
-        stem = self._template.stem_for(entry, download.name) if self._template else place_of(entry)
-        return fitted(stem, "" if self._store.is_remote else self._store.location)
+        return self._namer.stem_for(entry, download.name)
+
+    def _stays_out(self, path: str, restores: bool) -> bool:
+        if restores and not self._ledger.note(notes.dropped(path)):
+            return False
+        [owner] = self._ledger.get([self._ledger.note(notes.path(path))])
+        return bool(owner and owner.outcome.path) and self._store.size_of(path) is None
+
+    def _may_have(self, entry: Entry, path: str) -> bool:
+        is_its_own = path == entry.outcome.path
+        return is_its_own or self._ledger.first_note(notes.path(path), entry.key) == entry.key
 
     def _is_sole_copy(self, entry: Entry) -> bool:
         return not self._ledger.note(notes.shared(entry.outcome.path))
@@ -108,6 +122,13 @@ class Saver:
             self._sketches = {}
         sketch, others = download.sketch, filter(None, map(sketch_of, paths))
         return sketch is not None and any(pixels.resemble(sketch, other) for other in others)
+
+    def is_cut_short(self, entry: Entry) -> bool:
+        """Return True if a stored picture lacks its ending."""
+        if suffix_of(entry.outcome.path) in FILM_SUFFIXES | UNVIEWABLE_SUFFIXES:
+            return False
+        with self._store.open(entry.outcome.path) as file:
+            return is_cut_short(file.read())
 
     def is_lost(self, entry: Entry) -> bool:
         """Return whether a stored file is gone or cut short.

@@ -2,10 +2,12 @@
 
 import os
 import shutil
+import sys
 import time
 import uuid
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
+from functools import reduce
 from pathlib import Path
 from typing import IO, Protocol
 
@@ -25,6 +27,9 @@ class Store(Protocol):
         """Make sure that the store exists and takes writes."""
 
     def size_of(self, path: str) -> int | None: ...
+
+    def stamp_of(self, path: str) -> str:
+        """Return a text that changes when a file is written to, or "" if there is no file."""
 
     def open(self, path: str) -> AbstractContextManager[IO[bytes]]: ...
 
@@ -61,6 +66,19 @@ def refuse_foreign_index(store: Store) -> None:
                 )
 
 
+def _in_any_locale(folder: Path, name: str) -> Path:
+    """Return a name's place in UTF-8, if it is there so or the locale cannot spell it.
+
+    So a run under a scheduler's plain locale and one from a terminal share their files.
+    """
+    in_utf8 = folder / os.fsdecode(name.encode(errors="surrogateescape"))
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return in_utf8
+    return in_utf8 if in_utf8.exists() else folder / name
+
+
 class FolderStore:
     is_remote = False
 
@@ -86,22 +104,35 @@ class FolderStore:
 
     def size_of(self, path: str) -> int | None:
         try:
-            return (self._root / path).stat().st_size
+            return self._on_disk(path).stat().st_size
         except OSError:
             return None
 
-    def _file(self, path: str) -> Path:
+    def stamp_of(self, path: str) -> str:
+        try:
+            status = self._on_disk(path).stat()
+        except OSError:
+            return ""
+        return f"{status.st_size} {status.st_mtime_ns}"
+
+    def _on_disk(self, path: str) -> Path:
+        if path.isascii() or sys.getfilesystemencoding() == "utf-8":
+            return self._root / path
+        return reduce(_in_any_locale, path.split("/"), self._root)
+
+    def file(self, path: str) -> Path:
+        """Return where a file of the store lies on this machine."""
         if os.path.isabs(path) or ".." in path.replace("\\", "/").split("/"):  # noqa: PTH117
             raise StoreError(f"the ledger names a file outside the store: {path}")
-        return self._root / path
+        return self._on_disk(path)
 
     @contextmanager
     def open(self, path: str) -> Iterator[IO[bytes]]:
-        with self._reporting("read from"), self._file(path).open("rb") as file:
+        with self._reporting("read from"), self.file(path).open("rb") as file:
             yield file
 
     def write(self, path: str, content: bytes | Path, media_type: str, modified: float = 0) -> None:
-        final = self._file(path)
+        final = self.file(path)
         partial = content if isinstance(content, Path) else self._partial / uuid.uuid4().hex
         with self._reporting():
             try:
@@ -123,13 +154,13 @@ class FolderStore:
         partial = self._partial / uuid.uuid4().hex
         with self._reporting():
             try:
-                os.link(self._file(original), partial)
+                os.link(self.file(original), partial)
             except OSError:
-                shutil.copy2(self._file(original), partial)
+                shutil.copy2(self.file(original), partial)
         self.write(path, partial, "")
 
     def move(self, path: str, to: str) -> None:
-        source, target = self._file(path), self._file(to)
+        source, target = self.file(path), self.file(to)
         with self._reporting():
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.move(source, target)
@@ -138,4 +169,4 @@ class FolderStore:
 
     def delete(self, path: str) -> None:
         with self._reporting():
-            self._file(path).unlink(missing_ok=True)
+            self.file(path).unlink(missing_ok=True)

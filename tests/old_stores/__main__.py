@@ -10,15 +10,17 @@ from redis import Redis
 
 from demo.server import Server
 
-from . import FOLDER, LARGER, SETTINGS, START, routes
+from . import CHAPTERS, FOLDER, LARGER, SETTINGS, START, routes, series
 
-FORMAT, PYTHON = sys.argv[1:]
+KIND, PYTHON = sys.argv[1:]
+HAS_ARCHIVES = KIND == "archives"
 
 
 def record(is_killed, redis):
-    with Server(routes(LARGER)) as site, tempfile.TemporaryDirectory() as store:
+    served = series(CHAPTERS) if HAS_ARCHIVES else routes(LARGER)
+    with Server(served) as site, tempfile.TemporaryDirectory() as store:
         settings = SETTINGS | ({"GALLERY_REDIS_URL": f"unix://{redis.path}"} if redis else {})
-        command = [PYTHON, "-m", "scrapy", "gallery", START, "-d", store]
+        command = [PYTHON, "-m", "scrapy", "gallery", START, "-d", store, *["--cbz"] * HAS_ARCHIVES]
         command += [f"-s{name}={value}" for name, value in settings.items()]
         if is_killed:
             for folder in ("medium", "full"):
@@ -27,7 +29,8 @@ def record(is_killed, redis):
         crawl.wait()
         files = {
             path.relative_to(store).as_posix(): base64.b64encode(path.read_bytes()).decode()
-            for path in sorted(Path(store).rglob("*.jpg"))
+            for path in sorted(Path(store).rglob("*"))
+            if path.suffix in (".jpg", ".cbz")
         }
         if redis:
             return {"files": files, "keys": {key: dump(redis, key) for key in sorted(redis.keys())}}
@@ -58,9 +61,9 @@ with tempfile.TemporaryDirectory() as folder:
         client.path = path
         try:
             for kind, redis in (("sqlite", None), ("redis", client)):
-                for end in ("finished", "killed"):
+                for end in ["finished"] if HAS_ARCHIVES else ["finished", "killed"]:
                     client.flushall()
                     text = json.dumps(record(end == "killed", redis), indent=1)
-                    (FOLDER / f"{FORMAT}-{kind}-{end}.json").write_text(text + "\n")
+                    (FOLDER / f"{KIND}-{kind}-{end}.json").write_text(text + "\n")
         finally:
             server.kill()

@@ -10,6 +10,8 @@ import pytest
 from tests import old_stores
 from tests.sites import FOUR, photo
 
+from .collection import asked, leaves, numbers, packed
+
 
 def restore(name, crawler, request):
     """Returns the settings that open the store."""
@@ -78,3 +80,30 @@ def test_format_2_opens_whole(serve, crawler, request, ledger, end):
     assert before.items() <= crawler.files().items()
     assert list(crawler.files().values()) == [photo(n, old_stores.LARGER) for n in FOUR]
     assert len({path for path in asked_of(site) if path.startswith("full/")}) == 4 - len(before)
+
+
+@pytest.mark.parametrize("kept", ["all", "archives", "pictures"])
+@pytest.mark.parametrize("ledger", ["sqlite", "redis"])
+def test_earlier_archives_update_whole(serve, crawler, request, ledger, kept):
+    chapters = {4: [41, 42, 43]} | old_stores.CHAPTERS | {2: [21, 24, 22, 23]}
+    site = serve(old_stores.series(chapters))
+    settings = restore(f"archives-{ledger}-finished", crawler, request)
+    for path in crawler.files():
+        if kept == ("pictures" if path.endswith(".cbz") else "archives"):
+            (crawler.store / path).unlink()
+    before = set(crawler.files())
+    for address in (old_stores.START + "?utm_source=mail", old_stores.START):
+        site.routes[address] = site.routes[old_stores.START]
+        options = {"env": {"http_proxy": site.url}, **settings}
+        assert crawler.command(address, "--cbz", "--update", **options).code == 0
+
+    leaves([seed for seeds in chapters.values() for seed in seeds], size=old_stores.PAGE)
+    wanted = [2, 4] if kept == "pictures" else [3, 2, 1, 4]
+    assert (packed(crawler), numbers(crawler)) == (
+        [chapters[n] for n in wanted],
+        [*map(str, wanted)],
+    )
+    assert before <= set(crawler.files())
+    assert sorted(asked(site, "/full/")) == [
+        f"{old_stores.START}full/{n}.jpg" for n in (24, 41, 42, 43)
+    ]

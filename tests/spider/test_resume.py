@@ -89,11 +89,11 @@ def test_a_newer_ledger_is_refused_and_left_alone(serve, crawler):
     ledger = crawler.store / ".gallery/ledger.sqlite"
     ledger.parent.mkdir(parents=True)
     with closing(sqlite3.connect(ledger)) as database:
-        database.execute("PRAGMA user_version = 3")
+        database.execute("PRAGMA user_version = 99")
     content = ledger.read_bytes()
     result = crawler.run(serve().url)
     assert result.code != 0
-    assert "format version 3" in result.log
+    assert "format version 99" in result.log
     assert ledger.read_bytes() == content
 
 
