@@ -36,6 +36,7 @@ def without_tokens(url: str) -> str:
 
 def is_sent_away(asked: str, answered: str) -> bool:
     """Return True if a request has ended on its site's front page or on a list above its page."""
+    asked, answered = asked.partition("#")[0], answered.partition("#")[0]  # no server sees a route
     if asked == answered or spelling_of(asked) == spelling_of(answered):
         return False
     (host, path, query), (final_host, final_path, final_query) = split(asked), split(answered)

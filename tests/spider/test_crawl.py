@@ -36,6 +36,7 @@ def test_albums_pages_and_item_pages(serve, crawler):
         "width": 8,
         "height": 6,
         "description": None,
+        "date": None,
     }
     assert len(result.records) == 15
     assert "15 stored, 0 failed" in result.log

@@ -176,7 +176,7 @@ def test_the_rate_holds_for_all_hosts_together(serve, crawler):
 @pytest.mark.parametrize("name", ["COM¹", "CONIN$", "conout$.x", "nul .x", "LPT³.tar"])
 def test_names_that_windows_refuses(name):
     entry = Entry("http://a/", "http://a/", folder="g", position=1)
-    assert NameTemplate("{original}/{original}").stem_for(entry, name) == f"_{name}/_{name}"
+    assert NameTemplate("{original}/{original}").stem_for(entry, name, "") == f"_{name}/_{name}"
 
 
 def test_a_long_first_folder_is_shortened():

@@ -208,6 +208,7 @@ def test_so_does_one_in_a_list(serve, crawler):
         ("a.test/gallery/coast/", "a.test/gallery/", True),
         ("a.test/", "a.test/en/", False),
         ("a.test/page/1/", "a.test/", False),
+        ("a.test/g/#/albums/7", "a.test/g/", False),
         ("a.test/albums/7/", "a.test/?album=7", False),
         ("a.test/albums/7/coast", "a.test/albums/7", False),
         ("a.test/ann/photos", "a.test/ann", False),

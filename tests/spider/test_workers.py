@@ -66,10 +66,10 @@ def test_two_jobs_in_one_redis_keep_apart(serve, crawler, redis):
 
 
 def test_a_newer_ledger_and_an_absent_redis_are_named(serve, crawler, redis):
-    redis.set("mine:version", 3)
+    redis.set("mine:version", 99)
     site = serve()
     assert (
-        "format version 3"
+        "format version 99"
         in crawler.run(site.url, GALLERY_REDIS_PREFIX="mine", **redis.settings).log
     )
     redis.server.kill()
