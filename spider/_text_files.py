@@ -35,3 +35,8 @@ def decoded(content: bytes, name: str, errors: str = "strict") -> str:
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
         raise ValueError(f"{name}, line {line}: not valid UTF-8; save the file as UTF-8") from None
+
+
+def as_typed(argument: str) -> str:
+    """Return a command's argument with the bytes that the locale could not read taken for UTF-8."""
+    return argument.encode(errors="surrogateescape").decode(errors="surrogateescape")

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ._page.urls import WEB, absolute, names_media, route_of
-from ._text_files import decoded, read_bytes
+from ._text_files import as_typed, decoded, read_bytes
 
 _HOST_FIRST = re.compile(
     r"(?:localhost|[^\s/:@.]+(?:\.[^\s/:@.]+)+|\[[\w:]+\])(?::\d+)?(?:[/?#]|$)"
@@ -32,7 +32,7 @@ Row = tuple[int, list[str]]  # with the number of its line
 
 def typed_url(text: str, schemes: tuple[str, ...] = WEB) -> str:
     """Return the URL that a person means. A missing scheme is https, or http for a local server."""
-    url = text.strip(_UNSEEN).removeprefix("//")
+    url = as_typed(text).strip(_UNSEEN).removeprefix("//")
     if _HOST_FIRST.match(url):
         url = f"{'http' if _NO_CERTIFICATE.match(url) else 'https'}://{url}"
     normal = absolute(url, schemes)

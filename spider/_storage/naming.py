@@ -2,6 +2,7 @@
 
 from itertools import count
 
+from .._text_files import as_typed
 from . import notes
 from .entry import Entry
 from .ledger import Ledger
@@ -14,11 +15,12 @@ class Namer:
 
     def __init__(self, store: Store, ledger: Ledger, template: str | None) -> None:
         self._ledger, self._location = ledger, "" if store.is_remote else store.location
+        template = as_typed(template or "")
         self._template = NameTemplate(template) if template else None
         self._albums: dict[tuple[str, str], str] = {}
-        if self._template and not ledger.note(notes.albums_named(str(template))):
+        if self._template and not ledger.note(notes.albums_named(template)):
             self._name_stored_albums(self._template)
-            ledger.set_note(notes.albums_named(str(template)), "1")
+            ledger.set_note(notes.albums_named(template), "1")
 
     @property
     def has_template(self) -> bool:

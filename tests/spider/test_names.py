@@ -6,6 +6,7 @@ from demo.site import page
 from tests.sites import pages, tiles
 
 from .collection import (
+    SIX,
     asked,
     change,
     folders,
@@ -19,6 +20,7 @@ from .collection import (
 )
 
 BY_ALBUM = "--name", "{album}/{original}"
+PLAIN_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
 
 def test_start_pages_of_one_title_get_two_folders_and_keep_them(serve, crawler):
@@ -42,12 +44,17 @@ def test_albums_of_one_title_get_two_folders(serve, crawler):
 
 def test_a_locale_that_cannot_spell_a_title_shares_the_store(serve, crawler):
     site = serve(series([1, 2, 3], label="第{n}話 港"))
-    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    assert crawler.command(url := f"{site.url}/g/", "--cbz", env=plain).code == 0
+    assert crawler.command(url := f"{site.url}/g/", "--cbz", env=PLAIN_LOCALE).code == 0
     assert folders(crawler)[0].endswith("/00001-第1話-港")
     before, site.visits = crawler.files(), []
     assert crawler.command(url, "--cbz").code == 0
     assert (crawler.files(), asked(site, "/full/")) == (before, [])
+
+
+def test_nor_need_it_spell_the_url_or_the_template(serve, crawler):
+    site = serve(gallery(SIX, path="/%E6%B8%AF/"))
+    result = crawler.command(f"{site.url}/港/", "--name", "絵/{position}", env=PLAIN_LOCALE)
+    assert (result.code, loose(crawler)) == (0, {f"絵/{n}.jpg": n for n in SIX})
 
 
 def newest_first(count, has_item_pages):
