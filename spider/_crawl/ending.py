@@ -15,7 +15,6 @@ from .._storage import notes
 from .._storage.entry import FAILED
 from .._storage.report import write_report
 from . import reasons
-from .failed_starts import report_failed_starts
 from .frontier import Frontier
 from .starts import root_of
 
@@ -29,7 +28,6 @@ async def write_report_and_sheet(
     failed = [entry for entry in entries if entry.outcome.status == FAILED]
     for url, corrections in frontier.corrected.by_start.items():
         note_thumbnails_of_failed(ledger, corrections, (e for e in failed if e.root == url))
-    report_failed_starts(frontier, list(commands), entries)
     commands = {root_of(ledger, url): command for url, command in commands.items()}
     reports = build_report(ledger, entries)
     _sum_up(frontier, [reports[url] for url in commands if url in reports], commands)

@@ -8,10 +8,8 @@ from scrapy.utils.asyncio import run_in_thread
 
 from .._decide.candidates import Failed
 from .._files.file_types import FileTypes
-from .._page.series import counts_down
 from .._page.urls import split, suffix_of
 from .._report.correcting import Corrected
-from .._storage import notes
 from .._storage.entry import FAILED, LISTED, PENDING, READ, SKIPPED, STORED, Entry, Fetch
 from .._storage.ledger import Ledger
 from .._storage.names import place_of
@@ -22,6 +20,7 @@ from .._storage.thumbnails import Thumbnails
 from . import reasons
 from .defaults import min_size
 from .known import file_under_first_urls, merged
+from .known_lists import KnownLists
 from .limits import Limits
 from .replies import Cause, Failure
 from .run import Run
@@ -61,17 +60,9 @@ class Frontier:
         self.notes_new_files = settings["GALLERY_EXEC"] is not None
         self._min_size = min_size(settings)
         self.types = FileTypes(settings)
-        self._unfinished = set(self._unfinished_folders()) if self.updates else set()
-
-    def _unfinished_folders(self) -> Iterator[str]:
-        """Yield the folders of the lists that an update has to read to their ends."""
-        for entry in self.ledger.entries():
-            if entry.is_index and entry.outcome.status != READ:
-                yield entry.folder
-            elif entry.outcome.status == PENDING:
-                yield place_of(entry)
-            elif entry.outcome.reason == reasons.TOO_OLD and not self.limits.is_too_old(entry.date):
-                yield entry.folder
+        # What the user has just taken may stand on any page.
+        may_stop_paging = self.updates and not corrected.has_new_takes
+        self.known_lists = KnownLists(ledger, self.limits) if may_stop_paging else None
 
     async def admit(self, found: Sequence[Entry], owner: str) -> list[Step]:
         """Enter some links or pictures in the ledger, and return the steps for the new ones."""
@@ -125,25 +116,6 @@ class Frontier:
             else:
                 entry.outcome = replace(entry.outcome, status=PENDING)
         return deleted
-
-    def is_up_to_date(self, targets: Sequence[Entry], is_backward: bool) -> bool:
-        """Return True if an update may stop here: the newest come first, and the last is known."""
-        if not (self.updates and targets) or targets[0].folder in self._unfinished:
-            return False
-        if self.corrected.has_new_takes:  # which may stand on any page
-            return False
-        targets = file_under_first_urls(self.ledger, targets)
-        known = [entry is not None for entry in self.ledger.get([entry.key for entry in targets])]
-        if is_backward:
-            return all(known)
-        note = notes.newest_first(targets[0].folder)
-        first = targets[0]
-        follows_known = known[-1] or (
-            first.page == first.gallery and self.ledger.take_positions(first.folder, 0) > 1
-        )
-        if follows_known and not known[0] and known == sorted(known):  # the new ones stand first
-            self.ledger.set_note(note, "1")
-        return known[-1] and (bool(self.ledger.note(note)) or counts_down([t.url for t in targets]))
 
     def as_target(self, start: Entry) -> list[Step]:
         """Turn the entry of a start URL that proved to be one picture's into a target."""

@@ -42,12 +42,14 @@ class ProbeLimits:
             return ""
         if not self._frontier.has_pages_left:
             return reasons.PAGE_LIMIT
-        if self._frontier.updates and self._is_up_to_date(candidate):
+        if self._is_up_to_date(candidate):
             return reasons.UP_TO_DATE
         return reasons.TOO_OLD if self.since and self.since.is_past(candidate) else ""
 
     def _is_up_to_date(self, turn: LinkCandidate) -> bool:
         """Return True if an update need not turn this page, as all beyond it is known."""
+        if not (known_lists := self._frontier.known_lists):
+            return False
         visit, is_backward = turn.origin, "points_back" in turn.link.features
         listed = [each for each in visit.listed if "in_dominant_cluster" in each.features]
         if is_backward:
@@ -58,4 +60,4 @@ class ProbeLimits:
             return False
         common = self._albums.members_on(visit)
         entries = [entry_for(member, visit.page, common) for member in listed]
-        return self._frontier.is_up_to_date(entries, is_backward)
+        return known_lists.is_up_to_date(entries, is_backward)

@@ -25,6 +25,7 @@ from .defaults import apply_defaults, check_settings
 from .dispatch import Dispatcher
 from .ending import write_report_and_sheet
 from .extras import run_command, write_extras
+from .failed_starts import report_failed_starts
 from .feeds import FeedCheck
 from .frontier import Step
 from .recent import RecentReplies
@@ -192,6 +193,7 @@ class GallerySpider(Spider):
         frontier, summary = self.frontier, self.summary
         try:
             await self._finish_files()
+            report_failed_starts(frontier, self.start_urls)
             if frontier.resolves:
                 await write_report_and_sheet(
                     frontier, self._commands, lambda: self.crawler.crawling

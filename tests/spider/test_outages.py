@@ -69,6 +69,14 @@ def test_every_failed_start_is_named_and_can_be_read_back(serve, crawler):
     assert (crawler.command(None, "-i", str(listed)).code, listed.exists()) == (0, False)
 
 
+def test_failed_starts_are_named_without_a_store_too(serve, crawler):
+    site = serve(gallery(SIX))
+    dead = [f"{site.url}/gone/{n}/" for n in (1, 2, 3)]
+    result = crawler.command(None, f"{site.url}/g/", *dead, "--list")
+    assert (result.code, "3 of 4 start URLs failed" in result.log) == (3, True)
+    assert all(f"  {url} (HTTP 404" in result.log for url in dead)
+
+
 @pytest.mark.parametrize("urls", [["http://a.test/x,Y"], ["http://a.test/", "http://b.test/;A|B"]])
 def test_a_list_of_any_urls_reads_back(tmp_path, urls):
     (tmp_path / "urls").write_text(as_list(urls))
