@@ -108,7 +108,7 @@ class Progress:
 
     def _update_bar(self, spider: GallerySpider, open_requests: int) -> None:
         counts = spider.summary.counts
-        done = spider.summary.successes + counts[FAILED] + counts[SKIPPED]
+        done = sum(counts[name] for name in (STORED, LISTED, "duplicates", FAILED, SKIPPED))
         expected = max(done, counts["requested"] + counts["kept"] - counts["albums"])
         is_open_ended = spider.is_probing or spider.frontier.run.is_shared or not expected
         parts = [decimal(counts["bytes"])] if done else []

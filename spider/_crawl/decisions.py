@@ -157,7 +157,7 @@ class Decisions:
         common = self._albums.members_on(turn.origin)
         entry = replace(common, url=turn.link.url, page=turn.origin.page.url, is_index=True)
         [known] = self._frontier.ledger.get([entry.key])
-        if reason == reasons.TOO_OLD and known and known.outcome.status == READ:
+        if reason == rules.TOO_OLD and known and known.outcome.status == READ:
             return []  # or the next update would take the list for unfinished
         entered = self._frontier.enter(entry, self._start.key)
         return [*self._frontier.end(entered, status, reason)] if entered else []

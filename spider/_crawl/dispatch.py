@@ -81,7 +81,7 @@ class Dispatcher:
             elif step.url:
                 for fetch in self._quick.instead_of(step) if self._is_quick else [step]:
                     yield fetch
-            elif self._frontier.limits.is_too_old(step.entry.date):  # by its own page
+            elif self._frontier.is_too_old(step.entry):  # by its own page
                 queue += self._frontier.leave_old(step.entry)
             else:
                 async for further in self._after(step, await self._pictures.begin(step)):

@@ -7,6 +7,7 @@ from scrapy.settings import BaseSettings
 from scrapy.utils.asyncio import run_in_thread
 
 from .._decide.candidates import Failed
+from .._decide.rules import TOO_OLD
 from .._files.file_types import FileTypes
 from .._page.urls import split, suffix_of
 from .._report.correcting import Corrected
@@ -129,10 +130,14 @@ class Frontier:
         self.ledger.put([replace(entry, variants=(), is_link=True)])
         return list(self._steps(entry))
 
+    def is_too_old(self, entry: Entry) -> bool:
+        """Return True if an entry is dated too early. A file that is stored may still be mended."""
+        return self.limits.is_too_old(entry.date) and not self.has_file(entry)
+
     def leave_old(self, entry: Entry) -> list[Entry]:
         """End an entry that is dated too early. An album that the store has stays one."""
         if entry.variants or self.ledger.take_positions(place_of(entry), 0) == 1:
-            return self.end(entry, SKIPPED, reasons.TOO_OLD)
+            return self.end(entry, SKIPPED, TOO_OLD)
         self.take_room(-1)
         return self.end(entry, READ)
 
@@ -152,7 +157,7 @@ class Frontier:
             yield from self._settle(entry, is_kept=True)
         elif entry.outcome.status == SKIPPED:
             yield from self.end(entry, SKIPPED, entry.outcome.reason)
-        elif self.limits.is_too_old(entry.date):
+        elif self.is_too_old(entry):
             yield from self.leave_old(entry)
         elif not (self.resolves or entry.is_index):
             yield from self.end(entry, LISTED)
@@ -201,6 +206,8 @@ class Frontier:
         if status in (FAILED, SKIPPED) and self.has_file(entry):
             # A better copy was looked for, and the one that is there stays.
             status, reason = STORED, f"{reasons.NOT_BETTERED}: {reason}" * (status == FAILED)
+            if not reason and self.saver and self.saver.is_cut_short(entry):
+                reason = reasons.CUT_SHORT
         if status in (FAILED, SKIPPED) and not entry.is_index:
             self.take_room(-1)
         entry = entry.ended(status, reason)

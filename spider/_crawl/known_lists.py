@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from .._decide.rules import TOO_OLD
 from .._page.series import counts_down
 from .._storage import notes
 from .._storage.entry import PENDING, READ, Entry
 from .._storage.ledger import Ledger
 from .._storage.names import place_of
-from . import reasons
 from .known import file_under_first_urls
 from .limits import Limits
 
@@ -45,5 +45,5 @@ def _unfinished_folders(ledger: Ledger, limits: Limits) -> Iterator[str]:
             yield entry.folder
         elif entry.outcome.status == PENDING:
             yield place_of(entry)
-        elif entry.outcome.reason == reasons.TOO_OLD and not limits.is_too_old(entry.date):
+        elif entry.outcome.reason == TOO_OLD and not limits.is_too_old(entry.date):
             yield entry.folder

@@ -1,6 +1,6 @@
 """The probes that the user's limits spare a walk."""
 
-from .._decide import roles
+from .._decide import roles, rules
 from .._decide.candidates import LinkCandidate, Stored
 from .._decide.messages import Answer, Probe
 from .._extract.summary import Picture
@@ -44,7 +44,7 @@ class ProbeLimits:
             return reasons.PAGE_LIMIT
         if self._is_up_to_date(candidate):
             return reasons.UP_TO_DATE
-        return reasons.TOO_OLD if self.since and self.since.is_past(candidate) else ""
+        return rules.TOO_OLD if self.since and self.since.is_past(candidate) else ""
 
     def _is_up_to_date(self, turn: LinkCandidate) -> bool:
         """Return True if an update need not turn this page, as all beyond it is known."""

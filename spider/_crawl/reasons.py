@@ -6,7 +6,7 @@ from scrapy import exceptions
 from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.response import response_status_message
 
-from .._decide.rules import LEFT_IN_DOUBT, OFF_SITE, SENT_AWAY
+from .._decide.rules import LEFT_IN_DOUBT, OFF_SITE, SENT_AWAY, TOO_OLD
 from .._network.refusal import Refused, RobotsUnreadable
 from .._storage.names import printable
 
@@ -22,7 +22,6 @@ FILM = "a film"
 PLAYER = "a player whose file the page does not name"
 OTHER_TYPE = "not of GALLERY_TYPES"
 TOO_SMALL = "smaller than GALLERY_MIN_SIZE"
-TOO_OLD = "dated before GALLERY_SINCE"
 UP_TO_DATE = "the rest of the list is in the store"
 DELETED = "deleted from the store since it was saved"
 PLACEHOLDER = "the server sent a notice in the picture's place"

@@ -5,10 +5,10 @@ from collections.abc import Container
 
 from scrapy.crawler import Crawler
 
-from .._decide.rules import DROPPED, LEFT_IN_DOUBT
+from .._decide.rules import DROPPED, LEFT_IN_DOUBT, TOO_OLD
 from .._plurals import counted
 from .._storage.entry import FAILED, LISTED, READ, SKIPPED, STORED, Entry
-from .reasons import CUT_SHORT, DELETED, NO_LIST, NO_PICTURE, NOT_A_PICTURE, TOO_OLD, advice_for
+from .reasons import CUT_SHORT, DELETED, NO_LIST, NO_PICTURE, NOT_A_PICTURE, advice_for
 
 _MOST_REASONS = 8
 _HARMLESS = (DELETED, TOO_OLD, NOT_A_PICTURE, NO_PICTURE)

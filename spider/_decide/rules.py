@@ -29,6 +29,7 @@ OFF_SITE = "an album on another site"
 NOT_THE_FILE = "not a picture: the server sent a page"
 PIXEL = "it is a mere pixel"
 TO_COMPARE = "it may be a placeholder, which its thumbnail will show"
+TOO_OLD = "dated before GALLERY_SINCE"
 SENT_AWAY = "it redirects to the front page or a list above, so it seems to be gone"
 NOTHING_NEW = "the next page is an earlier one again"
 IN_DOUBT = 0.3  # the chance from which a rejection is reported

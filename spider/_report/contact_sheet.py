@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from hashlib import sha256
 
-from .._decide.rules import DROPPED, LEFT_IN_DOUBT
+from .._decide.rules import DROPPED, LEFT_IN_DOUBT, TOO_OLD
 from .._files.formats import UNVIEWABLE_SUFFIXES
 from .._html import render
 from .._page.urls import names_film, suffix_of
@@ -124,6 +124,8 @@ def _albums(
                 album.tiles.append(_Tile(entry, thumbnail_path(entry, size), argument))
         if entry.outcome.reason.startswith((DROPPED, LEFT_IN_DOUBT)):
             continue  # the report has these
+        if entry.outcome.reason == TOO_OLD:
+            continue  # as the user has asked
         if entry.outcome.reason or entry.outcome.status in (FAILED, SKIPPED, PENDING):
             album.problems.append(entry)
     return [album for _, album in sorted(albums.items()) if album.tiles or album.problems]

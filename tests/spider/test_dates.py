@@ -136,6 +136,7 @@ def test_since_stops_paging_and_takes_what_has_no_date(serve, crawler, where):
     assert (result.code, seeds(crawler)) == (0, list(range(40, 26, -1)))
     assert asked(site, "page=") == [f"/g/?page={n}" for n in (2, 3, 4)]
     assert "1 picture had no date" in result.log
+    assert "with problems" not in (crawler.store / "index.html").read_text()
     assert [record["date"] for record in result.records[:3]] == [day_of(40), None, day_of(38)]
     assert crawler.command(url, "--update").code == 0
     assert seeds(crawler) == list(range(40, 0, -1))
@@ -155,6 +156,16 @@ def test_since_reads_an_oldest_first_list_to_its_end(serve, crawler, where):
 def test_nothing_new_is_no_failure(serve, crawler, where):
     result = crawler.command(serve(dated(range(12, 0, -1), where)).url + "/g/", "--since", "2025")
     assert (result.code, crawler.files()) == (0, {})
+
+
+@pytest.mark.parametrize("limit", [("--since", "2025"), ("--types", "png")])
+def test_a_limit_does_not_make_a_cut_picture_pass_for_whole(serve, crawler, limit):
+    whole = dated([4, 3, 2, 1], "list")
+    site = serve(whole | {"/full/3.jpg": whole["/full/3.jpg"][:9000]})
+    assert crawler.command(url := f"{site.url}/g/").code == 3
+    assert "1 cut short" in crawler.command(url, *limit).log
+    change(site, whole)
+    assert (crawler.command(url, "--update").code, seeds(crawler)) == (0, [4, 3, 2, 1])
 
 
 def test_an_albums_pictures_have_its_date_and_are_named_for_it(serve, crawler):
