@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from .._storage.entry import FAILED, LISTED, PENDING, STORED, Entry
 from .._storage.store import OWN_FOLDER, Store
+from .._text_files import decoded
 from .._url_lists import as_list
 from . import reasons
 from .frontier import Frontier
@@ -49,7 +50,7 @@ def _write_list(store: Store, failed: list[str], ended: Iterable[str]) -> None:
     before: list[str] = []
     if is_there := store.size_of(FAILED_LIST) is not None:
         with store.open(FAILED_LIST) as file:
-            lines = file.read().decode(errors="replace").splitlines()
+            lines = decoded(file.read(), FAILED_LIST, errors="replace").splitlines()
         before = [url for line in lines if (url := line.strip().strip('"'))]
     tried = set(ended)
     if urls := [url for url in before if url not in tried] + failed:

@@ -62,6 +62,7 @@ def test_every_failed_start_is_named_and_can_be_read_back(serve, crawler):
     assert all(f"  {url} (HTTP 4" in result.log for url in dead)
 
     crawler.command(f"{site.url}/g/")
+    listed.write_text(listed.read_text(), "utf-16", newline="\r\n")  # as an editor may save it
     site.routes |= gallery([7, 8, 9], path="/a,B/")
     crawler.command(None, "-i", str(listed))
     assert listed.read_text().splitlines() == dead[:-1]
