@@ -356,8 +356,9 @@ class Frontier:
 
 def _is_whole_file(entry: Entry | None) -> bool:
     """Return True if an entry was stored. One that was cut short is wanted again, come what may."""
-    outcome = entry.outcome if entry else Entry.outcome
-    return outcome.status == STORED and outcome.reason != reasons.CUT_SHORT
+    if entry is None:
+        return False
+    return entry.outcome.status == STORED and entry.outcome.reason != reasons.CUT_SHORT
 
 
 def _in_gallery_order(entry: Entry) -> tuple[str, bool, int]:

@@ -3,6 +3,7 @@
 import json
 import sys
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 from .._page.mentions import Variant
@@ -42,7 +43,7 @@ class Outcome:
         return self.width * self.height
 
 
-@dataclass
+@dataclass(slots=True)
 class Entry:
     """What to request, and all that any worker needs for it.
 
@@ -100,15 +101,13 @@ class Entry:
 
         `replace` would be slow, as this is done several times for each picture.
         """
-        entry, outcome = Entry.__new__(Entry), Outcome.__new__(Outcome)
+        entry, outcome = Entry(*_own_values(self)), Outcome.__new__(Outcome)
         vars(outcome).update(vars(self.outcome), **changes)
-        vars(entry).update(vars(self), outcome=outcome)
+        entry.outcome = outcome
         return entry
 
     def _flat(self) -> dict[str, Any]:
-        fields = vars(self) | vars(self.outcome)
-        del fields["outcome"]
-        return fields
+        return dict(zip(_OWN_FIELDS, _own_values(self), strict=True)) | vars(self.outcome)
 
     def to_json(self) -> str:
         fields = {name: v for name, v in self._flat().items() if v != _DEFAULTS[name]}
@@ -122,7 +121,9 @@ class Entry:
         fields["variants"] = [Variant(*each) for each in fields.pop(_STORED_VARIANTS, ())]
         fields |= {name: tuple(v) for name, v in fields.items() if isinstance(v, list)}
         fields |= {name: sys.intern(fields[name]) for name in _SHARED if name in fields}
-        outcome = {name: fields.pop(name) for name in vars(cls.outcome) if name in fields}
+        outcome = {
+            name: fields.pop(name) for name in Outcome.__dataclass_fields__ if name in fields
+        }
         for name in _RETIRED:
             fields.pop(name, None)
         return cls(**fields, outcome=Outcome(**outcome))
@@ -149,6 +150,8 @@ class Entry:
         }
 
 
+_OWN_FIELDS = [name for name in Entry.__dataclass_fields__ if name != "outcome"]
+_own_values = attrgetter(*_OWN_FIELDS)
 _DEFAULTS = Entry("", "")._flat()
 
 
