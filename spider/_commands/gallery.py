@@ -121,13 +121,15 @@ class GalleryCommand(BaseRunSpiderCommand):
             return
         from .progress import Progress
 
+        if opts.urls_file and "urls_file" in opts.spargs:
+            raise UsageError("give one file of URLs, with --urls-file or with -a urls_file")
         arguments: dict[str, Any] = {
-            "url": opts.urls + args,
             "urls_file": opts.urls_file,
             "example": opts.example,
             "download": not opts.list,
             "resolve": opts.print_urls,
             **opts.spargs,
+            "url": [*opts.urls, *args, *filter(None, [opts.spargs.get("url")])],
         }
         if not arguments["url"] and not arguments["urls_file"]:
             raise UsageError("give a URL, or a file of URLs with --urls-file")

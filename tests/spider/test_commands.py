@@ -39,6 +39,19 @@ def test_listing_two_urls_with_a_limit(serve, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_url_given_as_a_spider_argument_joins_the_others(serve, tmp_path):
+    sites = serve(flat_gallery(3)), serve(flat_gallery(3))
+    run = scrapy("gallery", sites[0].url, "-a", f"url={sites[1].url}", "-l", *FAST, cwd=tmp_path)
+    wanted = {f"{site.url}/pictures/{n}.png" for site in sites for n in (1, 2, 3)}
+    assert (run.returncode, set(run.stdout.split())) == (0, wanted)
+
+
+def test_two_files_of_urls_are_refused(tmp_path):
+    run = scrapy("gallery", "-i", "a.txt", "-a", "urls_file=b.txt", cwd=tmp_path)
+    assert run.returncode == 2
+    assert "give one file of URLs" in run.stderr
+
+
 @pytest.mark.parametrize(
     ("missing", "arguments", "code"),
     [
