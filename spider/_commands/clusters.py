@@ -72,7 +72,6 @@ class ClustersCommand(ScrapyCommand):
         source = load(opts.source, opts.base_url, self.crawler_process)
         result = report_on(opts.source, source, options, opts.top)
         if opts.html:
-            Path(opts.html).write_bytes(
-                render("clusters.html", report=result, verdict=verdict(result))
-            )
+            html = render("clusters.html", report=result, verdict=verdict(result))
+            Path(opts.html).write_bytes(b"".join(html))
         return result

@@ -2,7 +2,7 @@
 
 import base64
 import hashlib
-import io
+from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 from typing import TYPE_CHECKING
@@ -32,14 +32,9 @@ def compiled(template: str) -> "Template":
     return environment.get_template(template)
 
 
-def render(template: str, **values: object) -> bytes:
-    """Return a filled template.
-
-    It is encoded piece by piece, as a sheet of thousands would take much more room in strings.
-    """
+def render(template: str, **values: object) -> Iterator[bytes]:
+    """Yield a filled template piece by piece."""
     script = "".join((files(__name__) / name).read_text("utf-8") for name in _SCRIPTS)
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    html = io.BytesIO()
     for piece in compiled(template).generate(values, script=script, script_digest=digest):
-        html.write(piece.encode())
-    return html.getvalue()
+        yield piece.encode()

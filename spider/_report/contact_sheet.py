@@ -1,9 +1,7 @@
 """The store's `index.html`: every picture by album, in order, and what was left."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from hashlib import sha256
 
 from .._decide.rules import DROPPED, LEFT_IN_DOUBT, TOO_OLD
 from .._files.formats import UNVIEWABLE_SUFFIXES
@@ -11,14 +9,12 @@ from .._html import render
 from .._page.urls import names_film, suffix_of
 from .._storage.entry import FAILED, PENDING, READ, SKIPPED, STORED, Entry
 from .._storage.names import place_of
-from .._storage.store import CONTACT_SHEET, OWN_FOLDER, Store
+from .._storage.store import Store
 from .._storage.thumbnails import Thumbnails, thumbnail_path
 from .building import GalleryReport
 from .command import Command, argument_for
 from .sheet_entries import SheetEntries
-
-_HTML = "text/html; charset=utf-8"
-_SEAL = re.compile(rb'<meta name="checksum" content="\w{64}">')
+from .sheet_file import make_way, save_sheet
 
 
 @dataclass(slots=True)
@@ -65,7 +61,7 @@ def write_contact_sheet(
     made = thumbnails.finish(wanted, goes_on)
     for tile in tiles:
         tile.thumbnail = tile.thumbnail if tile.thumbnail in made else None
-    path, remark = _make_way(store)
+    path, remark = make_way(store)
     html = render(
         "contact_sheet.html",
         albums=albums,
@@ -76,29 +72,8 @@ def write_contact_sheet(
         numbers={start: number for number, start in enumerate(commands)},
         store="../" * path.count("/"),
     )
-    html = html.replace(b"<title>", _seal(html) + b"<title>", 1)
-    store.write(path, html, _HTML)
+    save_sheet(store, path, html)
     return remark
-
-
-def _seal(html: bytes) -> bytes:
-    return b'<meta name="checksum" content="%s">' % sha256(html).hexdigest().encode()
-
-
-def _make_way(store: Store) -> tuple[str, str]:
-    """Return where the new sheet goes, so that no edit of the user's is lost."""
-    if not store.size_of(CONTACT_SHEET):
-        return CONTACT_SHEET, ""
-    with store.open(CONTACT_SHEET) as file:
-        present = file.read()
-    if not (seal := _SEAL.search(present)):  # nothing tells whether it has been edited
-        kept = f"{OWN_FOLDER}/index-{sha256(present).hexdigest()[:8]}.html"
-        store.write(kept, present, _HTML)
-        return CONTACT_SHEET, f"The earlier {CONTACT_SHEET} is kept as {kept}."
-    if seal[0] == _seal(present.replace(seal[0], b"", 1)):
-        return CONTACT_SHEET, ""
-    path = f"{OWN_FOLDER}/{CONTACT_SHEET}"
-    return path, f"{CONTACT_SHEET} has been edited and stays as it is. The new one is {path}."
 
 
 def _albums(
