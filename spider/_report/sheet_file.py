@@ -1,13 +1,11 @@
 """Putting the contact sheet in its store, where the user may have edited the last one."""
 
 import re
-import uuid
 from collections.abc import Iterable
 from hashlib import sha256
 from typing import IO
 
-from .._storage.entry import StoreError
-from .._storage.store import CONTACT_SHEET, OWN_FOLDER, Store, partial_folder
+from .._storage.store import CONTACT_SHEET, OWN_FOLDER, Store, partial_file
 
 _HTML = "text/html; charset=utf-8"
 _SEAL = re.compile(rb'<meta name="checksum" content="\w{64}">')
@@ -15,15 +13,10 @@ _SEAL = re.compile(rb'<meta name="checksum" content="\w{64}">')
 
 def save_sheet(store: Store, path: str, html: Iterable[bytes]) -> None:
     """Write a sheet piece by piece, as one of thousands of pictures would take much memory."""
-    partial = partial_folder(store) / uuid.uuid4().hex
-    try:
+    with partial_file(store) as partial:
         with partial.open("wb") as file:
             _write_sealed(file, html)
         store.write(path, partial, _HTML)
-    except OSError as error:
-        raise StoreError(f"cannot write to {partial.parent}: {error}") from error
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def _write_sealed(file: IO[bytes], html: Iterable[bytes]) -> None:

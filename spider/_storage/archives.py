@@ -4,7 +4,6 @@ import hashlib
 import posixpath
 import shutil
 import tempfile
-import uuid
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import ExitStack
@@ -17,13 +16,13 @@ from .._plurals import counted
 from . import notes
 from .archive_pages import ArchivePages, mark_of
 from .comic_archive import MEDIA_TYPE, ArchivePage, Contents, contents_of, pack
-from .entry import PENDING, Entry, StoreError
+from .entry import PENDING, Entry
 from .ledger import Ledger
 from .made_files import Made, MadeFiles
 from .names import slug
 from .naming import Namer
 from .places import Album, albums_of
-from .store import OWN_FOLDER, Store, partial_folder
+from .store import OWN_FOLDER, Store, partial_file, partial_folder
 
 _DAMAGED_FOLDER = f"{OWN_FOLDER}/damaged"
 
@@ -56,13 +55,8 @@ class Archiver:
         is_due = (self._checks_all or not is_as_made) if stamp else self._restores
         if not (album.pages and (has_news or is_due)):
             return
-        packed = partial_folder(self._store) / uuid.uuid4().hex
-        try:
+        with partial_file(self._store) as packed:
             self._renew(album, made, has_news, packed)
-        except OSError as error:
-            raise StoreError(f"cannot write to {packed.parent}: {error}") from error
-        finally:
-            packed.unlink(missing_ok=True)
 
     def _has_new_pages(self, album: Album, made: Made) -> bool:
         if not made.pages:  # earlier releases noted no more than a digest

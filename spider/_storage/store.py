@@ -48,6 +48,18 @@ def partial_folder(store: Store) -> Path:
     return store.state_folder / "partial"
 
 
+@contextmanager
+def partial_file(store: Store) -> Iterator[Path]:
+    """Lend a path at which to build a file for `Store.write`. What is left there is removed."""
+    path = partial_folder(store) / uuid.uuid4().hex
+    try:
+        yield path
+    except OSError as error:
+        raise StoreError(f"cannot write to {path.parent}: {error}") from error
+    finally:
+        path.unlink(missing_ok=True)
+
+
 def clear_partial(store: Store, alone: bool) -> None:
     """Remove what killed crawls left half written. Unless `alone`, others may be writing."""
     for file in partial_folder(store).glob("*"):
