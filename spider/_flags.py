@@ -25,6 +25,7 @@ SETTING_OF_FLAG = {
     "threshold": "GALLERY_THRESHOLD",
     "cookies": "GALLERY_COOKIES",
     "cookies_from_browser": "GALLERY_COOKIES_FROM_BROWSER",
+    "user_agent": "USER_AGENT",
     "types": "GALLERY_TYPES",
     "link_repeats": "GALLERY_LINK_REPEATS",
     "cbz": "GALLERY_CBZ",

@@ -66,6 +66,19 @@ def test_a_middleware_of_the_oldest_kind_that_this_scrapy_takes(serve, project):
     assert [item["passed"] for item in read_records(project / "feed.jsonl")] == [[1, 2, True]] * 9
 
 
+@pytest.mark.parametrize("spider", ["follow", "rules"])
+def test_an_action_in_a_list_is_skipped(serve, host, spider):
+    row = '<li><h2><a href="/story/{}">{}</a></h2><p>Of boats, and of the tide.</p></li>'
+    titles = [*(f"A day at the harbour {n}" for n in range(9)), "Delete"]
+    site = serve(
+        {"/": page(f"<ul>{''.join(row.format(*pair) for pair in enumerate(titles))}</ul>")}
+    )
+    host(spider, "-a", f"url={site.url}")
+    assert {visit.path for visit in site.visits if "story" in visit.path} == {
+        f"/story/{n}" for n in range(9)
+    }
+
+
 def test_the_depth_limit_holds(serve, host):
     site = serve(demo_gallery(8, 6))
     assert len(host("follow", "-a", f"url={site.url}/coast/", "-s", "DEPTH_LIMIT=1")) == 8

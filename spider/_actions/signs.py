@@ -12,6 +12,7 @@ from .._page.layout import pixels
 from .._page.outline import words_of
 from .._page.page import Page
 from .._page.urls import names_media, split, stem_of
+from .consent import is_answer
 from .tokens import Tokens, may_all_bear_token
 from .urls import parts_of, signs_in
 
@@ -24,7 +25,7 @@ _MOST_PEERS, _MOST_NAMERS = 40, 8
 
 class Actions:
     def __init__(self, page: Page) -> None:
-        self._page, self._outline, self._tokens = page, page.outline, Tokens(page)
+        self._page, self._outline, self.tokens = page, page.outline, Tokens(page)
         self._signs: dict[str, Signs | None] = {}
         self._of_peers: dict[object, tuple[int, Counter[str]]] = {}
 
@@ -45,9 +46,15 @@ class Actions:
         if not nodes or (Says.COMMAND in signs.values() and not has_thumbnail):
             return True
         plain, counts = self._peers_of(nodes[0])
+        if Says.CONSENT in signs.values() and not (has_thumbnail and plain > 1):
+            return True
         if any(counts[_wording(text)] > max(plain / 2, 1) for text in signs):
             return True
         return not (plain or has_thumbnail) and Says.MAYBE in signs.values()
+
+    def harmless(self, urls: list[str]) -> list[str]:
+        """Return those of a list's links that do not act."""
+        return [url for url in urls if not self.acts_in_list(url)]
 
     def all_act(self, urls: list[str]) -> bool:
         """Return True if all of a list's links act.
@@ -57,6 +64,13 @@ class Actions:
         if urls and not may_all_bear_token(urls) and self._gather(urls[0]) == {}:
             return False
         return all(map(self.acts_in_list, urls))
+
+    def takes_the_user(self, url: str) -> bool:
+        """Return True if a URL is left only for a token or a consent, which are the user's."""
+        signs = self._signs_of(url)
+        if signs is None:
+            return self.tokens.borne_by(url) and self._gather(url) == {}
+        return Says.CONSENT in signs.values()
 
     def found_so_far(self) -> list[str]:
         """Return the URLs that were asked about, and have any sign of acting."""
@@ -81,7 +95,7 @@ class Actions:
     def _signs_of(self, url: str) -> Signs | None:
         """Return the signs that a URL acts, or None where no title could be their cause."""
         if url not in self._signs:
-            self._signs[url] = None if self._tokens.borne_by(url) else self._gather(url)
+            self._signs[url] = None if self.tokens.borne_by(url) else self._gather(url)
         return self._signs[url]
 
     def _gather(self, url: str) -> Signs | None:
@@ -179,6 +193,8 @@ class Actions:
         page, outline = self._page, self._outline
         if outline.tag[node] not in ("a", "area", "button", "option") and thumbnail:
             return {}
+        if is_answer(page, node, page.labels(node)):
+            return {page.labels(node)[0]: Says.CONSENT}
         labels = [label for label in page.labels(node) if len(label) <= _LONGEST_LABEL]
         signs = {label: said for label in labels if (said := says(label))}
         if not signs:

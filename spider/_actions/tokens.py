@@ -1,81 +1,188 @@
-"""A page's anti-forgery tokens. A site asks for one only where a request changes something."""
+"""A page's anti-forgery tokens. A site asks for one only where a request changes something.
+
+A token is known by its value, whatever its name. The id of a picture looks just the same, so a
+value is a token unless something shows that it says which picture, album or page is meant.
+"""
 
 import re
-from functools import cached_property
-from urllib.parse import parse_qsl, unquote
+from collections import Counter
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from urllib.parse import unquote
 
-from .._page import links
-from .._page.action_words import FORGERY_KEY, SESSION_KEY, TOKEN_KEY
+from .._page import links, words
+from .._page.action_words import FORGERY_KEY, ID_KEYS, IDENTIFIED, PAGING, SESSION_KEY
 from .._page.page import Page
 from .._page.urls import names_media, split
+from . import token_values
+from .token_values import Names, is_named_as_token, looks_generated
 from .urls import form_of
 
-_OPAQUE = re.compile(r"[\w+/=:,.-]{8,200}")
 _PIECE = re.compile(r"\w{6,}")
-_ASSIGNED = re.compile(
-    rf"(?:{FORGERY_KEY.pattern}|nonce)\w{{0,12}}['\"]?\s{{0,3}}[:=,]\s{{0,3}}['\"]({_OPAQUE.pattern})['\"]",
-    re.I,
-)
 _NEARLY_ALL = 0.75
 _MOST_TOKENS = 20
 
 
 def may_all_bear_token(urls: list[str]) -> bool:
+    """Return True if some URLs share a piece that may be a token."""
     rests = [unquote(url).split("/", 3)[-1] for url in urls]
     shared = set(_PIECE.findall(rests[0])).intersection(*map(_PIECE.findall, rests))
     return bool(FORGERY_KEY.search(rests[0])) or any(map(str.isdigit, "".join(shared)))
 
 
 class Tokens:
+    """Tells which URLs bear a token of one page, or of the site's pages before it."""
+
     def __init__(self, page: Page) -> None:
         self._page = page
+        self.earlier: Names = {}
         self._is_harmless: dict[str, bool] = {}
+        self._met: Names = {}  # the tokens of scripts that some URL has borne
 
     def borne_by(self, url: str) -> bool:
+        """Return True if a URL bears a token."""
         _, path, query = split(url)
         if not query and len(path) < 10:
             return False
         text = unquote(f"{path}?{query}")
-        borne = [token for token in self._declared if token in text]
+        borne = [token for token in self._named if token in text]
         if query and FORGERY_KEY.search(query):
-            borne += [value for key, value in parse_qsl(query) if FORGERY_KEY.search(key)]
+            borne += [value for key, value in _pairs(query) if value and FORGERY_KEY.search(key)]
+        borne += [value for place, value in _generated_in(url) if self._is_token(place, value)]
         return not all(map(self._opens_all, borne))
 
+    def for_later_pages(self) -> Names:
+        """Return the tokens to look for on the site's other pages, which need not declare them."""
+        found = {token: {"token"} for token in self._named if token not in self.earlier}
+        for value, names in (*self._in_fields.items(), *self._met.items()):
+            if len(found) < _MOST_TOKENS and not self._is_named_as_id(names):
+                found.setdefault(value, names)
+        return {value: names for value, names in found.items() if value not in self._shown}
+
     @cached_property
-    def _declared(self) -> list[str]:
-        document = self._page.document
-        named = [*document.meta.items()] + [
-            (field.get("name", ""), field.get("value", ""))
-            for _, field in document.elements("input")
-            if field.get("type", "").lower() == "hidden"
-        ]
-        for _, attributes in document.elements("html", "body"):
-            named += attributes.items()
+    def _in_fields(self) -> Names:
+        return token_values.in_fields(self._page.document)
+
+    @cached_property
+    def _in_scripts(self) -> Names:
+        return token_values.in_scripts(self._page.document)
+
+    @cached_property
+    def _named(self) -> list[str]:
+        """The values that are called tokens. These count in any part of a URL."""
         found = [
             value
-            for name, value in named
-            if TOKEN_KEY.search(name) and not SESSION_KEY.fullmatch(name)
+            for value, names in (*self._in_fields.items(), *self.earlier.items())
+            if any(is_named_as_token(name, value) and not _is_for_paging(name) for name in names)
         ]
-        for _, script in document.scripts:
-            lowered = script.lower()
-            if any(sign in lowered for sign in ("srf", "token", "nonce", "key", "hash")):
-                found += _ASSIGNED.findall(script)
-        opaque = (v for v in found if _OPAQUE.fullmatch(v) and any(map(str.isdigit, v)))
-        return list(dict.fromkeys(opaque))[:_MOST_TOKENS]
+        found[_MOST_TOKENS:_MOST_TOKENS] = token_values.named_in_scripts(self._page.document)
+        return list(dict.fromkeys(found))[: 2 * _MOST_TOKENS]
+
+    def _is_token(self, place: str, value: str) -> bool:
+        """Return True if the page holds a URL's generated value, and nothing shows it as an id."""
+        if words.has(IDENTIFIED | PAGING, place) or place.lower() in ID_KEYS:
+            return False
+        if names := self._in_fields.get(value):
+            return not self._is_named_as_id(names)
+        if self._values_in_place[place] > 1:  # each item has its own
+            return False
+        if not (names := self.earlier.get(value) or self._in_scripts.get(value)):
+            return False
+        if self._is_named_as_id(names) or self._has_namesakes(names):
+            return False
+        self._met[value] = names
+        return True
+
+    def _is_named_as_id(self, names: set[str]) -> bool:
+        """Return True if a name says what its value identifies, or if many fields bear it."""
+        return any(
+            words.has(IDENTIFIED | PAGING, name)
+            or name.lower() in ID_KEYS
+            or self._uses_in_fields[name] > 1
+            for name in names
+        )
+
+    def _has_namesakes(self, names: set[str]) -> bool:
+        return any(name and self._uses_in_scripts[name] > 1 for name in names)
+
+    @cached_property
+    def _uses_in_fields(self) -> Counter[str]:
+        return Counter(name for names in self._in_fields.values() for name in names)
+
+    @cached_property
+    def _uses_in_scripts(self) -> Counter[str]:
+        return Counter(name for names in self._in_scripts.values() for name in names)
+
+    @cached_property
+    def _values_in_place(self) -> Counter[str]:
+        found = {pair for url in self._page.anchors_to for pair in _generated_in(url)}
+        return Counter(place for place, _ in found)
+
+    @cached_property
+    def _shown(self) -> str:
+        """The URLs of the page and of its pictures, which a browser requests anyway."""
+        return unquote(" ".join((self._page.url, *self._page.pictures.values())))
+
+    @cached_property
+    def _own_links(self) -> dict[str, str]:
+        """One link of each form, of those that lead to the site's other pages."""
+        page = self._page
+        return {
+            form_of(url): unquote(url)
+            for url in page.anchors_to
+            if url != page.url and not (links.is_offsite(url, page.url) or names_media(url))
+        }
 
     def _opens_all(self, token: str) -> bool:
-        """Return True if the page, its pictures or all its links bear a token, as with a session
-        id.
-        """
+        """Return True if the page, its pictures or all its links bear a value, as a session id."""
         if token not in self._is_harmless:
-            page = self._page
-            kinds = {
-                form_of(anchor.url): token in unquote(anchor.url)
-                for anchor in page.anchors
-                if anchor.url != page.url
-                and not (links.is_offsite(anchor.url, page.url) or names_media(anchor.url))
-            }
-            self._is_harmless[token] = any(
-                token in unquote(url) for url in (page.url, *page.pictures.values())
-            ) or sum(kinds.values()) >= max(_NEARLY_ALL * len(kinds), 3)
+            if len(self._is_harmless) > 2 * _MOST_TOKENS:  # what differs from link to link
+                return False
+            bearers = sum(token in url for url in self._own_links.values())
+            self._is_harmless[token] = (
+                token in self._shown
+                or bearers >= max(_NEARLY_ALL * len(self._own_links), 3)
+                or self._is_session_id(token)
+            )
         return self._is_harmless[token]
+
+    def _is_session_id(self, value: str) -> bool:
+        """Return True for a value that is called so, and that a thumbnail's link bears.
+
+        A server that has had no cookie yet puts the id into each relative link, and into no other.
+        """
+        page = self._page
+        return any(
+            SESSION_KEY.fullmatch(place) and each == value and page.first_picture(anchor.node)
+            for anchor in page.anchors
+            if value in anchor.url
+            for place, each in _generated_in(anchor.url)
+        )
+
+
+def _is_for_paging(name: str) -> bool:
+    return words.has(PAGING, name) and not FORGERY_KEY.search(name)
+
+
+def _pairs(query: str) -> list[tuple[str, str]]:
+    """Return the keys and values of a query. Some forums part them by `;`."""
+    pairs = (pair.partition("=") for pair in re.split("[&;]", query) if pair)
+    return [(unquote(key), unquote(value)) for key, _, value in pairs]
+
+
+@lru_cache(maxsize=1024)
+def _generated_in(url: str) -> list[tuple[str, str]]:
+    """Return a URL's generated values, each after its place: its key, or the folder before it.
+
+    The only value of a query belongs to the path's last name too, as in `view.php?i=7f3a9c1e`.
+    """
+    _, path, query = split(url)
+    path, _, parameters = path.partition(";")
+    names = [unquote(name) for name in path.split("/")]
+    pairs = _pairs(f"{parameters};{query}") if parameters or query else []
+    if len(pairs) == 1 and not SESSION_KEY.fullmatch(pairs[0][0]) and pairs[0][0] not in ID_KEYS:
+        pairs = [(f"{names[-1]} {pairs[0][0]}", pairs[0][1] or pairs[0][0])]
+    if not names_media(path):  # a file's folders say where it lies
+        pairs += pairwise(names)
+    values = ((place, value or place) for place, value in pairs)
+    return [(place, value) for place, value in values if len(value) > 7 and looks_generated(value)]

@@ -13,6 +13,7 @@ from .._page.urls import names_media, split, suffix_of
 
 _STATIC = ("html", "htm", "json", "js", "xml")
 _LONGEST_VALUE = 60
+_VARYING = re.compile(r"\b(?:[a-f\d]{1,2}(?=/)|[a-f\d]{8}[a-f\d-]*\b)|\d+", re.A)
 
 
 @lru_cache(maxsize=4096)
@@ -76,7 +77,7 @@ def mark_of(url: str) -> int:
 
 
 def form_of(url: str) -> str:
-    """Return what URLs of one kind have in common: all but numbers and a file's name."""
+    """Return what URLs of one kind have in common: all but numbers, hashes and a file's name."""
     host, path, query = split(links.without_session(url))
     folder, _, name = path.rpartition("/")
-    return host + re.sub(r"\d+", "0", f"{folder}/{'*' if names_media(name) else name}?{query}")
+    return host + _VARYING.sub("0", f"{folder}/{'*' if names_media(name) else name}?{query}")

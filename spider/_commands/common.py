@@ -28,6 +28,9 @@ def add_choice_options(parser: argparse.ArgumentParser) -> None:
     flag(
         "--cookies-from-browser", metavar="NAME[:PROFILE]", help="or those of firefox, chrome, ..."
     )
+    flag(
+        "--user-agent", metavar="TEXT", help="name yourself so, as a login may need your browser's"
+    )
     flag("--browser", action="store_true", default=None, help="render pages in Chromium")
 
 

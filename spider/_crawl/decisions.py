@@ -27,7 +27,7 @@ from . import reasons
 from .albums import Albums
 from .entries import entry_for, template_of_item, with_picture
 from .frontier import Frontier, Step
-from .gaps import Gaps, outcome_of_empty
+from .gaps import Gaps, note_withheld_original, outcome_of_empty
 from .listings import Listings
 from .quick import Quick
 from .replies import Cause, Failure
@@ -191,6 +191,7 @@ class Decisions:
 
     async def _store_item(self, entry: Entry, picture: Picture, page: PageSummary) -> list[Step]:
         """Return the steps for a picture that takes the place of its page's entry."""
+        note_withheld_original(self._frontier, page)
         filled = with_picture(entry, picture, page)
         if entry is not self._start:
             if self._quick:

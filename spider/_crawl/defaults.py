@@ -11,7 +11,8 @@ from .._files.file_types import FileTypes
 from .._network.addresses import AddressGuardMiddleware
 from .._network.browser import RenderingMiddleware
 from .._network.credentials import CredentialScopeMiddleware
-from .._network.gate import GateMiddleware, GuestMiddleware, RefreshMiddleware, pattern
+from .._network.gate import GateMiddleware, RefreshMiddleware
+from .._network.logins import GuestMiddleware
 from .._network.memory import MemoryBudgetMiddleware
 from .._network.outages import OutageMiddleware
 from .._network.rate import rate_of
@@ -21,6 +22,7 @@ from .._network.retry import BackoffMiddleware
 from .._network.robots import RobotsFailureMiddleware
 from .._page.days import typed_day
 from .._page.urls import LONGEST_URL
+from .._patterns import pattern
 from .._proxies import EnvironmentProxyMiddleware
 from .._scrapy_private import skip_extension
 from .._storage.csv_feed import TextCsvExporter
@@ -138,6 +140,10 @@ def apply_defaults(settings: BaseSettings) -> None:
         settings.getlist("GALLERY_EXTRA_SCHEMES")
     ):
         settings["DOWNLOAD_HANDLERS"].setdefault(scheme, None)
+
+
+def extra_schemes(settings: BaseSettings) -> list[str]:
+    return [f"{name}://" for name in settings.getlist("GALLERY_EXTRA_SCHEMES")]
 
 
 def min_size(settings: BaseSettings) -> tuple[int, int]:

@@ -23,7 +23,8 @@ from .._storage.entry import FAILED, READ, Entry, Fetch
 from .defaults import needs_dates
 from .entries import link_to, template_of_item, with_picture
 from .frontier import Frontier, Step
-from .gaps import outcome_of_empty
+from .gaps import note_withheld_original, outcome_of_empty
+from .login_check import LoginCheck
 from .pages import PageReader
 from .pictures import Pictures, short_changed
 from .quick import Quick
@@ -39,13 +40,14 @@ class Dispatcher:
     def __init__(
         self, crawler: Crawler, frontier: Frontier, options: Options, replies: RecentReplies
     ) -> None:
-        self._frontier, self._reader, self._quick = frontier, PageReader(crawler), Quick(frontier)
+        self._frontier, self._quick = frontier, Quick(frontier)
+        self._reader = PageReader(crawler, LoginCheck(crawler.settings, frontier, replies.ask))
         self._is_quick = crawler.settings.getbool("GALLERY_QUICK") and frontier.store is not None
         self._is_quick &= not needs_dates(crawler.settings)  # which the items' pages may give
         self._pictures = Pictures(frontier, replies.ask, self._reader, self._quick)
         quick = self._quick if self._is_quick else None
         self._starts = Starts(frontier, self._reader)
-        self._walks = Walks(crawler, frontier, options, replies, quick)
+        self._walks = Walks(crawler, frontier, options, replies, self._reader, quick)
 
     @property
     def is_probing(self) -> bool:
@@ -122,6 +124,7 @@ class Dispatcher:
         elif rules.is_gone(fetch.url, link_to(entry), page):
             steps = self.carry_on(frontier.end(entry, FAILED, rules.SENT_AWAY))
         elif picture := pages.picture_on(page) if pages else _picture_on(page, entry):
+            note_withheld_original(frontier, page)
             filled = with_picture(entry, picture, page)
             steps = self.carry_on([replace(fetch, entry=filled, url="", page=page.url)])
         elif pages:

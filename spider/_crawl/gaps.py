@@ -39,6 +39,12 @@ def outcome_of_start(page: PageSummary) -> tuple[str, str]:
     return FAILED, reasons.NEEDS_SCRIPTS if _needs_scripts(page) else reasons.NO_LIST
 
 
+def note_withheld_original(frontier: Frontier, page: PageSummary) -> None:
+    """Count it as a gap if an item's page offers its original only by a link that was left."""
+    if page.withholds_original:
+        frontier.summary.note_failure("originals_left", reasons.ORIGINAL_ACTS, page.url)
+
+
 def _needs_scripts(page: PageSummary) -> bool:
     return "is_shell" in page.features or "has_empty_gallery" in page.features
 

@@ -24,6 +24,7 @@ from .._storage.ledger import Ledger, SqliteLedger
 from .._storage.store import FolderStore, Store, clear_partial, partial_folder, refuse_foreign_index
 from .._url_lists import read_urls, typed_url
 from . import reasons
+from .defaults import extra_schemes
 from .frontier import Frontier
 from .run import LocalRun, Run
 from .starts import roots_of
@@ -34,10 +35,6 @@ USAGE = (
     "the gallery spider needs a URL: scrapy crawl gallery -a url=URL, or -a urls_file=FILE with "
     "one URL a line"
 )
-
-
-def extra_schemes(settings: BaseSettings) -> list[str]:
-    return [f"{name}://" for name in settings.getlist("GALLERY_EXTRA_SCHEMES")]
 
 
 def start_urls(
@@ -116,7 +113,15 @@ def open_frontier(
         ledger.set_note(notes.MIGRATED, "1, and said so")
         if not settings.getbool("GALLERY_REVISIT"):
             summary.remark(reasons.FROM_FORMAT_1)
+    _revisit_after_refusal(settings, ledger, roots)
     return Frontier(settings, store, ledger, run, summary, corrected)
+
+
+def _revisit_after_refusal(settings: BaseSettings, ledger: Ledger, roots: list[str]) -> None:
+    """Make a run with cookies look again at what an earlier one has stored as a guest."""
+    has_cookies = settings["GALLERY_COOKIES"] or settings["GALLERY_COOKIES_FROM_BROWSER"]
+    if has_cookies and any(ledger.note(notes.login_refused(root)) for root in roots):
+        settings.set("GALLERY_REVISIT", True, "spider")
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """From a response to its page summary, by way of `ClusterPipeline`."""
 
 from collections.abc import Container
+from functools import partial
 
 from scrapy.crawler import Crawler
 from scrapy.http import Response
@@ -11,19 +12,30 @@ from .._extract.lists.ranking import Options
 from .._extract.summary import PageSummary
 from .._network.browser import AT_SCROLL_LIMIT, VIEW_REFUSED
 from . import reasons
+from .login_check import LoginCheck
 from .replies import Failure
 
 
 class PageReader:
     """Hands pages to the item pipelines, where `ClusterPipeline` finds their groups."""
 
-    def __init__(self, crawler: Crawler) -> None:
-        self._crawler = crawler
+    def __init__(self, crawler: Crawler, logins: LoginCheck) -> None:
+        self._crawler, self._logins = crawler, logins
 
     async def summary_of(
         self, response: Response, options: Options | None = None, known: Container[str] = ()
     ) -> PageSummary | Failure:
         """Return a page's summary, with what its headers and the browser have added."""
+        summary = await self._read(response, options, known)
+        if isinstance(summary, PageSummary):
+            await self._logins.check(
+                response, summary, partial(self._read, options=options, known=known)
+            )
+        return summary
+
+    async def _read(
+        self, response: Response, options: Options | None, known: Container[str]
+    ) -> PageSummary | Failure:
         order = SummaryOrder(options or Options(), known)
         item = PageLinks(response.url, response, _order=order)
         await _scrapy_private.process_item(self._crawler, item, response)

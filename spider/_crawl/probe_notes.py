@@ -25,7 +25,7 @@ from .known import earlier_urls
 from .replies import Cause, Failure
 
 # Raise this when a summary or a measurement changes, and the old notes are passed over.
-_VERSION = 6
+_VERSION = 7
 _CHANGE_THE_ANSWERS = ("GALLERY_COOKIES", "GALLERY_COOKIES_FROM_BROWSER", "GALLERY_BROWSER")
 
 

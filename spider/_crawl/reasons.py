@@ -7,7 +7,8 @@ from scrapy.spidermiddlewares.httperror import HttpError
 from scrapy.utils.response import response_status_message
 
 from .._decide.rules import LEFT_IN_DOUBT, OFF_SITE, SENT_AWAY, TOO_OLD
-from .._network.refusal import Refused, RobotsUnreadable
+from .._extract.obstacles import CONSENT_PAGE, TAKES_THE_USER, WAS_LEFT
+from .._network.refusal import NO_CHROMIUM, Refused, RobotsUnreadable
 from .._storage.names import printable
 
 NO_LIST = "no list of links found"
@@ -38,8 +39,15 @@ VIEW_REFUSED = "a tab or a tile was left: a script would ask the site for more t
 ONLY_UNLIKELY = "no picture was clearly the gallery's, so the likeliest were taken"
 EMPTY_GALLERY = "an empty gallery was left: only a script fills it"
 THUMBNAIL_ACTS = "a thumbnail's link was left: it looks like an action"
+ORIGINAL_ACTS = f"a link to the original{WAS_LEFT}{TAKES_THE_USER}"
 TAKE_ACTS = "a --take was not requested, as it looks like an action"
 TAKEN_IN_VAIN = "a --take has given no file"
+LOGIN_REFUSED = "the site did not take your cookies for a login, and showed what a guest sees"
+COOKIE_REPLACED = (
+    "The site replaced a cookie of yours, and shows you no more than a guest. "
+    "If it should, log in again, and pass your browser's --user-agent and --revisit."
+)
+NO_COOKIE_SENT = "No cookie that is still valid was for {}, so it was asked as a guest."
 ONE_ITEM = "This is one item's page. For its neighbours too, start from its album."
 PAGES_SKIPPED = "With --quick, an item's further pictures can be missed; --revisit looks for them."
 FROM_FORMAT_1 = (
@@ -59,12 +67,18 @@ _COOKIES = (
     "pass --cookies-from-browser NAME, or its cookies.txt with --cookies FILE "
     "(-s GALLERY_COOKIES=FILE)."
 )
+_SAME_AGENT = "Some sites want that browser's own --user-agent TEXT (-s USER_AGENT=TEXT) too."
 _BROWSER = "Render it with --browser (-s GALLERY_BROWSER=True), which needs the [browser] extra."
 _LATER = "Run the same command again later; it fetches only what is missing."
 _EXAMPLE = "name one right link with --example URL (-a example=URL)."
 # The first sign that a reason holds picks the advice.
 _ADVICE = {
     TAKE_ACTS: "No flag opens the way to an action. If it is none, give it as a start URL.",
+    TAKES_THE_USER: "Such a link may act in your name. If it does not, give it as a start URL.",
+    CONSENT_PAGE: "The crawl declares no age and accepts no terms for you. "
+    f"Answer in your browser, then {_COOKIES}",
+    LOGIN_REFUSED: f"Log in again in your browser, and run the same command. {_SAME_AGENT}",
+    NO_CHROMIUM: "Install one with `playwright install chromium`, or your system's own package.",
     TAKEN_IN_VAIN: "It has no picture that is new, or none that could be had.",
     SENT_AWAY: "If that page is the gallery, start from its own URL.",
     CUT_SHORT: "What came of it is kept. Each rerun asks for the whole one.",
@@ -99,7 +113,7 @@ _ADVICE = {
 # What to say instead, where the flag that would be advised is on.
 _WITH_FLAG = {
     "GALLERY_BROWSER": "Rendering did not help. Give the URLs of the further pages, if any.",
-    "GALLERY_COOKIES": "The cookies did not get past it. Log in again in your browser.",
+    "GALLERY_COOKIES": f"The cookies did not get past it. Log in again. {_SAME_AGENT}",
     "example": "See what the page offers with `scrapy clusters URL`.",
 }
 _OF_EXCEPTION = {

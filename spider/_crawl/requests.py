@@ -8,13 +8,13 @@ from scrapy import Request
 from scrapy.settings import BaseSettings
 
 from .._actions.urls import asks_to_do, commands
-from .._network.gate import GIVEN, GUESS, PURPOSE, READ_PAGES, SURE, VIEW, purpose_of_guess
+from .._network.gate import GIVEN, GUESS, OFFERED, PURPOSE, READ_PAGES, SURE, VIEW, purpose_of_guess
 from .._network.memory import FINAL
 from .._originals.guesses import UNWRAPPED
 from .._page.mentions import Variant
 from .._page.urls import names_media
 from .._storage.entry import Fetch
-from .opening import extra_schemes
+from .defaults import extra_schemes
 
 # Asked for HTML, some hosts send a viewer; asked for WebP or AVIF, some send a re-encoding.
 _ANYTHING = {"Accept": "*/*"}
@@ -25,6 +25,10 @@ class UnlessRead(Fetch):
     """A probe that follows no redirect to one of some pages. It is never queued."""
 
     read_pages: Container[str] = ()
+
+
+class AsGuest(Fetch):
+    """A request that goes without the user's login, whatever it is for. It is never queued."""
 
 
 class Requests:
@@ -61,6 +65,8 @@ class Requests:
             "gallery_render": not (fetch.is_copy or fetch.is_data),
             "depth_reset": True,  # the frontier applies DEPTH_LIMIT, so as to report it
         }
+        if meta[PURPOSE] == VIEW and _is_offered(fetch):
+            meta[OFFERED] = True
         if isinstance(fetch, UnlessRead):
             meta[READ_PAGES] = fetch.read_pages
         if entry.is_doubtful and not is_final:
@@ -88,6 +94,8 @@ def is_guess(fetch: Fetch) -> bool:
 
 def _purpose(fetch: Fetch) -> str:
     entry, url = fetch.entry, fetch.url
+    if isinstance(fetch, AsGuest):
+        return GUESS
     if url == entry.root:
         return GIVEN
     variant = next((variant for variant in entry.variants if variant.url == url), None)
@@ -100,9 +108,15 @@ def _purpose(fetch: Fetch) -> str:
             return SURE
         if entry.thumbnail:
             return VIEW
-    # The page calls it the picture's original, and has said nothing of an action.
-    is_offered = variant is not None and variant.trust == "sure" and "@href" in variant.source
-    return VIEW if is_offered and not asks_to_do(url) else purpose_of_guess(url, fetch.page)
+    return VIEW if _is_offered(fetch) else purpose_of_guess(url, fetch.page)
+
+
+def _is_offered(fetch: Fetch) -> bool:
+    """Return True if a page calls a link the picture's original, and says nothing of an action."""
+    return any(
+        variant.url == fetch.url and variant.trust == "sure" and "@href" in variant.source
+        for variant in fetch.entry.variants
+    ) and not asks_to_do(fetch.url)
 
 
 def _is_of_shown_picture(variant: Variant) -> bool:

@@ -28,6 +28,7 @@ from .extras import run_command, write_extras
 from .failed_starts import report_failed_starts
 from .feeds import FeedCheck
 from .frontier import Step
+from .login_check import forget_refusals
 from .recent import RecentReplies
 from .replies import Failure, Reply, reply_of
 from .requests import Requests
@@ -218,6 +219,7 @@ class GallerySpider(Spider):
             is_due = frontier.store and not self.summary.fatal and run.is_finished()
             if is_due and run.count("extras", 1) == 1:
                 roots = roots_of(frontier.ledger, self.start_urls)
+                forget_refusals(frontier, roots)
                 write_extras(self.settings, frontier, roots)
                 await run_command(self.settings, frontier, roots, lambda: self.crawler.crawling)
         except StoreError as error:

@@ -16,7 +16,9 @@ _FAILURES = (
     FAILED,
     "pages_failed",
     "gaps",
+    "logins_refused",
     "smaller",
+    "originals_left",
     "cut_short",
     "likely_losses",
     "unwritten",
@@ -25,6 +27,7 @@ _FAILURES = (
 _FURTHER = {
     SKIPPED: "skipped",
     "smaller": "not at full size",
+    "originals_left": "perhaps not at full size",
     "cut_short": "cut short",
     "duplicates": "identical to another",
     "pages_failed": "of the pages not read",

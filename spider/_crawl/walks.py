@@ -13,9 +13,9 @@ from .._decide.scoring import Scorer
 from .._decide.walk import Walked, cut_short, walk
 from .._extract.lists.ranking import Options
 from .._extract.summary import PageSummary
-from .._network.gate import pattern
 from .._network.refusal import Interrupted
 from .._network.waiting import pause
+from .._patterns import pattern
 from .._report.left import LeftNotes
 from .._report.ways import Ways
 from .._storage.entry import Entry, Fetch
@@ -49,10 +49,11 @@ class Walks:
         frontier: Frontier,
         options: Options,
         replies: RecentReplies,
+        reader: PageReader,
         quick: Quick | None,
     ) -> None:
         self._crawler, self._frontier, self._options = crawler, frontier, options
-        self._replies, self._quick, self._reader = replies, quick, PageReader(crawler)
+        self._replies, self._quick, self._reader = replies, quick, reader
         self._settings = settings = crawler.settings
         self._notes_listings = any(map(settings.getbool, ("GALLERY_LINK_REPEATS", "GALLERY_CBZ")))
         self._notes: dict[str, ProbeNotes] = {}

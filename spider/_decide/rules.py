@@ -1,6 +1,5 @@
 """The few rules that stand above the models. All else is theirs to decide."""
 
-import re
 from collections.abc import Container
 from dataclasses import dataclass, field
 
@@ -12,6 +11,7 @@ from .._page import links
 from .._page.series import counter
 from .._page.spellings import is_sent_away
 from .._page.urls import names_media, split, suffix_of
+from .._patterns import AnyOf
 from .candidates import Failed, LinkCandidate, PictureCandidate, Visit
 from .corrections import Corrections
 
@@ -45,7 +45,7 @@ class Choices:
     threshold: float = 0.5  # the chance from which a candidate is taken
     stay_on_site: bool = True
     only_dominant_cluster: bool = False  # of the start's links
-    follow: re.Pattern[str] | None = None  # links to take whatever their score
+    follow: AnyOf | None = None  # links to take whatever their score
     documents: Container[str] = ()  # suffixes of the other files that are wanted
     keeps_repeats: bool = False  # of a picture, in each album that lists it
     corrections: Corrections = field(default_factory=Corrections)

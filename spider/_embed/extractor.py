@@ -9,6 +9,8 @@ from scrapy.link import Link
 from scrapy.linkextractors import LinkExtractor
 from scrapy.utils.misc import arg_to_iter, rel_has_nofollow
 
+from .._actions.signs import actions_of
+from .._actions.site_tokens import SiteTokens
 from .._extract.lists.choose import rank_page
 from .._extract.lists.ranking import Metric, Options
 from .._page.layout import Anchor
@@ -46,7 +48,7 @@ class GalleryLinkExtractor:
         # Once the user has said where the list is, "no main list" is not an answer.
         narrowed = any((allow, restrict_xpaths, restrict_css, restrict_text))
         self._options = Options(strategy, threshold, metric, example, must_choose=narrowed)
-        self._guides = Guides()
+        self._guides, self._tokens = Guides(), SiteTokens()
         self._rules = LinkExtractor(
             deny_extensions=(),  # ours are matched below, and Scrapy's are slow to set up
             allow=allow,
@@ -66,10 +68,11 @@ class GalleryLinkExtractor:
         options = self._options
         if guide := self._guides.for_page(response):
             options = options.but(guide=guide)
-        ranking = rank_page(page, options, anchors)
+        with self._tokens.known_on(page):
+            ranking = rank_page(page, options, anchors)
+            targets = dict.fromkeys(actions_of(page).harmless(ranking.targets), 0)
         self._guides.remember(response, ranking)
 
-        targets = dict.fromkeys(ranking.targets, 0)
         amounts = page.outline.text_amount
         for anchor in anchors:
             known = targets.get(anchor.url)

@@ -10,8 +10,10 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import DropItem
 from scrapy.http import Response
 
+from .._actions.signs import actions_of
+from .._actions.site_tokens import SiteTokens
 from .._extract.lists.choose import rank_page, rank_urls
-from .._extract.lists.ranking import Options
+from .._extract.lists.ranking import Options, Ranking
 from .._extract.summarize import summarize
 from .._extract.summary import PageSummary
 from .._page.document import PageRefused
@@ -39,7 +41,7 @@ class ClusterPipeline:
     def __init__(self, crawler: Crawler) -> None:
         self._crawler = crawler
         self._options = Options.from_settings(crawler.settings)
-        self._guides = Guides()
+        self._guides, self._tokens = Guides(), SiteTokens()
 
     @classmethod
     def from_crawler(cls, crawler: Crawler) -> "ClusterPipeline":
@@ -75,17 +77,22 @@ class ClusterPipeline:
     async def _rank(self, links: PageLinks) -> AsyncIterator[Any]:
         response = links._response
         options = self._options.but(guide=self._guides.for_page(response), **links._choice)
-        ranking = await without_stalling(
-            len(response.body), lambda: rank_page(readable_page(response), options)
-        )
+
+        def work() -> tuple[Ranking, list[str]]:
+            with self._tokens.known_on(page := readable_page(response)):
+                ranking = rank_page(page, options)
+                return ranking, actions_of(page).harmless(ranking.targets)
+
+        ranking, targets = await without_stalling(len(response.body), work)
         self._guides.remember(response, ranking)
-        self._count(len(ranking.targets))
-        return links._requests(ranking.targets)
+        self._count(len(targets))
+        return links._requests(targets)
 
     async def _summarize(self, response: Response, order: SummaryOrder) -> None:
         def work() -> tuple[PageSummary, int]:
-            ranking = rank_page(page := page_of(response), order.options)
-            return summarize(page, ranking, order.options, order.known), len(ranking.targets)
+            with self._tokens.known_on(page := page_of(response)):
+                ranking = rank_page(page, order.options)
+                return summarize(page, ranking, order.options, order.known), len(ranking.targets)
 
         try:
             order.summary, targets = await without_stalling(len(response.body), work)

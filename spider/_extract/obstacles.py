@@ -1,5 +1,7 @@
 """What keeps a reader from the content: a page in its place, an empty shell, a pager in script."""
 
+from .._actions import consent
+from .._actions.signs import actions_of
 from .._page import literals, regions, words
 from .._page.metadata import declared_films
 from .._page.outline import words_of
@@ -8,6 +10,10 @@ from .._page.urls import names_media, split
 from .data_files import own_urls
 
 WAS_LEFT = " was left: "  # between a control and the reason
+CONSENT_PAGE = "a consent page"
+_OF_A_QUESTION = 3  # pictures or links: a logo, "yes" and "no"
+TAKES_THE_USER = "its link bears the page's anti-forgery token, or accepts terms"
+_MOST_OF_AN_ITEM = 300  # links
 _LITTLE = 300  # content, as `Layout` counts it
 _NOTICE = 1200
 _LONGEST_LINE = 80  # letters
@@ -18,8 +24,19 @@ def body_amount(page: Page) -> int:
     return page.content[0] - page.boilerplate_content
 
 
-def obstacle_on(page: Page, has_picture: bool) -> str:
+def obstacle_on(page: Page, pictures: int = 0, listed: int = 0) -> str:
     """Return what a page is if it stands in the content's way, or else "".
+
+    `pictures` counts those of its content, and `listed` the links of its main list.
+    """
+    if max(pictures, listed) <= _OF_A_QUESTION and consent.asks_for_consent(page, pictures > 0):
+        return CONSENT_PAGE
+    # A page with a list may well have a login box too.
+    return _named_obstacle(page, pictures > 0) if max(pictures, listed) <= 1 else ""
+
+
+def _named_obstacle(page: Page, has_picture: bool) -> str:
+    """Return what a page's words or its form say that it is.
 
     A picture may bear any title, so beside one only a form tells.
     """
@@ -30,14 +47,16 @@ def obstacle_on(page: Page, has_picture: bool) -> str:
         if not page.locate(node)[1] & (regions.BOILERPLATE | regions.COMMENT)
     ]
     headings = [page.document.title, *map(outline.text, outline.named("h1")[:2])]
-    said = " | ".join(headings)
+    said, notice = " | ".join(headings), ""
     if has_picture:
         said = said if fields else ""
     elif any(kind == "password" for _, kind in fields):
         return "a login page"
     elif body_amount(page) < _NOTICE:
-        said += " | " + _body_text(page) + " | " + split(page.url)[1].replace("/", " ")
-    return next((name for name, signs in words.OBSTACLES.items() if signs.search(said)), "")
+        notice = f"{said} | {_body_text(page)}"
+        said = notice + " | " + split(page.url)[1].replace("/", " ")
+    named = next((name for name, signs in words.OBSTACLES.items() if signs.search(said)), "")
+    return named or CONSENT_PAGE * consent.sets_condition(notice)
 
 
 def asks_for_login(page: Page) -> bool:
@@ -47,7 +66,7 @@ def asks_for_login(page: Page) -> bool:
     """
     if page.document.is_json:
         return len(page.document.data) < _NOTICE and not shows_pictures(page)
-    return obstacle_on(page, has_picture=False) not in ("", "a quota page")
+    return obstacle_on(page) not in ("", "a quota page")
 
 
 def shows_pictures(page: Page) -> bool:
@@ -145,9 +164,23 @@ def _is_hidden(attributes: dict[str, str]) -> bool:
     return "hidden" in attributes or "display:none" in attributes.get("style", "").replace(" ", "")
 
 
+def withholds_original(page: Page) -> bool:
+    """Return True if a link to a picture's original is left, as only the user may follow it."""
+    return any(
+        any(map(words.SAYS_ORIGINAL.search, page.labels(anchor.node)))
+        and actions_of(page).takes_the_user(anchor.url)
+        for anchor in page.anchors[:_MOST_OF_AN_ITEM]
+        if not anchor.regions & regions.BOILERPLATE
+    )
+
+
 def unworked_pager(page: Page) -> str:
-    """Describe a control that brings more of the list, but only through a script or a form."""
-    outline = page.outline
+    """Describe a control that brings more of the list, but that the crawl does not work."""
+    outline, actions = page.outline, actions_of(page)
+    for url in filter(actions.takes_the_user, actions.found_so_far()):
+        labels = (text for node in page.anchors_to.get(url, [])[:2] for text in page.labels(node))
+        if url in page.document.related("next") or any(map(words.NEXT.match, labels)):
+            return f"a next page{WAS_LEFT}{TAKES_THE_USER}"
     for node, attributes in page.document.elements("a", "button", "input"):
         href = attributes.get("href", "#").strip()
         if not (href.startswith(("#", "javascript:")) and outline.text_amount[node] <= 30):

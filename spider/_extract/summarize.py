@@ -90,9 +90,10 @@ def _of_markup(
     records = {*ranking.winner.records} if ranking.winner else set()
     summary.stated_count = obstacles.stated_count(page, records)
     summary.unworked_pager = "" if summary.next_page else obstacles.unworked_pager(page)
-    shown = summary.features.get("content_pictures", 0)
-    if max(shown, len(ranking.targets)) <= 1:  # a page with a list may well have a login box too
-        summary.obstacle = obstacles.obstacle_on(page, has_picture=bool(shown))
+    shown = int(summary.features.get("content_pictures", 0))
+    summary.obstacle = obstacles.obstacle_on(page, shown, len(ranking.targets))
+    if not any("offers_original" in picture.features for picture in summary.pictures):
+        summary.withholds_original = obstacles.withholds_original(page)
     return summary
 
 

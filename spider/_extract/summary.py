@@ -72,6 +72,7 @@ class PageSummary:
     stated_count: int = 0  # of the album's pictures
     obstacle: str = ""  # what the page is, if it stands in the content's way
     unworked_pager: str = ""  # a control that only a script or a form works
+    withholds_original: bool = False  # its link to one takes a token or a consent
     actions: list[int] = field(default_factory=list)  # by `mark_of`; they are not among its links
     referrer_policy: str = ""
     link_policies: dict[str, str] = field(default_factory=dict)  # of single links, by URL

@@ -17,7 +17,7 @@ from .._page.page import page_of
 from .._page.urls import origin_of, split
 from .downloads import Downloads
 from .gate import GIVEN, GUESS, GUEST, PURPOSE
-from .refusal import Refused
+from .refusal import NO_CHROMIUM, Refused
 
 AT_SCROLL_LIMIT, VIEW_REFUSED = "at the scroll limit", "a view was refused"  # a response's flags
 _CLICKS_FOR_A_SCROLL = 10
@@ -122,7 +122,9 @@ class RenderingMiddleware:
         try:
             rendered = await self._crawler.engine.download_async(request.replace(meta=meta))
         except Error as error:
-            raise Refused(f"the browser failed: {error.message.splitlines()[0]}") from error
+            cause = error.message.splitlines()[0]
+            is_missing = "executable doesn't exist" in cause.lower()
+            raise Refused(NO_CHROMIUM if is_missing else f"the browser failed: {cause}") from error
         request.meta[LOADED] = data.texts
         flags = [RENDERED] + [AT_SCROLL_LIMIT] * (scroller.is_at_limit or views.is_at_limit)
         flags += [VIEW_REFUSED] * views.was_refused

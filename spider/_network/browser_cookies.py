@@ -1,7 +1,7 @@
 """The cookies of the user's own browser. yt-dlp finds the profile and decrypts them."""
 
-import sqlite3
-import struct
+import re
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from .._page.urls import site_of
+from .cookie_database import are_related, first_party_copy
 from .cookies import cookie_of
 
 _SETTING = "GALLERY_COOKIES_FROM_BROWSER"
 _FROM_1601 = 11_644_473_600  # seconds until 1970; Chromium counts microseconds from then
-_LOG_HEADER, _FRAME_HEADER = 32, 24  # sqlite.org/fileformat.html, "WAL File Format"
+_UNDECRYPTED = re.compile("decrypt|unknown cookie version")
+_IS_LOCKED = "the browser has locked them, as an open Chrome does on Windows. Close it first"
 
 
 class _Complaints:
@@ -40,21 +42,19 @@ def browser_cookies(choice: str, urls: list[str], say: Callable[[str], None]) ->
     cookies = [
         cookie_of(c.name, c.value, c.domain, c.domain[:1] == ".", c.path, bool(c.secure), expires)
         for c in jar
-        if any(_are_related(c.domain.lstrip("."), site) for site in sites)
+        if any(are_related(c.domain.lstrip("."), site) for site in sites)
         if (expires := _expiry(c.expires)) is None or expires > time.time()
     ]
     cause = "; ".join(complaints)
-    if cause and not cookies:
+    if not cookies and any(map(_UNDECRYPTED.search, complaints)):
         raise ValueError(f"cannot decrypt the cookies of {browser}: {cause}. Try --cookies FILE")
-    if cause:
+    if any(map(_UNDECRYPTED.search, complaints)):
         say(f"Some cookies of {browser} may be missing: {cause}.")
-    elif not cookies:
+    elif cause:
+        say(f"While the cookies of {browser} were read: {cause}.")
+    if not cookies:
         say(f"That profile of {browser} has no cookie for {', '.join(sorted(sites))}.")
     return cookies
-
-
-def _are_related(domain: str, site: str) -> bool:
-    return f".{site}".endswith(f".{domain}") or domain.endswith(f".{site}")
 
 
 def _expiry(stated: int | None) -> int | None:
@@ -78,7 +78,9 @@ def _read(browser: str, profile: str) -> tuple[Any, list[str]]:
                 browser, profile or None, complaints, container="none"
             )
     except Exception as error:  # the library has no error of its own
-        raise ValueError(f"cannot read the cookies of {browser}: {error}") from error
+        is_denied = isinstance(error.__context__ or error, PermissionError)
+        cause = _IS_LOCKED if is_denied and sys.platform == "win32" else error
+        raise ValueError(f"cannot read the cookies of {browser}: {cause}") from error
     return jar, list(complaints.made)
 
 
@@ -89,36 +91,8 @@ def _without_copies(library: Any) -> Iterator[None]:
     It would copy the database to disk, and miss what an open browser has not merged into it.
     """
     usual = getattr(library, "_open_database_copy", None)
-    library._open_database_copy = lambda path, *_: _in_memory(Path(path)).cursor()
+    library._open_database_copy = lambda path, *_: first_party_copy(Path(path)).cursor()
     try:
         yield
     finally:
         library._open_database_copy = usual
-
-
-def _in_memory(path: Path) -> sqlite3.Connection:
-    database = sqlite3.connect(":memory:")
-    if not hasattr(database, "deserialize"):  # Python 3.10
-        database.close()
-        return sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)
-    content, log = bytearray(path.read_bytes()), path.with_name(f"{path.name}-wal")
-    if log.exists():
-        _merge(content, log.read_bytes())
-    content[18:20] = b"\1\1"  # it has no log now
-    database.deserialize(content)
-    return database
-
-
-def _merge(database: bytearray, log: bytes) -> None:
-    """Apply the transactions that a write-ahead log has committed."""
-    size, salt, pages = int.from_bytes(log[8:12], "big"), log[16:24], {}
-    for at in range(_LOG_HEADER, len(log) - _FRAME_HEADER - size + 1, _FRAME_HEADER + size):
-        number, total, own_salt = struct.unpack_from(">II8s", log, at)
-        if own_salt != salt:
-            break
-        pages[number - 1] = log[at + _FRAME_HEADER : at + _FRAME_HEADER + size]
-        if total:
-            database.extend(bytes(max(total * size - len(database), 0)))
-            while pages:
-                index, page = pages.popitem()
-                database[index * size : (index + 1) * size] = page

@@ -1,6 +1,5 @@
 """Setting scrapy-playwright up, so that the browser keeps to the crawl's guards and proxies."""
 
-import re
 import shutil
 from collections.abc import Callable
 from functools import partial
@@ -12,9 +11,9 @@ from urllib.request import getproxies
 from scrapy.settings import BaseSettings
 
 from .._actions.urls import commands
+from .._patterns import AnyOf, pattern
 from .._proxies import NOWHERE, proxies_of
 from .addresses import AddressPolicy, host_of
-from .gate import pattern
 from .refusal import Refused
 
 NOT_NEEDED = ("image", "media", "font")
@@ -50,9 +49,7 @@ def use_browser(settings: BaseSettings, start_urls: list[str], say: Callable[[st
     settings.set("PLAYWRIGHT_PROCESS_REQUEST_HEADERS", None, "addon")
 
 
-async def _should_abort(
-    policy: AddressPolicy | None, excluded: re.Pattern[str] | None, request: Any
-) -> bool:
+async def _should_abort(policy: AddressPolicy | None, excluded: AnyOf | None, request: Any) -> bool:
     if request.resource_type in NOT_NEEDED or (excluded and excluded.search(request.url)):
         return True
     page_url = request.frame.page.url

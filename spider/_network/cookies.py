@@ -8,6 +8,7 @@ from typing import Any
 
 from scrapy import Request, signals
 from scrapy.crawler import Crawler
+from scrapy.http.cookies import CookieJar
 
 from .. import _scrapy_private
 from .._page.urls import origin_of
@@ -55,6 +56,11 @@ def cookie_of(
     )  # fmt: skip
 
 
+def keep_to_their_hosts(jar: CookieJar) -> None:
+    """Keep a jar from sending the cookie of one host to its subdomains too."""
+    jar.policy.strict_ns_domain = DefaultCookiePolicy.DomainStrictNonDomain  # type: ignore[attr-defined]
+
+
 class CookieRules:
     """Prepares the jar of Scrapy's own middleware before the first request."""
 
@@ -69,8 +75,7 @@ class CookieRules:
     def _prepare(self) -> None:
         if (jar := _scrapy_private.cookie_jar(self._crawler)) is not None:
             _scrapy_private.use_bundled_suffix_list()
-            # By default, a cookie of one host goes to its subdomains too.
-            jar.policy.strict_ns_domain = DefaultCookiePolicy.DomainStrictNonDomain  # type: ignore[attr-defined]
+            keep_to_their_hosts(jar)
             for cookie in vars(self._crawler.spider).get("_cookies", ()):
                 jar.set_cookie(cookie)
 

@@ -14,7 +14,8 @@ from scrapy.http import Response
 from .._actions.urls import commands
 from .._files.formats import format_of
 from .._page.urls import names_media
-from .gate import GUESS, GUEST, PURPOSE, SURE, pattern
+from .._patterns import pattern
+from .gate import GUESS, GUEST, PURPOSE, SURE
 
 NOTE_LISTENERS = """{
   const listen = EventTarget.prototype.addEventListener, repeat = window.setInterval;

@@ -2,6 +2,7 @@
 
 from scrapy.exceptions import IgnoreRequest
 
+NO_CHROMIUM = "no Chromium was found to render it"
 PASSING_STATUSES = frozenset((408, 429, 500, *range(502, 600)))  # 501 is "never"
 
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import regex
 
+from .consent_words import DECLARING_NAME
 from .words import terms
 
 
@@ -15,6 +16,7 @@ class Says(IntEnum):
     MAYBE = 1  # little but a word that is a noun too: "Report", "Like this photo"
     IN_PASSING = 2  # a plain verb among other words: "How to delete a photo"
     COMMAND = 3  # little but such a verb
+    CONSENT = 4  # a click declares an age or accepts terms, by the label or the text around it
 
 
 def _folded(word: str) -> str:
@@ -62,14 +64,19 @@ _VOTE = (
     " balsot bìnhchọn bumoto голосовать проголосовать оценить голосувати оцінити гласувай ψήφισε"
     " ψηφίστε הצבע تصويت"
 )
-_ACCOUNT = (
-    "logout logoff signout signoff subscribe unsubscribe unfollow markread markallread abmelden"
-    " ausloggen abonnieren abbestellen déconnexion déconnecter désabonner cerrarsesión desconectar"
-    " suscribirse terminarsessão tancarsessió disconnetti uitloggen afmelden loggaut loggut logud"
+_SIGN_OUT = (
+    "logout logoff signout signoff abmelden ausloggen déconnexion déconnecter cerrarsesión"
+    " desconectar terminarsessão tancarsessió disconnetti uitloggen afmelden loggaut loggut logud"
     " kirjauduulos logivälja wyloguj odhlásit odhlásiť odjava kijelentkezés deconectare çıkış"
-    " atsijungti izrakstīties logkeluar đăngxuất выйти подписаться отписаться вийти αποσύνδεση"
-    " התנתק התנתקות خروج الخروج लॉगआउट লগআউট"
+    " atsijungti izrakstīties logkeluar đăngxuất выйти вийти αποσύνδεση התנתק התנתקות خروج الخروج"
+    " लॉगआउट লগআউট"
 )
+_ACCOUNT = (
+    f"{_SIGN_OUT} subscribe unsubscribe unfollow markread markallread abonnieren abbestellen"
+    " désabonner suscribirse подписаться отписаться"
+)
+_SIGNING_OUT = _spellings(f"{_SIGN_OUT} salir sair esci keluar выход изход")
+_UNSPACED_SIGN_OUT = re.compile("退出|注销|登出|ログアウト|로그아웃|ออกจากระบบ")
 _VERBS = _spellings(f"{_DELETE} {_BUY} {_VOTE} {_ACCOUNT}")
 _NOUNS_TOO = _spellings(
     "del rate rating like fav fave favorite favourite bookmark wishlist cart basket caddie order"
@@ -123,13 +130,20 @@ FORGERY_KEY = re.compile(
     re.I,
 )
 TOKEN_KEY = re.compile(rf"{FORGERY_KEY.pattern}|token|nonce|hash|key$", re.I)
+# What a generated value is the id of, or the place in a list that it marks.
+IDENTIFIED = terms(
+    "photo photos picture pictures pic pics image images img file files media asset attachment"
+    " download original full view album albums gallery collection folder product version build"
+)
+ID_KEYS = terms("id uuid guid slug v ver")
+PAGING = terms("page cursor after before next offset continuation marker since seed")
 SESSION_KEY = re.compile(r"s|sid|\w*sess(?:ion)?_?(?:id)?", re.I)
 
 
 @lru_cache(maxsize=8192)
 def says(text: str) -> Says:
     """Return how plainly a label, a name or one part of a URL speaks of an action."""
-    if _SYMBOLS.fullmatch(text):
+    if _SYMBOLS.fullmatch(text) or DECLARING_NAME.fullmatch(text):
         return Says.COMMAND
     if not text.isascii() and _UNSPACED_VERBS.search(text):
         return Says.COMMAND if len(text) <= 6 else Says.IN_PASSING
@@ -139,6 +153,11 @@ def says(text: str) -> Says:
         return Says.COMMAND if all(map(_is_known, others)) else Says.IN_PASSING
     is_bare = not _NOUNS_TOO.isdisjoint(found[:1] + found[-1:]) and _NOUNS_TOO.issuperset(others)
     return Says.MAYBE if is_bare else Says.NOTHING
+
+
+def says_sign_out(text: str) -> bool:
+    """Return True if a label or a URL speaks of signing out."""
+    return not _SIGNING_OUT.isdisjoint(_words(text)) or bool(_UNSPACED_SIGN_OUT.search(text))
 
 
 def _words(text: str) -> list[str]:

@@ -26,7 +26,11 @@ class Page(Layout):
 
     def within(self, nodes: list[int], node: int) -> list[int]:
         """Return those of some elements, in page order, that are `node` or lie inside it."""
-        return nodes[bisect_left(nodes, node) : bisect_left(nodes, self.outline.end[node])]
+        return nodes[slice(*self.span_of(nodes, node))]
+
+    def span_of(self, nodes: list[int], node: int) -> tuple[int, int]:
+        """Return where in a list of elements those begin and end that `within` would give."""
+        return bisect_left(nodes, node), bisect_left(nodes, self.outline.end[node])
 
     def ancestors(self, node: int, most: int) -> Iterator[int]:
         """Yield the element itself, then those around it."""

@@ -331,18 +331,21 @@ PLACEHOLDER = terms(
 
 # Pages that stand in the way
 
+SIGN_IN = phrases(
+    r"(?:log|sign)[ _-]?(?:in|on)|anmelden|einloggen|connexion|se connecter|iniciar sesión"
+    r"|iniciar sessão|accedi|inloggen|logga in|logg inn|log ind|kirjaudu|zaloguj|p[řr]ihlásit"
+    r"|bejelentkezés|autentificare|giriş yap|đăng nhập|войти|увійти|σύνδεση",
+    "登录|登入|ログイン|로그인|เข้าสู่ระบบ",
+)
 OBSTACLES = {
-    "a login page": phrases(
-        r"(?:log|sign)[ -]?(?:in|on)|password|members only|anmelden|connexion|iniciar sesión|войти",
-        "登录|ログイン",
-    ),
+    "a login page": re.compile(rf"{SIGN_IN.pattern}|\b(?:password|members only)\b", re.I),
     "a challenge page": phrases(
         r"captcha|just a moment|checking your browser|(?:are|you're|not) (?:a )?(?:human|robot|bot)"
         r"|attention required|security check|access denied|unusual traffic"
     ),
     "a consent page": phrases(
-        r"consent|before you continue|accept (?:all |our |the )?(?:cookies|terms)|age verification"
-        r"|(?:over|at least) (?:18|21)|content warning|we (?:use cookies|value your privacy)"
+        r"consent|before you continue|accept (?:all |our |the )?(?:cookies|terms)"
+        r"|content warning|we (?:use cookies|value your privacy)"
     ),
     "a quota page": phrases(
         r"quota|allowance|too many requests|rate limit\w*|limit (?:\w+ ){0,2}(?:exceeded|reached)"

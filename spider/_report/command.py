@@ -62,6 +62,8 @@ class Commands:
                 continue
             if name == "GALLERY_COOKIES":
                 yield from (flags[name], str(Path(value).expanduser().absolute()))
+            elif name == "USER_AGENT":
+                yield f"{flags[name]}={value}"
             elif name == "GALLERY_REDIS_URL":
                 url = without_login(value)[0].partition("?")[0]
                 self._lacks += ["Redis's password"] * (url != value)

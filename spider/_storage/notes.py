@@ -74,6 +74,11 @@ def addresses(root: str) -> str:
     return f"addresses {root}"
 
 
+def login_refused(root: str) -> str:
+    """Name the note that says that a gallery may hold a guest's copies, for a member's."""
+    return f"login refused {root}"
+
+
 def gallery_at(spelling: str) -> str:
     """Name the note that holds the first start URL that has led to a page."""
     return f"gallery at {spelling}"

@@ -1,4 +1,4 @@
-"""No action is requested in the user's name, and members still get their pictures."""
+"""No action is requested in the user's name."""
 
 import random
 
@@ -7,12 +7,11 @@ import pytest
 from demo.server import Reply
 from demo.site import page
 from scrapy_gallery.spider import main_image, next_page
-from tests.sites import FOUR, MEDIUM, as_json, each, files, library, pages, photo, tiles
+from tests.sites import FOUR, as_json, each, library, photo, tiles
 from tests.support import response, summary_of
 
 TOKEN = "9f2c41d07be85a3366c0d1e2f4a7b985"
 SHOWN = '<img src="/medium/{n}.jpg" width="600" height="400">'
-LOGIN = page('<form><input type="password"></form>', "Sign in")
 
 
 def member(crawler):
@@ -143,28 +142,6 @@ def test_a_guess_with_no_sign_goes_as_a_guest_and_a_timer_not_at_all(serve, craw
     assert crawler.command(f"{site.url}/g/", *member(crawler)).statuses() == ["stored"] * 4
     assert [visit.headers["Cookie"] for visit in site.visits_to("/api/zap")] == [None]
     assert not site.visits_to("/g/bye")
-
-
-@pytest.mark.parametrize(
-    "for_guests",
-    [
-        Reply("", 403),
-        Reply("", 302, {"Location": "/login", "Set-Cookie": "me=0"}),
-        photo(9, MEDIUM),
-    ],
-    ids=["403", "login", "a-lesser-picture"],
-)
-def test_members_get_their_originals(serve, crawler, for_guests):
-    def guarded(reply):
-        return lambda handler: reply if handler.headers["Cookie"] == "me=1" else for_guests
-
-    item = SHOWN + '<a href="/get.php?id={n}">Download original</a>'
-    routes = {"/g/": page(tiles("/photo/{n}")), **pages("/photo/{n}", item)}
-    routes |= library() | files("/get.php?id={n}")
-    site = serve({path: guarded(reply) for path, reply in routes.items()} | {"/login": LOGIN})
-    assert crawler.command(f"{site.url}/g/", *member(crawler)).code == 0
-    assert list(crawler.files().values()) == [photo(n) for n in FOUR]
-    assert next(v for v in site.visits if "get.php" in v.path).headers["Cookie"] is None
 
 
 def test_a_request_that_gives_no_purpose_is_refused(serve, crawler):

@@ -113,3 +113,10 @@ def test_the_help_groups_its_flags_and_shows_examples(tmp_path):
     places = [shown.index(text) for text in ("what to save", "--videos  ", "instead of saving")]
     assert places == sorted(places)
     assert "\n  scrapy gallery https://example.com/photos/\n" in shown
+
+
+def test_each_pattern_keeps_its_own_flags(serve, crawler):
+    site = serve({"/g/": page(tiles()), **library()})
+    patterns = ["--exclude", "FULL/1", "--exclude", "(?i)FULL/2", "--follow=yy", "--follow=(?i)zz"]
+    assert crawler.command(f"{site.url}/g/", *patterns).code == 0
+    assert (len(site.visits_to("/full/1.jpg")), len(site.visits_to("/full/2.jpg"))) == (1, 0)

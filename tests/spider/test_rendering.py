@@ -48,3 +48,10 @@ def test_all_rows_are_gathered(serve, crawler, chromium, name):
     result = crawler.command(serve(SITES[name] | pictures).url, "--browser", HTTPCACHE_ENABLED=True)
     assert list(crawler.files().values()) == list(pictures.values()), result.log
     assert result.code == 0
+
+
+def test_a_missing_chromium_gets_advice(serve, crawler, chromium):
+    site = serve({"/": page("<script></script>")})
+    nowhere = {"PATH": str(crawler.folder), "PLAYWRIGHT_BROWSERS_PATH": str(crawler.folder)}
+    result = crawler.command(site.url, "--browser", env=nowhere)
+    assert (result.code, "`playwright install chromium`" in result.log) == (4, True)

@@ -1,0 +1,94 @@
+"""The links and buttons by which a visitor declares an age or accepts terms."""
+
+from functools import lru_cache
+
+from .._page import consent_words, regions, words
+from .._page.page import Page
+
+_LEVELS, _MOST_LINKS = 5, 6  # of the block around an answer
+_LONGEST_TEXT, _LONGEST_LABEL = 20_000, 200
+_MOST_CONTROLS = 60
+_BANNERS = words.OVERLAYS | words.terms("cookie cookies banner toast bar")
+
+
+def is_answer(page: Page, node: int, labels: list[str]) -> bool:
+    """Return True if a click on an element declares something, by its words or by those near it.
+
+    "Continue" is harmless alone, and not below "By going on, you confirm that you are 18".
+    """
+    for label in labels:
+        declares, goes_on, names_age = _read(label)
+        if declares or (goes_on and names_age):
+            return True
+        if (goes_on or names_age) and sets_condition(_text_around(page, node).replace(label, " ")):
+            return True
+    return False
+
+
+@lru_cache(maxsize=4096)
+def _read(label: str) -> tuple[bool, ...]:
+    patterns = consent_words.DECLARES, consent_words.GOES_ON, consent_words.AGE
+    return tuple(len(label) <= _LONGEST_LABEL and bool(each.search(label)) for each in patterns)
+
+
+def asks_for_consent(page: Page, has_picture: bool) -> bool:
+    """Return True if a page with next to no content is a question of age or terms.
+
+    A banner asks too, but the page beside it is the content. Beside a picture, a question of terms
+    is about a download or a comment, unless the page's title speaks of it.
+    """
+    outline = page.outline
+    for node, labels in _controls(page):
+        if not is_answer(page, node, labels):
+            continue
+        text = " ".join((_text_around(page, node), *labels))
+        is_of_age = bool(consent_words.AGE.search(text))
+        if has_picture:
+            heading = " ".join((page.document.title, *map(outline.text, outline.named("h1")[:1])))
+            is_gate = is_of_age or bool(consent_words.TERMS.search(heading))
+            if is_gate and not words.has(_BANNERS, page.names_around(node, _LEVELS)):
+                return True
+        elif is_of_age or not consent_words.COOKIES.search(text):
+            return True
+    return False
+
+
+def _controls(page: Page) -> list[tuple[int, list[str]]]:
+    """Return the first links and buttons of a page's content, each with its labels."""
+    found = []
+    for node, attributes in sorted(page.document.elements("a", "button", "input")):
+        if page.outline.tag[node] != "input":
+            labels = page.labels(node)
+        elif attributes.get("type", "").lower() in ("submit", "button", "image"):
+            labels = [attributes.get("value") or attributes.get("alt", "")]
+        else:
+            continue
+        if not page.locate(node)[1] & (regions.MENU | regions.FOOTER | regions.COMMENT):
+            found.append((node, labels))
+        if len(found) == _MOST_CONTROLS:
+            break
+    return found
+
+
+def _text_around(page: Page, node: int) -> str:
+    """Return the text of the largest block around an element that has few other links.
+
+    A footer may set terms for the whole site, and no link above it accepts them.
+    """
+    outline, block = page.outline, node
+    for outer in page.ancestors(outline.parent[node], _LEVELS):
+        links = range(*page.span_of(page.anchor_nodes, outer))
+        if len(links) > _MOST_LINKS or outline.text_amount[outer] > _LONGEST_TEXT:
+            break
+        block = outer
+    text = outline.text(block, _LONGEST_TEXT)
+    for part in range(block + 1, min(outline.end[block], block + 200)):
+        if page.locate(part)[1] & ~page.locate(outline.parent[part])[1] & regions.FOOTER:
+            text = text.replace(outline.text(part, _LONGEST_TEXT), " ")
+    return text
+
+
+def sets_condition(text: str) -> bool:
+    """Return True if a text speaks of the visitor's age, or of agreeing to terms."""
+    is_of_terms = consent_words.AGREEING.search(text) and consent_words.TERMS.search(text)
+    return bool(is_of_terms or consent_words.AGE.search(text))
