@@ -1,22 +1,26 @@
-"""Uses of what Scrapy does not promise to keep. A crawl checks for them at its start."""
+"""Uses of what Scrapy does not promise to keep. A crawl checks for them at its start.
 
-from collections.abc import Awaitable, Callable, Sized
+All of them work on one crawl's own objects or in subclasses, so no other spider is touched.
+"""
+
+from collections.abc import Callable, Iterable, Sized
+from contextlib import suppress
 from functools import partial
+from http.cookiejar import Cookie
 from importlib import import_module
 from importlib.util import find_spec
 from io import BytesIO
 from operator import attrgetter
-from typing import Any
-from weakref import ref
+from typing import Any, Protocol
 
 import scrapy
+from scrapy import Request, signals
 from scrapy.crawler import Crawler
 from scrapy.downloadermiddlewares import cookies
 from scrapy.http import Response
 from scrapy.http.cookies import CookieJar
 from scrapy.settings import BaseSettings
 from scrapy.utils.defer import maybe_deferred_to_future
-from scrapy.utils.misc import build_from_crawler
 
 _HANDLERS = "scrapy.core.downloader.handlers"
 _OF_THE_PIPELINE = ("scraper.spidermw.middlewares",)
@@ -25,15 +29,16 @@ _OF_THE_SPIDER = (
     "downloader.active",
     "downloader.slots",
     "downloader._process_queue",
-    "downloader.handlers.download_request_async",
     "scraper.slot.is_idle",
     "scraper.start_itemproc_async",
 )
 _IN_MODULES = {
-    f"{_HANDLERS}.http11": ("BytesIO", "_ResponseReader"),
-    f"{_HANDLERS}._base_streaming": ("BytesIO",),
-    cookies.__name__: ("_split_domain",),
+    f"{_HANDLERS}.http11": ("_ScrapyAgent._cb_bodyready", "_ResponseReader"),
+    f"{_HANDLERS}._base_streaming": ("BaseStreamingDownloadHandler._read_response",),
+    "scrapy.utils._download_handlers": ("check_stop_download", "make_response"),
+    cookies.__name__: ("CookiesMiddleware._process_cookies",),
 }
+HTTPX_HANDLER = f"{_HANDLERS}._httpx.HttpxDownloadHandler"
 
 
 def trouble_for_the_pipeline(crawler: Crawler) -> str:
@@ -42,10 +47,15 @@ def trouble_for_the_pipeline(crawler: Crawler) -> str:
 
 def trouble_for_the_spider(crawler: Crawler) -> str:
     missing = [name for name in _OF_THE_SPIDER if not _has(crawler.engine, name)]
+    return _trouble(missing + _missing_in_modules())
+
+
+def _missing_in_modules() -> list[str]:
+    missing = []
     for path, names in _IN_MODULES.items():
         module = import_module(path) if find_spec(path) else None
         missing += [f"{path}.{name}" for name in names if not _has(module, name)]
-    return _trouble(missing)
+    return missing
 
 
 def _has(holder: object, name: str) -> bool:
@@ -112,32 +122,21 @@ def drop_delays(crawler: Crawler) -> None:
         downloader._process_queue(slot)
 
 
-def wrap_download_handlers(crawler: Crawler, wrapper: Callable[..., Awaitable[Response]]) -> None:
-    """Put `wrapper(request, download)` around whichever handler the project has chosen."""
-    handlers = crawler.engine.downloader.handlers
-    wrapped = partial(wrapper, download=handlers.download_request_async)
-    handlers.download_request_async = wrapped  # type: ignore[method-assign, assignment]
-
-
-def httpx_handler(crawler: Crawler) -> Any:
-    from scrapy.core.downloader.handlers._httpx import HttpxDownloadHandler
-
-    return build_from_crawler(HttpxDownloadHandler, crawler)
-
-
 def cookie_jar(crawler: Crawler) -> CookieJar | None:
     middleware = crawler.get_downloader_middleware(cookies.CookiesMiddleware)
     return middleware.jars[None] if middleware else None
 
 
-def use_bundled_suffix_list() -> None:
-    """Make Scrapy use the public suffix list that is installed.
+def filter_cookies(crawler: Crawler, may_be_set: Callable[[Cookie, Request], bool]) -> None:
+    """Put a check of new cookies in the place of the one that this crawl's middleware has."""
 
-    At the first cookie, Scrapy would fetch the public suffix list from a third party.
-    """
-    cookies._split_domain = type(cookies._split_domain)(
-        cache_dir=None, suffix_list_urls=(), include_psl_private_domains=True
-    )
+    def process(new: Iterable[Cookie], *, jar: CookieJar, request: Request) -> None:
+        for cookie in new:
+            if may_be_set(cookie, request):
+                jar.set_cookie_if_ok(cookie, request)
+
+    if middleware := crawler.get_downloader_middleware(cookies.CookiesMiddleware):
+        vars(middleware)["_process_cookies"] = process
 
 
 def skip_extension(settings: BaseSettings, path: str) -> None:
@@ -145,44 +144,116 @@ def skip_extension(settings: BaseSettings, path: str) -> None:
     settings["EXTENSIONS_BASE"].attributes.pop(path, None)
 
 
-class _BodyBuffer(BytesIO):
-    latest: "ref[_BodyBuffer] | None" = None
-    latest_chunk = 0
+class Flow(Protocol):
+    """What a streaming handler asks while a body comes. Scrapy's signals still carry the bytes."""
+
+    @property
+    def is_on_disk(self) -> bool:
+        """Whether the body is kept elsewhere, so that the handler need not gather it."""
+
+    def on_socket(self, socket: Any) -> None:
+        """Note the socket on which the body is about to come."""
+
+    def rest_after(self, count: int) -> float:
+        """Return how many seconds to read nothing, after so many bytes."""
+
+
+def streaming(handler: type[Any], flow_of: Callable[[Request], Flow | None]) -> type[Any] | None:
+    """Return a subclass of a download handler that follows a `Flow`, or None if there can be none.
+
+    Scrapy's handlers gather each body in memory, and read as fast as it comes.
+    """
+    if _missing_in_modules():
+        return None  # the spider says so, and stops
+    usual = import_module(f"{_HANDLERS}.http11").HTTP11DownloadHandler
+    if issubclass(handler, usual):
+        ours = _streaming_with_twisted(flow_of)
+        return ours if handler is usual else type(handler.__name__, (handler, ours), {})
+    if hasattr(handler, "_iter_body_chunks"):  # as the one for httpx
+        return _streaming_with_asyncio(handler, flow_of)
+    return None
+
+
+def _streaming_with_twisted(flow_of: Callable[[Request], Flow | None]) -> type[Any]:
+    from scrapy.core.downloader.handlers import http11
+    from scrapy.utils._download_handlers import wrap_twisted_exceptions
+
+    class Agent(http11._ScrapyAgent):
+        def _cb_bodyready(self, txresponse: Any, request: Request) -> Any:
+            result = super()._cb_bodyready(txresponse, request)
+            reader = getattr(txresponse, "_bodyProtocol", None)
+            if reader and (flow := flow_of(request)):
+                reader._bodybuf = _Body(flow, reader.transport, reader._bodybuf.getvalue())
+            return result
+
+    class Handler(http11.HTTP11DownloadHandler):
+        async def download_request(self, request: Request) -> Response:
+            agent = Agent(
+                contextFactory=self._contextFactory,
+                bindAddress=self._bind_address,
+                pool=self._pool,
+                warnsize=self._default_warnsize,
+                crawler=self._crawler,
+                tls_verbose_logging=self._tls_verbose_logging,
+            )
+            with wrap_twisted_exceptions():
+                return await maybe_deferred_to_future(agent.download_request(request))
+
+    return Handler
+
+
+class _Body(BytesIO):
+    """The buffer of one of Twisted's downloads, which lets its connection rest."""
+
+    def __init__(self, flow: Flow, transport: Any, so_far: bytes) -> None:
+        super().__init__()
+        self._flow, self._transport = flow, transport
+        self._waking: Any = None
+        with suppress(AttributeError):
+            flow.on_socket(transport._producer.socket)
+        self.write(so_far)
 
     def write(self, data: Any, /) -> int:
-        _BodyBuffer.latest, _BodyBuffer.latest_chunk = ref(self), id(data)
-        return super().write(data)
+        if rest := self._flow.rest_after(len(data)):
+            from scrapy.utils.asyncio import call_later
+
+            # One read may bring many pieces, and only the last one's rest may end the pause.
+            if self._waking:
+                self._waking.cancel()
+            self._transport.pauseProducing()
+            self._waking = call_later(rest, self._transport.resumeProducing)
+        return len(data) if self._flow.is_on_disk else super().write(data)
 
 
-def watch_body_buffers() -> None:
-    """Keep track of the handlers' buffers.
+def _streaming_with_asyncio(
+    handler: type[Any], flow_of: Callable[[Request], Flow | None]
+) -> type[Any]:
+    from scrapy.exceptions import ResponseDataLossError
+    from scrapy.utils._download_handlers import check_stop_download, make_response
+    from scrapy.utils.asyncio import sleep
 
-    Scrapy's handlers gather each body in memory, and offer no way to stream it.
-    """
-    for name in ("http11", "_base_streaming"):
-        vars(import_module(f"{_HANDLERS}.{name}"))["BytesIO"] = _BodyBuffer
+    class Handler(handler):  # type: ignore[misc]
+        async def _read_response(self, answer: Any, request: Request) -> Any:
+            if not (flow := flow_of(request)):
+                return await super()._read_response(answer, request)
+            with suppress(AttributeError, KeyError):
+                flow.on_socket(answer.extensions["network_stream"].get_extra_info("socket"))
+            headers, body = self._extract_headers(answer), BytesIO()
+            known = self._build_base_response_args(answer, request, headers)
+            length = int(stated) if (stated := headers.get("Content-Length")) else None
+            tell = partial(check_stop_download, crawler=self.crawler, request=request)
+            stop = tell(signals.headers_received, headers=headers, body_length=length)
+            chunks = aiter(self._iter_body_chunks(answer))
+            try:
+                while not stop and (chunk := await anext(chunks, None)) is not None:
+                    body.write(b"" if flow.is_on_disk else chunk)
+                    stop = tell(signals.bytes_received, data=chunk)
+                    if rest := flow.rest_after(len(chunk)):
+                        await sleep(rest)
+            except Exception as error:
+                if self._is_dataloss_exception(error):
+                    raise ResponseDataLossError(str(error)) from error
+                raise
+            return make_response(**known, body=body.getvalue(), stop_download=stop)
 
-
-def empty_body_buffer(chunk: bytes) -> bool:
-    """Drop what the handler holds, during `bytes_received`. Return False for a project's own."""
-    buffer = _BodyBuffer.latest() if _BodyBuffer.latest else None
-    if buffer is None or _BodyBuffer.latest_chunk != id(chunk):
-        return False
-    buffer.seek(0)
-    buffer.truncate()
-    return True
-
-
-def watch_body_readers() -> Callable[[], Any]:
-    """Return what, during `bytes_received`, gives the connection to pause; None with httpx."""
-    handler = import_module(f"{_HANDLERS}.http11")
-    reading: list[Any] = [None]
-
-    class Reader(handler._ResponseReader):  # type: ignore[misc, name-defined]
-        def dataReceived(self, data: bytes) -> None:
-            reading[0] = self.transport
-            super().dataReceived(data)
-            reading[0] = None
-
-    vars(handler)["_ResponseReader"] = Reader
-    return lambda: reading[0]
+    return Handler

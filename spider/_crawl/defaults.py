@@ -111,7 +111,8 @@ _MIDDLEWARES = {
 _REDUNDANT = ("urllength.UrlLengthMiddleware", "metacopy.MetaCopyDetectionMiddleware")
 _SCRAPYS_REFRESH = "scrapy.downloadermiddlewares.redirect.MetaRefreshMiddleware"
 _REMOTE_CONTROL = "scrapy.extensions.remote_control.RemoteControl"
-_EXTENSIONS = ("_network.cookies.CookieRules", "_network.downloads.Downloads")
+_LAST = 10**9
+_EXTENSIONS = ("_network.cookies.CookieRules", "_network.hosts.Hosts")
 
 
 def apply_defaults(settings: BaseSettings) -> None:
@@ -135,6 +136,7 @@ def apply_defaults(settings: BaseSettings) -> None:
         skip_extension(settings, _REMOTE_CONTROL)
     for name in _EXTENSIONS:
         settings["EXTENSIONS"][f"scrapy_gallery.spider.{name}"] = 0
+    settings["ADDONS"]["scrapy_gallery.spider._network.handler.HandlerAddon"] = _LAST
     settings["FEED_EXPORTERS"].setdefault("csv", TextCsvExporter)
     for scheme in {"data", "file", "ftp", "s3"}.difference(
         settings.getlist("GALLERY_EXTRA_SCHEMES")

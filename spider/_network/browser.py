@@ -15,8 +15,8 @@ from .._files.formats import format_of
 from .._page.document import LOADED, RENDERED, PageRefused
 from .._page.page import page_of
 from .._page.urls import origin_of, split
-from .downloads import Downloads
 from .gate import GIVEN, GUESS, GUEST, PURPOSE
+from .hosts import Hosts
 from .refusal import NO_CHROMIUM, Refused
 
 AT_SCROLL_LIMIT, VIEW_REFUSED = "at the scroll limit", "a view was refused"  # a response's flags
@@ -97,8 +97,8 @@ class RenderingMiddleware:
             if is_stand_in:
                 markup = {"body": response.text, "content_type": "text/html; charset=utf-8"}
                 await page.route(lambda url: url == request.url, lambda r: r.fulfill(**markup))
-            if downloads := self._crawler.get_extension(Downloads):
-                await downloads.wait_for_turn(request)
+            if hosts := self._crawler.get_extension(Hosts):
+                await hosts.wait_for_turn(request)
 
         referer = (request.headers.get("Referer") or b"").decode("latin-1")
         meta = {

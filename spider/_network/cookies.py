@@ -2,6 +2,7 @@
 
 import re
 import time
+from functools import cache
 from http.cookiejar import Cookie, DefaultCookiePolicy
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 from scrapy import Request, signals
 from scrapy.crawler import Crawler
 from scrapy.http.cookies import CookieJar
+from scrapy.utils.httpobj import urlparse_cached
+from tldextract import TLDExtract
 
 from .. import _scrapy_private
 from .._page.urls import origin_of
@@ -61,6 +64,24 @@ def keep_to_their_hosts(jar: CookieJar) -> None:
     jar.policy.strict_ns_domain = DefaultCookiePolicy.DomainStrictNonDomain  # type: ignore[attr-defined]
 
 
+def _may_be_set(cookie: Cookie, request: Request) -> bool:
+    """Return False for a cookie that a site sets for a whole public suffix, such as `co.uk`.
+
+    A host that is such a suffix itself may set one, which is then narrowed to that host.
+    """
+    domain, host = cookie.domain.lstrip("."), urlparse_cached(request).hostname
+    if not (host and domain) or _suffix_list()(domain).domain:
+        return bool(host)
+    cookie.domain = host
+    return domain == host
+
+
+@cache
+def _suffix_list() -> TLDExtract:
+    """Return the list that is installed. Scrapy would fetch one from a third party."""
+    return TLDExtract(cache_dir=None, suffix_list_urls=(), include_psl_private_domains=True)
+
+
 class CookieRules:
     """Prepares the jar of Scrapy's own middleware before the first request."""
 
@@ -74,7 +95,7 @@ class CookieRules:
 
     def _prepare(self) -> None:
         if (jar := _scrapy_private.cookie_jar(self._crawler)) is not None:
-            _scrapy_private.use_bundled_suffix_list()
+            _scrapy_private.filter_cookies(self._crawler, _may_be_set)
             keep_to_their_hosts(jar)
             for cookie in vars(self._crawler.spider).get("_cookies", ()):
                 jar.set_cookie(cookie)

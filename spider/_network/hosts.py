@@ -7,14 +7,18 @@ from contextlib import asynccontextmanager
 from datetime import datetime, timezone
 from email.utils import parsedate_to_datetime
 
+from scrapy import Request, signals
 from scrapy.crawler import Crawler
 from scrapy.http import Response, TextResponse
+from scrapy.robotstxt import RobotParser
 from scrapy.utils.defer import maybe_deferred_to_future
+from scrapy.utils.httpobj import urlparse_cached
 from twisted.internet.defer import Deferred
 
+from .rate import RateLimit, rate_of
 from .refusal import PASSING_STATUSES, Refused
 from .throttle import Throttle
-from .turns import Turns
+from .turns import LocalTurns, Turns
 from .waiting import Wait, announce, pause
 
 MOST_REFUSALS = 16  # answers of 429 in a row, after which the host is left alone
@@ -98,6 +102,44 @@ class Host:
             self._throttle.failed(sent_at, now)
         elif response.status == 200 and latency is not None:
             self._throttle.answered(sent_at, now, latency, isinstance(response, TextResponse))
+
+
+class Hosts:
+    """An extension that holds what the handlers of all schemes share: the hosts and the rate."""
+
+    def __init__(self, crawler: Crawler) -> None:
+        self._crawler = crawler
+        self._hosts: dict[str, Host] = {}
+        self._turns: Turns = getattr(crawler.spider, "_turns", None) or LocalTurns()
+        rate = rate_of(crawler.settings)
+        self.rate = RateLimit(rate, self._turns.book) if rate else None
+        crawler.signals.connect(self._note_crawl_delay, signals.robots_parsed)
+
+    @classmethod
+    def from_crawler(cls, crawler: Crawler) -> "Hosts":
+        return cls(crawler)
+
+    def of(self, request: Request) -> Host:
+        """Return the host that a request goes to."""
+        name, settings = urlparse_cached(request).hostname or "", self._crawler.settings
+        if name not in self._hosts:
+            own = settings.getdict("DOWNLOAD_SLOTS").get(name, {})
+            most = own.get("concurrency", settings.getint("CONCURRENT_REQUESTS_PER_DOMAIN"))
+            # Either value of the user's is their word on throttling.
+            is_throttled = not settings.getpriority("AUTOTHROTTLE_ENABLED")
+            self._hosts[name] = Host(self._crawler, name, most or 1000, is_throttled, self._turns)
+        return self._hosts[name]
+
+    def _note_crawl_delay(self, robotparser: RobotParser, request: Request) -> None:
+        settings = self._crawler.settings
+        delay = robotparser.crawl_delay(settings["ROBOTSTXT_USER_AGENT"] or settings["USER_AGENT"])
+        host = self.of(request)
+        host.crawl_delay = max(host.crawl_delay, delay or 0)
+
+    async def wait_for_turn(self, request: Request) -> None:
+        """Wait until the host may get a request that the browser is about to send."""
+        async with self.of(request).turn():
+            return
 
 
 def _retry_after(response: Response) -> float:

@@ -1,6 +1,7 @@
 """One body: streamed to disk if it is large, and resumed where it breaks."""
 
 import re
+import socket
 import time
 import uuid
 from collections.abc import Awaitable, Callable
@@ -20,8 +21,8 @@ from scrapy.http import Headers, Response
 
 from .._files.file_types import FileTypes
 from .._files.formats import any_format_of, claims_other_media, format_of, is_cut_short
-from .._scrapy_private import empty_body_buffer
 from .._storage.entry import StoreError
+from .rate import Pace
 from .refusal import PASSING_STATUSES, Refused
 from .waiting import backoff, pause
 
@@ -58,10 +59,17 @@ def is_streamed(headers: Headers, length: int) -> bool:
 
 
 class Transfer:
-    """Scrapy's signals feed `on_headers` and `on_bytes`. A large body ends in `gallery_spool`."""
+    """Scrapy's signals feed `on_headers` and `on_bytes`. A large body ends in `gallery_spool`.
 
-    def __init__(self, crawler: Crawler, request: Request, limits: SizeLimits) -> None:
+    `can_stream` says that the download handler asks this, as its `Flow`, what to do with the bytes.
+    """
+
+    def __init__(
+        self, crawler: Crawler, request: Request, limits: SizeLimits, can_stream: bool
+    ) -> None:
         self._crawler, self._request, self._limits = crawler, request, limits
+        self._can_stream = can_stream
+        self.pace: Pace | None = None  # of the answer under way
         self.heard_at = time.monotonic()
         self._spool: IO[bytes] | None = None
         self._has_ranges = True
@@ -80,6 +88,8 @@ class Transfer:
         self.heard_at, self._in_answer = time.monotonic(), 0
         part = _RANGE.match(headers.get("Content-Range") or b"")
         size = length if isinstance(length, int) else 0
+        if self.pace:
+            self.pace.length = size
         start, total = (int(part[1]), int(part[2].replace(b"*", b"0"))) if part else (0, size)
         # The signal does not give the status. What came so far outlasts an error page.
         self._is_aside = bool(self._received) and not part and size < min(self._total, _ERROR_PAGE)
@@ -96,16 +106,32 @@ class Transfer:
             if start:
                 self._refuse(ResponseDataLossError("another part than was asked for"))
 
+    @property
+    def is_on_disk(self) -> bool:
+        """Whether the answer under way goes to the spool."""
+        has_folder = bool(self._limits.spool_folder)
+        return has_folder and not self._is_aside and is_streamed(self._headers, self._total)
+
+    def on_socket(self, connection: socket.socket) -> None:
+        if self.pace:
+            self.pace.narrow(connection)
+
+    def rest_after(self, count: int) -> float:
+        """Return how long the rate limit lets nothing be read, after so many bytes."""
+        if rest := self.pace.rest_after(count) if self.pace else 0:
+            self.heard_at = time.monotonic() + rest  # which is not the server's silence
+        return rest
+
     def on_bytes(self, data: bytes) -> None:
-        self.heard_at = time.monotonic()
+        self.heard_at = max(self.heard_at, time.monotonic())
         if self._is_aside:
             return
         self._received += len(data)
         self._in_answer += len(data)
         if len(self._head) < _HEAD:
             self._head += data[:_HEAD]
-        is_spooled = bool(self._limits.spool_folder) and is_streamed(self._headers, self._total)
-        self._check_size(is_spooled and empty_body_buffer(data))
+        is_spooled = self.is_on_disk
+        self._check_size(is_spooled and self._can_stream)
         if is_spooled:
             self._write(data)
         elif self._validator:

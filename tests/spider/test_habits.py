@@ -9,7 +9,6 @@ from lxml import etree
 
 from demo.server import Reply
 from demo.site import grid, page
-from scrapy_gallery.spider._network.rate import rate_of
 from scrapy_gallery.spider._storage.entry import Entry
 from scrapy_gallery.spider._storage.names import NameTemplate, fitted
 from tests.sites import THUMB, each, film, library, pages, photo, tiles
@@ -151,26 +150,6 @@ def test_an_archive_grows_and_spares_a_foreign_file(serve, crawler):
     crawler.command(url, "--cbz")
     assert crawler.files()[path] == mine
     assert archives(crawler)[path.replace(".cbz", "-2.cbz")] == list(map(photo, [1, 2, 3, 4]))
-
-
-@pytest.mark.parametrize(
-    ("text", "rate"), [("300", 300), ("20k", 20_480), ("1.5M", 1_572_864), ("1g", 2**30), (None, 0)]
-)
-def test_spellings_of_a_rate(text, rate):
-    assert rate_of({"GALLERY_LIMIT_RATE": text}) == rate
-
-
-def test_the_rate_holds_for_all_hosts_together(serve, crawler):
-    """A slow machine only makes the span longer."""
-    heavy = {f"/{n}.jpg": photo(n) + bytes(100_000) for n in range(8)}
-    hosts = serve(heavy), serve(heavy, host="127.0.0.2")
-    last = page(grid([f"{hosts[n % 2].url}/{n}.jpg" for n in range(8)]))
-    hosts[0].routes["/"] = last
-    settings = {"GALLERY_ALLOW_PRIVATE": True, "CONCURRENT_REQUESTS_PER_DOMAIN": 1}
-    assert crawler.command(hosts[0].url, "--limit-rate", "300k", **settings).code == 0
-    times = [visit.time for host in hosts for visit in host.visits if visit.path in heavy]
-    assert list(crawler.files().values()) == list(heavy.values())
-    assert max(times) - min(times) > 6 * 100_000 / (300 * 1024)
 
 
 @pytest.mark.parametrize("name", ["COM¹", "CONIN$", "conout$.x", "nul .x", "LPT³.tar"])

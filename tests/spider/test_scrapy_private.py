@@ -12,11 +12,22 @@ from tests.support import as_proxy, scrapy
 
 SPIDER = """
 import json
-from scrapy import Request, Spider, signals
-from scrapy.downloadermiddlewares import cookies
+from scrapy import Request, Spider
+from scrapy.utils.misc import load_object
 from scrapy.utils.asyncio import sleep
 from scrapy.utils.defer import deferred_from_coro, maybe_deferred_to_future
 from scrapy_gallery.spider import _scrapy_private as private
+
+class Flow:
+    def __init__(self, is_on_disk):
+        self.is_on_disk, self.count = is_on_disk, 0
+
+    def on_socket(self, socket):
+        self.port = socket.getpeername()[1]
+
+    def rest_after(self, count):
+        self.count += count
+        return 0.01
 
 class Probe(Spider):
     name = "probe"
@@ -24,18 +35,8 @@ class Probe(Spider):
     async def start(self):
         crawler, engine, self.seen = self.crawler, self.crawler.engine, {}
         seen = self.seen
-        private.use_bundled_suffix_list()
-        seen["use_bundled_suffix_list"] = [
-            cookies._split_domain.suffix_list_urls, cookies._is_public_domain("co.uk")
-        ]
-
-        async def wrapper(request, download):
-            return (await download(request)).replace(flags=["wrapped"])
-
-        private.wrap_download_handlers(crawler, wrapper)
-        private.watch_body_buffers()
-        response = await engine.download_async(Request(self.url))
-        seen["wrap_download_handlers"] = response.flags
+        private.filter_cookies(crawler, lambda cookie, request: cookie.name != "mine")
+        response = await engine.download_async(Request(self.url, cookies={"mine": "1"}))
         seen["cookie_jar"] = [cookie.name for cookie in private.cookie_jar(crawler)]
         for slot in engine.downloader.slots.values():
             slot.delay = 600
@@ -49,36 +50,29 @@ class Probe(Spider):
         seen["spider_middlewares"] = "DepthMiddleware" in names
         await private.process_item(crawler, {"a": 1}, response)
         seen["process_item"] = crawler.stats.get_value("item_scraped_count")
-        handler = private.httpx_handler(crawler)
-        seen["httpx_handler"] = (await handler.download_request(Request(self.url))).text
-        crawler.signals.connect(self.empty, signals.bytes_received)
-        seen["empty_body_buffer"] = [
-            (await handler.download_request(Request(self.url))).text,
-            (await engine.downloader.handlers.download_request_async(Request(self.url))).text,
-            private.empty_body_buffer(b"of another handler"),
-        ]
-        await handler.close()
+        seen["streaming"] = []
+        for path in (crawler.settings["DOWNLOAD_HANDLERS_BASE"]["http"], private.HTTPX_HANDLER):
+            for is_on_disk in (False, True):
+                flow = Flow(is_on_disk)
+                handler = private.streaming(load_object(path), lambda _: flow).from_crawler(crawler)
+                text = (await handler.download_request(Request(self.url))).text
+                seen["streaming"].append([text, flow.count, flow.port == int(self.url[17:])])
+                await handler.close()
         seen["is_closing"] = [private.is_closing(crawler)]
         return
         yield
-
-    def empty(self, data):
-        assert private.empty_body_buffer(data)
 
     def closed(self, reason):
         self.seen["is_closing"].append(private.is_closing(self.crawler))
         print(json.dumps(self.seen))
 """
 EXPECTED = {
-    "use_bundled_suffix_list": [[], True],
-    "wrap_download_handlers": ["wrapped"],
     "cookie_jar": ["visit"],
     "is_idle": [False, True],
     "drop_delays": 200,
     "spider_middlewares": True,
     "process_item": 1,
-    "httpx_handler": "Hello",
-    "empty_body_buffer": ["", "", False],
+    "streaming": [["Hello", 5, True], ["", 5, True]] * 2,
     "is_closing": [False, True],
 }
 
@@ -102,12 +96,12 @@ def test_in_a_crawl(seen, name):
 def test_a_scrapy_that_lacks_a_part_is_named_before_any_request(serve, crawler):
     (crawler.folder / "changed.py").write_text(
         "from scrapy.downloadermiddlewares import cookies\n"
-        "del cookies._split_domain\nclass Changed: pass"
+        "del cookies.CookiesMiddleware._process_cookies\nclass Changed: pass"
     )
     site, names = serve(), {"PYTHONPATH": str(crawler.folder)}
     result = crawler.command(site.url, env=names, EXTENSIONS='{"changed.Changed": 0}')
     assert (result.code, site.visits) == (1, [])
-    assert "lacks scrapy.downloadermiddlewares.cookies._split_domain" in result.log
+    assert "lacks scrapy.downloadermiddlewares.cookies.CookiesMiddleware._process" in result.log
 
 
 def test_skip_extension():
