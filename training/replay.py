@@ -26,7 +26,12 @@ from scrapy_gallery.spider._page.page import page_of
 ROOT = Path(__file__).resolve().parents[1]
 CACHE = ROOT / "build" / "training"
 # What each kind of kept result is worked out by.
-_MEASURING = ["spider/_files/pixels.py", "spider/_files/download.py", "training/recordings.py"]
+_MEASURING = [
+    "spider/_files/pixels.py",
+    "spider/_files/decoding.py",
+    "spider/_files/download.py",
+    "training/recordings.py",
+]
 _EXTRACTION = ["spider/_page", "spider/_actions", "spider/_extract", "spider/_originals"]
 _SOURCES = {
     "files": _MEASURING,

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 
 from .._embed.pipeline import ClusterPipeline
+from .._files.budget import DEFAULT_BUDGET
 from .._files.file_types import FileTypes
 from .._network.addresses import AddressGuardMiddleware
 from .._network.browser import RenderingMiddleware
@@ -61,7 +62,7 @@ OURS = {
     "GALLERY_MAX_WAIT": 120.0,
     "GALLERY_MAX_OUTAGE": 90.0,
     "GALLERY_RETRY_BACKOFF": 0.5,
-    "GALLERY_DOWNLOAD_BUDGET": 128 * 2**20,
+    "GALLERY_DOWNLOAD_BUDGET": DEFAULT_BUDGET,
     "GALLERY_MAX_FILM_SIZE": 16 * 2**30,
     "GALLERY_BROWSER": False,
     "GALLERY_BROWSER_SCROLLS": 50,

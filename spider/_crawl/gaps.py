@@ -39,6 +39,16 @@ def outcome_of_start(page: PageSummary) -> tuple[str, str]:
     return FAILED, reasons.NEEDS_SCRIPTS if _needs_scripts(page) else reasons.NO_LIST
 
 
+def note_short_feed(frontier: Frontier, page: PageSummary, is_first: bool) -> None:
+    """Say so if a feed or another data file lists less than there is, or may well do."""
+    if page.is_cut_short:
+        frontier.summary.note_gap(reasons.LIST_CUT_SHORT, page.url)
+    elif is_first and page.states_contents and page.stated_count:
+        frontier.summary.note_gap(f"{reasons.FEED_IS_SHORT} of {page.stated_count}", page.url)
+    elif is_first and page.may_lack_older:
+        frontier.summary.remark(reasons.NEWEST_ONLY)
+
+
 def note_withheld_original(frontier: Frontier, page: PageSummary) -> None:
     """Count it as a gap if an item's page offers its original only by a link that was left."""
     if page.withholds_original:
@@ -59,6 +69,7 @@ class Gaps:
 
     def note_page(self, visit: Visit, page: PageSummary) -> None:
         self._fruitless[visit] = None
+        note_short_feed(self._frontier, page, is_first=not visit.is_continuation)
         if gap := _broken_promise_of_pager(visit, page):
             self._of_pagers[visit] = gap
 
@@ -150,6 +161,6 @@ def _gap_in(album: Album) -> str:
     if album.needs_script and album.listed <= _BANNERS and not album.has_links:
         return reasons.EMPTY_GALLERY
     is_whole = links.is_first_page(first.url) and not (album.has_albums or last.next_page)
-    if is_whole and 1 < album.listed < first.stated_count:
+    if is_whole and not first.states_contents and 1 < album.listed < first.stated_count:
         return f"{reasons.SHORT}: it counts {first.stated_count}, and {album.listed} were found"
     return ""

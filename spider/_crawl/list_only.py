@@ -13,7 +13,7 @@ from .._storage.entry import READ, Entry, Fetch
 from .._storage.names import printable
 from .entries import entry_for, members_of
 from .frontier import Frontier, Step
-from .gaps import outcome_of_start
+from .gaps import note_short_feed, outcome_of_start
 from .probing import Prober
 
 
@@ -30,6 +30,7 @@ async def list_targets(
                 yield step
             return
         targets = [] if page.obstacle else targets_of(page, only_dominant_cluster)
+        note_short_feed(frontier, page, is_first=entry is start)
         common = members_of(entry, page.url)
         steps = await frontier.admit([entry_for(each, page, common) for each in targets], start.key)
         pages_without_news = 0 if steps else pages_without_news + 1

@@ -262,7 +262,7 @@ class PictureFeatures:
     def is_copy_of_taken(self, file: Measured) -> bool:
         """Return True if a taken file has the same pixels, and at least as many."""
         taken = (each.file for each in self._measured if each.state is State.TAKEN)
-        return any(_is_copy(file, other) for other in taken if other)
+        return any(is_copy(file, other) for other in taken if other)
 
 
 def is_smaller_copy(candidate: PictureCandidate) -> bool:
@@ -270,7 +270,8 @@ def is_smaller_copy(candidate: PictureCandidate) -> bool:
     return candidate.evidence.get("likeness_to_larger", 0) > SAME_PIXELS
 
 
-def _is_copy(file: Measured, larger: Measured) -> bool:
+def is_copy(file: Measured, larger: Measured) -> bool:
+    """Return True if another file has the same pixels, and at least as many."""
     if not (file.sketch and larger.sketch) or larger.area < file.area:
         return file.checksum == larger.checksum
     alike = larger.sketch.likeness(file.sketch)

@@ -1,7 +1,8 @@
 """Probing: reading the page behind a link with its data files, and measuring a picture."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 from .._extract.summary import PageSummary, Picture
@@ -13,6 +14,7 @@ from .._page.urls import CAMERA_SUFFIXES, FILM_SUFFIXES, file_name, suffix_of
 from . import roles, rules
 from .candidates import Failed
 from .messages import Answer, Probe, Probing, Result
+from .picture_features import is_copy
 
 SAMPLES = 3  # links of a group, and pictures of a page, that are probed at first
 _LARGEST_BATCH = 48
@@ -63,7 +65,8 @@ def read_page(probe: Probe) -> Probing[PageSummary | Failed]:
     if (first.page is None or is_listed) and rules.is_gone(first.url, first.link, answer):
         return Failed(rules.SENT_AWAY)
     is_promised = probe.page is None or bool(probe.link and probe.link.thumbnail)
-    return (yield from _with_its_data(answer, is_promised))
+    page = yield from _with_its_data(answer, is_promised)
+    return (yield from _without_other_sizes(page))
 
 
 def page_of_file(probe: Probe) -> PageSummary:
@@ -128,6 +131,7 @@ def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]
     # A feed may list the whole site, so it counts only for a page that has no list of its own.
     takes_feed = is_empty and not _has_list(page)
     before, asked = len(page.pictures) + len(page.links), set[str]()
+    further_pages = set[str]()  # of a feed
     while len(asked) < _MOST_DATA_FILES:
         has_found = len(page.pictures) + len(page.links) > before + _FEW_PICTURES
         url = next((u for u in (*urls, *(() if has_found else guesses)) if u not in asked), None)
@@ -140,4 +144,28 @@ def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]
         if takes_feed or "is_feed" not in data.features:
             page = with_data(page, data)
             urls += data.data_files if not data.pictures or url in page.scripts else []
-    return page
+            if "is_feed" in data.features and data.next_page:
+                urls.append(data.next_page)
+                further_pages.add(data.next_page)
+    if further_pages:
+        page = replace(page, may_lack_older=False)
+    return replace(page, is_cut_short=True) if further_pages - asked else page
+
+
+def _without_other_sizes(page: PageSummary) -> Probing[PageSummary]:
+    """Leave out each picture of a feed's entry that the pixels show to be another's size."""
+    doubtful = [picture for picture in page.pictures if "may_be_size_in_entry" in picture.features]
+    if not doubtful:
+        return page
+    files = yield from side_by_side([measure(page, picture, True) for picture in doubtful])
+    measured = {
+        p: file for p, file in zip(doubtful, files, strict=True) if isinstance(file, Measured)
+    }
+    kept: defaultdict[float, list[Measured]] = defaultdict(list)
+    smaller = set()
+    for picture, file in sorted(measured.items(), key=lambda pair: -pair[1].area):
+        larger = kept[picture.features["may_be_size_in_entry"]]
+        if any(is_copy(file, other) for other in larger):
+            smaller.add(picture)
+        larger.append(file)
+    return replace(page, pictures=[each for each in page.pictures if each not in smaller])

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from .._actions.signs import actions_of
-from .._originals.order import ordered
 from .._page import feeds, iiif, links
-from .._page.feeds import Item
 from .._page.mentions import Variant
 from .._page.page import Page
 from .._page.urls import names_media
 from .anchors import url_features
 from .captions import name_in
+from .feed_items import Item, items_of
 from .lists.directory import directory_entries
 from .next_page import find_next
 from .summary import Link, PageSummary, Picture
@@ -23,8 +22,11 @@ def stated_contents(page: Page) -> PageSummary | None:
         members = [Item(label, variants, link=link) for label, variants, link in manifest.members]
         return _summary(page, manifest.label, "iiif", members)
     if feed := feeds.feed_of(page.document):
-        members = [item._replace(variants=ordered(item.variants)) for item in feed.items]
-        return _summary(page, feed.title, "feed", members, feed.next_page)
+        summary = _summary(page, feed.title, "feed", list(items_of(feed)), feed.next_page)
+        if not (summary.next_page or feed.is_complete):
+            summary.may_lack_older = not feed.total
+            summary.stated_count = feed.total if feed.total > len(feed.entries) else 0
+        return summary
     if (entries := directory_entries(page)) is None:
         return None
     urls = [entry.url for entry in entries]
@@ -41,11 +43,12 @@ def _summary(
     summary = PageSummary(page.url, title or page.document.title, states_contents=True)
     summary.is_data = bool(page.document.data)
     summary.features = {f"is_{group}": 1}
-    for order, (label, variants, thumbnail, link, date) in enumerate(members):
+    for order, (label, variants, thumbnail, link, date, doubtful_of) in enumerate(members):
         if link and actions.acts_in_list(link):
             continue
         features = {"by_stated_contents": 1.0, "group_size": len(members)}
         if variants := variants if link else harmless(actions, variants):
+            features |= {"may_be_size_in_entry": doubtful_of} if doubtful_of else {}
             picture = Picture(
                 variants, group, order, features, label, shown=thumbnail, link=link, date=date
             )

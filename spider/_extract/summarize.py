@@ -55,6 +55,7 @@ def summarize(
             )
         )
     summary.actions = list(map(mark_of, actions_of(page).found_so_far()))
+    summary.is_cut_short = bool(page.document.xml and page.document.xml.is_cut_short)
     summary.counts_pages = _counts_pages(summary)
     summary.referrer_policy = page.document.meta.get("referrer", "")
     summary.link_policies = page.link_policies()

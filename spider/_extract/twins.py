@@ -6,7 +6,7 @@ from dataclasses import replace
 from .._originals.order import ordered
 from .._originals.sizes import identity
 from .._page.urls import names_film
-from .summary import BOILERPLATE, PageSummary, Picture
+from .summary import BOILERPLATE, Link, PageSummary, Picture
 
 
 def joined(pictures: list[Picture]) -> list[Picture]:
@@ -54,16 +54,32 @@ def joined(pictures: list[Picture]) -> list[Picture]:
 def with_data(page: PageSummary, data: PageSummary) -> PageSummary:
     """Return a page's summary with what one of its data files or scripts holds."""
     marks = {"by_data_file": 1.0, "by_stated_contents": float(data.states_contents)}
-    pictures = [replace(picture, features=picture.features | marks) for picture in data.pictures]
+    # A feed's further page goes on where the one before has ended.
+    before: list[Picture | Link] = (
+        [*page.pictures, *page.links] if "is_feed" in data.features else []
+    )
+    shift = max((e.order + 1 for e in before if e.features.get("by_stated_contents")), default=0)
+    pictures = [
+        replace(picture, features=picture.features | marks, order=picture.order + shift)
+        for picture in data.pictures
+    ]
     known = {link.url for link in page.links}
     links = [
-        replace(link, features=link.features | marks)
+        replace(link, features=link.features | marks, order=link.order + shift)
         for link in data.links
         if link.url not in known
     ]
     features = page.features | ({"has_stated_contents": 1} if data.states_contents else {})
     pictures = joined(page.pictures + pictures)
-    return replace(page, pictures=pictures, links=page.links + links, features=features)
+    has_list = bool(data.pictures or data.states_contents)
+    return replace(
+        page,
+        pictures=pictures,
+        links=page.links + links,
+        features=features,
+        may_lack_older=page.may_lack_older or data.may_lack_older,
+        is_cut_short=page.is_cut_short or (has_list and data.is_cut_short),
+    )
 
 
 def _identity(url: str) -> str:

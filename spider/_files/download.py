@@ -90,13 +90,25 @@ class Download:
         return self.width * self.height
 
     @cached_property
-    def _decoded(self) -> "tuple[Image | None, float]":
-        """A small copy on white, and the share of its pixels that were clear."""
+    def _decoded(self) -> "tuple[Image | None, float, Image | None]":
+        """A small copy on white, the share of clear pixels, and, if there are any, one in RGBA."""
         from . import pixels
 
         with self.open() as file:
             small = pixels.reduced_with_alpha(file) if self.area else None
-        return (pixels.on_white(small), pixels.transparency_of(small)) if small else (None, 0)
+        if not small:
+            return None, 0, None
+        transparency = pixels.transparency_of(small)
+        return pixels.on_white(small), transparency, small if transparency else None
+
+    def _sketches_beside(self, other: "Download") -> "list[Image]":
+        """Return the ways in which this may look in another file, which may lack transparency."""
+        from . import pixels
+
+        sketch, _, cut_out = self._decoded
+        if not (sketch and other.sketch):
+            return []
+        return [sketch, *(pixels.on_grounds_of(cut_out, other.sketch) if cut_out else ())]
 
     @property
     def sketch(self) -> "Image | None":
@@ -107,7 +119,7 @@ class Download:
         from . import pixels
 
         found = Measured(self.url, self.checksum, self.format.suffix, self.width, self.height)
-        sketch, found.transparency = self._decoded
+        sketch, found.transparency, _ = self._decoded
         if sketch:
             found.grey, found.colourfulness, found.flatness = pixels.looks_of(sketch, SIDE)
         return found
@@ -120,7 +132,9 @@ class Download:
             return True
         if not (self.sketch and other.sketch):
             return None
-        if pixels.resemble(self.sketch, other.sketch):
+        pairs = [(each, other.sketch) for each in self._sketches_beside(other)]
+        pairs += [(self.sketch, each) for each in other._sketches_beside(self)[1:]]
+        if any(pixels.resemble(*pair) for pair in pairs):
             return True
         # A still of an animation may be any of its frames.
         return any(pixels.resemble(frame, other.sketch) for frame in self._frames()) or any(
@@ -155,13 +169,16 @@ class Download:
     def is_cropped_from(self, whole: "Download") -> bool:
         from . import pixels
 
-        return bool(self.sketch and whole.sketch and pixels.is_part(self.sketch, whole.sketch))
+        part = self.sketch
+        return bool(
+            part and any(pixels.is_part(part, each) for each in whole._sketches_beside(self))
+        )
 
     def has_more_detail(self, smaller: "Download") -> bool | None:
-        from . import pixels
+        from . import detail
 
         with self.open() as large, smaller.open() as small:
-            return pixels.has_more_detail(large, small)
+            return detail.has_more_detail(large, small)
 
 
 def _lacks_its_ending(file: IO[bytes], content: bytes | Path) -> bool:

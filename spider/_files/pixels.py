@@ -1,62 +1,37 @@
 """What Pillow can tell of a picture: its size, and whether another is the same."""
 
 import io
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Generator
+from contextlib import closing
 from itertools import chain, islice
+from math import isqrt
 from mmap import mmap
 from statistics import StatisticsError, correlation, fmean
 from typing import IO, cast
 
 from PIL import Image, ImageChops, ImageOps, ImageStat, TiffImagePlugin
 
+from .decoding import FEW_PIXELS, leniently, opened, orientation_of, room_to_decode
+
+_SIDEWAYS = (5, 6, 7, 8)  # orientations
 # Against decompression bombs. A JPEG is decoded at an eighth of its size, so it may be larger.
-MOST_PIXELS = 64_000_000
-_FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "AVIF", "TIFF", "BMP", "JPEG2000")
-_ORIENTATION, _SIDEWAYS = 0x0112, (5, 6, 7, 8)
+_MOST_PIXELS = 64_000_000
 _SKETCH, _GRID = 96, (12, 12)
 _ANIMATED_FORMATS = ("GIF", "WEBP", "PNG", "AVIF")
 _FRAMES = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)  # that are looked at
 _BLANK = 0.85  # the share of one shade
 _CROPS = (0.5, 0.0, 1.0, 0.25, 0.75)
-_PATCH, _SMOOTH, _OF_AN_ENLARGEMENT = 512, 1.5, 0.3
 _IS_REDUCED, _MAKE, _DNG_VERSION = 254, 271, 50706  # TIFF tags
 _CAMERA_SUFFIXES = {"NIKON": "nef", "SONY": "arw"}
-
-
-@contextmanager
-def _leniently() -> Iterator[None]:
-    """Pass over all errors, as Pillow's decoders raise many kinds at a broken file."""
-    with suppress(Exception), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        yield
-
-
-def _open(file: IO[bytes]) -> Image.Image:
-    """Open a picture of any size.
-
-    `Image.open` refuses a huge picture by its header, though nothing is decoded yet.
-    """
-    Image.preinit()
-    start = file.tell()
-    try:
-        return Image.open(file, formats=_FORMATS)
-    except Image.DecompressionBombError:
-        file.seek(start)
-        head = file.read(16)
-        file.seek(start)
-        readers = (Image.OPEN[name] for name in _FORMATS if name in Image.OPEN)
-        return next(read for read, accepts in readers if accepts and accepts(head))(file, "")
 
 
 def dimensions(file: IO[bytes]) -> tuple[int, int]:
     """Return a picture's size as displayed, from its header; zeros where Pillow cannot tell."""
     size = (0, 0)
-    with _leniently():
-        image = _open(file)
+    with leniently():
+        image = opened(file)
         size = image.size
-        if image.format in ("JPEG", "MPO") and image.getexif().get(_ORIENTATION) in _SIDEWAYS:
+        if orientation_of(image) in _SIDEWAYS:
             return size[1], size[0]
     return size
 
@@ -65,9 +40,9 @@ def lacks_strips(tiff: bytes | mmap) -> bool:
     """Return whether a TIFF ends before its directory does, or before the last of its strips or
     tiles.
     """
-    with _leniently():
+    with leniently():
         file = io.BytesIO(tiff) if isinstance(tiff, bytes) else cast(IO[bytes], tiff)
-        tags = _open(file).tag_v2  # type: ignore[attr-defined]
+        tags = opened(file).tag_v2  # type: ignore[attr-defined]
         starts, sizes = (tags.get(273) or tags[324]), (tags.get(279) or tags[325])
         return bool(
             max(start + size for start, size in zip(starts, sizes, strict=True)) > len(tiff)
@@ -77,7 +52,7 @@ def lacks_strips(tiff: bytes | mmap) -> bool:
 
 def camera_suffix(tiff: bytes) -> str:
     """Return the suffix of a camera's file, which begins with a preview; "" for a plain TIFF."""
-    with _leniently():
+    with leniently():
         file = io.BytesIO(tiff)
         tags = TiffImagePlugin.ImageFileDirectory_v2(file.read(8))
         file.seek(tags.next)
@@ -100,33 +75,40 @@ def reduced_with_alpha(file: IO[bytes], longest: int = _SKETCH) -> Image.Image |
 
     An animation may open with a blank or a title card, so its first frame that is neither counts.
     """
-    frames = frames_of(file, longest)
-    opening = list(islice(frames, 2))
-    for frame in chain(opening, frames) if len(opening) > 1 else ():
-        if looks_of(on_white(frame), _GRID[0])[2] < _BLANK:
-            return frame
+    with closing(frames_of(file, longest)) as frames:
+        opening = list(islice(frames, 2))
+        for frame in chain(opening, frames) if len(opening) > 1 else ():
+            if looks_of(on_white(frame), _GRID[0])[2] < _BLANK:
+                return frame
     return opening[0] if opening else None
 
 
-def frames_of(file: IO[bytes], longest: int = _SKETCH) -> Iterator[Image.Image]:
+def frames_of(file: IO[bytes], longest: int = _SKETCH) -> Generator[Image.Image, None, None]:
     """Yield small, upright copies in RGBA: one of a still, and some of an animation's frames."""
     image = None
-    with _leniently():
-        image = _open(file)
-        image.draft("RGB", (longest, longest))
-    for number in _FRAMES:
-        if image is None or (number + 1) * image.width * image.height > MOST_PIXELS:
-            return
-        if not (frame := _frame(image, number, longest)):
-            return
-        yield frame
+    with leniently():
+        image = opened(file)
+    if image is None:
+        return
+    with room_to_decode(image, mode="RGB", longest=longest) as has_room:
+        for number in _FRAMES if has_room else ():
+            if (number + 1) * image.width * image.height > _MOST_PIXELS:
+                return
+            if not (frame := _frame(image, number, longest)):
+                return
+            yield frame
 
 
 def _frame(image: Image.Image, number: int, longest: int) -> Image.Image | None:
-    with _leniently():
+    with leniently():
         if number and image.format not in _ANIMATED_FORMATS:
             return None
         image.seek(number)
+        pixels = image.width * image.height
+        if pixels > FEW_PIXELS and image.mode not in ("RGB", "L"):  # a conversion would copy it all
+            step = isqrt(pixels // FEW_PIXELS) + 1
+            fewer = max(image.width // step, 1), max(image.height // step, 1)
+            image = image.resize(fewer, Image.Resampling.NEAREST)
         if image.mode.startswith(("I", "F")):
             image = _as_8_bits(image)
         elif image.mode not in ("RGB", "L"):
@@ -140,7 +122,20 @@ def _frame(image: Image.Image, number: int, longest: int) -> Image.Image | None:
 
 def on_white(image: Image.Image) -> Image.Image:
     """Return an RGBA picture as it looks on a white page."""
-    return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")
+    return _on(image, (255, 255, 255))
+
+
+def on_grounds_of(image: Image.Image, preview: Image.Image) -> list[Image.Image]:
+    """Return an RGBA picture on black, and on the colour that a preview has where it is clear."""
+    clear = (
+        ImageOps.invert(image.getchannel("A")).resize(preview.size).point(lambda a: 255 * (a > 250))
+    )
+    ground = ImageStat.Stat(preview, clear).median if clear.getbbox() else (0, 0, 0)
+    return [_on(image, colour) for colour in {(0, 0, 0), tuple(ground)}]
+
+
+def _on(image: Image.Image, colour: tuple[int, ...]) -> Image.Image:
+    return Image.alpha_composite(Image.new("RGBA", image.size, colour), image).convert("RGB")
 
 
 def transparency_of(image: Image.Image) -> float:
@@ -182,38 +177,9 @@ def is_part(part: Image.Image, whole: Image.Image) -> bool:
 
 
 def is_animated(file: IO[bytes]) -> bool:
-    with _leniently():
-        return bool(getattr(_open(file), "is_animated", False))
+    with leniently():
+        return bool(getattr(opened(file), "is_animated", False))
     return False
-
-
-def has_more_detail(large: IO[bytes], small: IO[bytes]) -> bool | None:
-    """Return whether the further pixels hold anything.
-
-    None where the smaller one is too smooth to tell.
-
-    A photograph loses about as much each time that it is reduced. An enlargement loses next to
-    nothing the first time.
-    """
-    with _leniently():
-        images = _open(large), _open(small)
-        if images[0].width * images[0].height > MOST_PIXELS:
-            return None
-        factor = max(images[0].size) / max(images[1].size)
-        side = min(_PATCH, *images[1].size)
-        beyond, within = _loss(images[0], side * factor, factor), _loss(images[1], side, factor)
-        return beyond > _OF_AN_ENLARGEMENT * within if within > _SMOOTH else None
-    return None
-
-
-def _loss(image: Image.Image, side: float, factor: float) -> float:
-    """Return the levels of grey lost when a square in the middle is reduced and enlarged again."""
-    image.draft("L", image.size)
-    left, top = (image.width - side) / 2, (image.height - side) / 2
-    patch = image.crop((left, top, left + side, top + side)).convert("L")
-    fewer = patch.resize((round(side / factor),) * 2, Image.Resampling.LANCZOS)
-    blurred = fewer.resize(patch.size, Image.Resampling.LANCZOS)
-    return float(ImageStat.Stat(ImageChops.difference(patch, blurred)).mean[0])
 
 
 def _match(one: Image.Image, other: Image.Image) -> bool:

@@ -7,6 +7,7 @@ from scrapy.crawler import Crawler
 from scrapy.exceptions import StopDownload
 from scrapy.http import Headers, Response
 
+from .._files.budget import DECODING
 from .._files.file_types import FileTypes
 from .._files.formats import any_format_of, claims_other_media
 from .._page.document import MOST_BYTES
@@ -15,6 +16,7 @@ from .transfer import is_streamed
 from .waiting import pause
 
 FINAL = "gallery_final"  # in `meta`: no other copy depends on this one
+_LEAST_TO_DECODE = 32 * 2**20  # a smaller budget would leave plain pictures uncompared
 _POLL = 0.02
 _ENOUGH_TO_TELL = 4096
 
@@ -33,6 +35,8 @@ class _Body:
 class MemoryBudgetMiddleware:
     """A request reserves the size of recent bodies before it is sent, and waits for room.
 
+    The pictures that are being decoded take room too.
+
     One that turns out to need more than is left is broken off and sent again with a reservation
     of the right size. The oldest download is never broken off, so there is always progress.
     """
@@ -40,6 +44,7 @@ class MemoryBudgetMiddleware:
     def __init__(self, crawler: Crawler) -> None:
         self._crawler = crawler
         self._budget = crawler.settings.getint("GALLERY_DOWNLOAD_BUDGET")
+        DECODING.limit = max(self._budget, _LEAST_TO_DECODE)
         self._types = FileTypes(crawler.settings)
         self._bodies: dict[Request, _Body] = {}
         self._reserved = 0
@@ -54,7 +59,7 @@ class MemoryBudgetMiddleware:
     async def process_request(self, request: Request) -> None:
         while True:
             size = max(request.meta.get("gallery_size", 0), self._usual_size)
-            if not self._reserved or self._reserved + size <= self._budget:
+            if not self._reserved or self._reserved + DECODING.in_use + size <= self._budget:
                 break
             await pause(self._crawler, _POLL)
         self._bodies[request] = _Body(size)

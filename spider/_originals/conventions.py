@@ -15,6 +15,10 @@ def _row(pattern: str, replacement: str, source: str) -> Convention:
 
 
 _IN_USE = "undocumented; as public code uses it"
+_IIIF_PART = (  # a region and a size, of which the first may be the whole
+    r"/(?:full|square|(?:pct:)?[\d.]+(?:(?:,|%2C)[\d.]+){3})"
+    r"/(?:[!^]|%5E|%21){0,2}(?:\d+(?:,|%2C)\d*|(?:,|%2C)\d+|pct:[\d.]+)(?=/0/\w+\.\w+(?:\?|$))"
+)
 CONVENTIONS = {
     "Blogger": _row(r"/[swh]\d{2,4}(?:-[\w-]{1,40})?/(?=[^/]*$)", "/s0/", _IN_USE),
     "Google": _row(r"(?<=[\w-]{20})=[swh]\d{2,4}(?:-[\w-]{1,40})?(?=\?|$)", "=s0", _IN_USE),
@@ -28,11 +32,8 @@ CONVENTIONS = {
         r"\1\2_o",
         "generateOriginalImageName in @tryghost/image-transform",
     ),
-    "IIIF": _row(
-        r"/(?:full|square|\d+,\d+,\d+,\d+)/[!^]{0,2}(?:\d+,\d*|,\d+|pct:\d+)(?=/0/\w+\.\w+$)",
-        "/full/max",
-        "iiif.io/api/image/3.0, section 4",
-    ),
+    "IIIF": _row(_IIIF_PART, "/full/max", "iiif.io/api/image/3.0, section 4"),
+    "IIIF 2": _row(_IIIF_PART, "/full/full", "iiif.io/api/image/2.0, section 4.2; it has no max"),
     "Squarespace": _row(
         r"(?<=[?&])format=\d{3,4}w", "format=original", "developers.squarespace.com/image-loader"
     ),

@@ -67,6 +67,11 @@ def ends_the_search(guess: Variant) -> bool:
     return guess.source.endswith((UNWRAPPED, _UP_TO_FILE, _BY_CONVENTION))
 
 
+def is_styled(url: str) -> bool:
+    """Return True if a URL names one of a resizer's styles, as `/styles/wide/a.jpg` does."""
+    return not words.STYLE_FOLDERS.isdisjoint(split(url)[1].split("/")[:-2])
+
+
 def is_made_from(url: str, source: str) -> bool:
     """Return whether one URL is the other with a resizer's orders added."""
     orders = set(words_of(url)).difference(words_of(source))

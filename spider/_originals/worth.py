@@ -2,7 +2,7 @@
 
 from .._files.download import Download
 from .._page.mentions import Variant
-from .guesses import ASKED_WIDTH, ENLARGED, is_made_from
+from .guesses import ASKED_WIDTH, ENLARGED, ends_the_search, is_made_from, is_styled
 from .order import LINKED
 from .sizes import is_thumbnail, stated_width
 
@@ -63,4 +63,7 @@ def _is_better(smaller: Fetched, than: Fetched) -> bool:
     if not (is_upload or (is_as_ordered and variant.expected >= LINKED)):
         return False
     is_near = larger.width < _TOO_NEAR_TO_TELL * file.width
-    return is_near or larger.has_more_detail(file) is False
+    if is_near or (has_more := larger.has_more_detail(file)) is False:
+        return True
+    # A plain URL may give a default size, but what a resizer reads is the upload.
+    return has_more is None and is_source and (ends_the_search(variant) or is_styled(other.url))

@@ -2,12 +2,14 @@
 
 import codecs
 import re
+import zlib
 from functools import cached_property
 from itertools import islice
 
 from ada_url import join_url
 from lxml import etree
-from scrapy.http import Response, TextResponse
+from scrapy.http import Response, TextResponse, XmlResponse
+from scrapy.utils.gz import gzip_magic_number
 
 from . import xml_data
 from .literals import Literal, parse
@@ -46,7 +48,7 @@ class Document:
         *,
         data: str = "",
         loaded_by: str = "",
-        xml: etree._Element | None = None,
+        xml: xml_data.Xml | None = None,
     ) -> None:
         self.xml = xml
         self.loaded: list[str] = []  # the data that the page has fetched, as JSON
@@ -153,7 +155,21 @@ def _parse(html: str | bytes) -> etree._Element:
 def is_readable(response: Response) -> bool:
     """Return whether the response is text, whatever type its server claims."""
     body = response.body
-    return isinstance(response, TextResponse) or bool(_MARKUP.match(body) or _JSON.match(body))
+    is_text = isinstance(response, TextResponse) or _MARKUP.match(body) or _JSON.match(body)
+    return bool(is_text) or _is_packed_xml(response)
+
+
+def _is_packed_xml(response: Response) -> bool:
+    return gzip_magic_number(response) and response.url.partition("?")[0].endswith(".xml.gz")
+
+
+def _unpacked(response: Response) -> Response:
+    """Return the XML in a compressed file, as sitemaps often are. It is cut just past the limit."""
+    try:
+        body = zlib.decompressobj(wbits=31).decompress(response.body, MOST_BYTES + 1)
+    except zlib.error as error:
+        raise PageRefused(f"the file cannot be unpacked: {error}") from None
+    return response.replace(body=body, cls=XmlResponse)
 
 
 def _as_text_or_utf8(response: TextResponse) -> str | bytes:
@@ -170,6 +186,7 @@ def document_of(response: Response) -> Document:
     """Parse a response. One that is not text is an empty document."""
     if not is_readable(response):
         return Document(response.url)
+    response = _unpacked(response) if _is_packed_xml(response) else response
     if len(response.body) > MOST_BYTES:
         raise PageRefused(f"the page is larger than the limit of {MOST_BYTES >> 20} MiB")
     text = response if isinstance(response, TextResponse) else response.replace(cls=TextResponse)
@@ -178,8 +195,8 @@ def document_of(response: Response) -> Document:
     kind, loaded_by = text.headers.get("Content-Type") or b"", meta.get("gallery_loaded_by", "")
     if _JSON.match(text.body) or b"javascript" in kind:
         return Document(response.url, schemes=schemes, data=text.text, loaded_by=loaded_by)
-    if (xml := xml_data.root_of(text.body, kind)) is not None:
-        data = xml_data.as_json(xml)
+    if xml := xml_data.read(text.body, kind):
+        data = xml_data.as_json(xml.root)
         return Document(response.url, schemes=schemes, data=data, loaded_by=loaded_by, xml=xml)
     document = Document(response.url, _as_text_or_utf8(text), text.encoding, schemes)
     document.loaded, document.is_rendered = meta.get(LOADED, []), RENDERED in response.flags
@@ -194,5 +211,5 @@ def picture_data(body: bytes, content_type: bytes) -> str:
         return ""
     if _JSON.match(body):
         return body.decode("utf-8-sig", "replace")
-    xml = xml_data.root_of(body, content_type)
-    return "" if xml is None else xml_data.as_json(xml)
+    xml = xml_data.read(body, content_type)
+    return xml_data.as_json(xml.root) if xml else ""

@@ -32,6 +32,10 @@ class Resolver:
         self._query_encoding = None if name.startswith("utf") else name
         self._known: dict[str, str | None] = {"": base if base.startswith(schemes) else None}
 
+    def against(self, base: str) -> "Resolver":
+        """Return a resolver for another base, which takes the same schemes."""
+        return Resolver(base, schemes=self._schemes)
+
     def __call__(self, href: str) -> str | None:
         url = plainly_resolved(href, self._origin, self._folder) if self._origin else None
         if url is None:

@@ -14,6 +14,7 @@ from demo.server import Reply
 from demo.site import page
 from scrapy_gallery.spider._crawl.best_sources import BestSources
 from scrapy_gallery.spider._crawl.pictures import short_changed
+from scrapy_gallery.spider._files.detail import has_more_detail
 from scrapy_gallery.spider._originals.guesses import guesses_for
 from scrapy_gallery.spider._page.mentions import Variant
 from scrapy_gallery.spider._storage import notes
@@ -45,6 +46,7 @@ EDITS = {
     "a word in a folder": ("/system/7/medium/a.jpg", "/system/7/original/a.jpg"),
     "a word in a suffix": ("/p/a_small.jpg", "/p/a_large.jpg"),
     "a number": ("/get.php?id=7&width=400&height=300", "/get.php?id=7&width=4096&height=3072"),
+    "IIIF 2": ("/iiif/7/full/900,/0/default.jpg", "/iiif/7/full/full/0/default.jpg"),
     "IIIF": ("/iiif/7/full/!400,400/0/default.jpg", "/iiif/7/full/max/0/default.jpg"),
 }
 
@@ -111,6 +113,54 @@ def test_the_upload_beats(serve, crawler, query, size):
     routes |= {f"/up/{n}.jpg?{query}": fitted(upload(n), size) for n in FOUR}
     site = serve(routes | post(f'<img src="/up/{{n}}.jpg?{query}">'))
     assert stored(crawler, site) == list(map(upload, FOUR))
+
+
+@pytest.mark.parametrize(
+    ("size", "orientation"), [((800, 533), 1), ((1080, 720), 1), ((720, 1080), 6)]
+)
+def test_an_enlargement_of_a_soft_photograph_is_known_by_its_blocks(size, orientation):
+    """The noise of its own encoding is as much as the picture has of detail."""
+
+    def soft(size):
+        grain = Image.frombytes("L", (240, 160), random.Random(1).randbytes(240 * 160))
+        whole = Image.open(io.BytesIO(photo(1, size)))
+        return Image.blend(whole, grain.resize(size, Image.Resampling.BICUBIC).convert("RGB"), 0.15)
+
+    (exif := Image.Exif())[0x0112] = orientation
+    small = saved(soft(MEDIUM), quality=75, exif=exif)
+    enlarged = ImageOps.exif_transpose(Image.open(io.BytesIO(small))).resize(size)
+    true = soft(size if orientation == 1 else size[::-1]).rotate(
+        -90 * (orientation == 6), expand=True
+    )
+    assert has_more_detail(io.BytesIO(saved(enlarged, quality=80)), io.BytesIO(small)) is False
+    assert has_more_detail(io.BytesIO(saved(true, quality=80)), io.BytesIO(small)) is not False
+
+
+def test_what_a_style_was_made_from_wins_where_the_pixels_cannot_tell(serve, crawler):
+    routes = files("/files/boat{n}.jpg", MEDIUM) | files("/files/styles/wide/public/boat{n}.jpg")
+    site = serve(routes | post('<img src="/files/styles/wide/public/boat{n}.jpg">'))
+    assert stored(crawler, site) == [photo(n, MEDIUM) for n in FOUR]
+
+
+def test_a_iiif_2_server_has_no_max(serve, crawler):
+    shown = "/iiif/boat{n}/full/600,/0/default.jpg"
+    routes = files(shown, MEDIUM) | files(shown.replace("600,", "full"))
+    routes |= {each(shown.replace("600,", "max"), [n]): Reply("Bad size", 400) for n in FOUR}
+    assert stored(crawler, serve(routes | post(f'<img src="{shown}">'))) == list(map(photo, FOUR))
+
+
+@pytest.mark.parametrize("ground", ["black", "#3060c0"])
+def test_a_transparent_upload_is_known_on_any_ground(serve, crawler, ground):
+    routes = {}
+    for n in FOUR:
+        image, mask = Image.open(io.BytesIO(photo(n))), Image.new("L", FULL)
+        mask.paste(255, (300, 150, 900, 650))
+        image.putalpha(mask)
+        preview = Image.alpha_composite(Image.new("RGBA", FULL, ground), image).convert("RGB")
+        routes[f"/up/{n}.png"] = saved(image, "PNG", compress_level=1)
+        routes[f"/up/{n}.png?w=600"] = saved(preview.resize(MEDIUM))
+    site = serve(routes | post('<img src="/up/{n}.png?w=600">'))
+    assert stored(crawler, site) == [routes[f"/up/{n}.png"] for n in FOUR]
 
 
 def test_a_version_in_the_query_stays(serve, crawler):
