@@ -1,11 +1,14 @@
 """Where each picture goes in the store: its album's folder, and its number there."""
 
 import re
+from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from .._decide import roles
 from .._decide.candidates import Candidate, LinkCandidate, Visit
+from .._decide.messages import LONG_LIST
 from .._decide.site import url_of
 from .._extract.summary import Link, PageSummary, Picture
 from .._storage import notes
@@ -60,6 +63,7 @@ class Albums:
         self._may_read: dict[Visit, bool] = {}  # under the page limit
         self._own_entries: dict[Visit, Entry] = {}
         self._numbered: dict[str, Entry] = {}  # and not yet handed out, by `key_of`
+        self._unreserved: deque[tuple[Visit, list[Member]]] = deque()
         self._numbered_pages: set[Visit] = set()
         self._mentions: dict[Visit, list[Member]] = {}
         self.samples: set[str] = set()  # they stand beside albums, one of which may hold them
@@ -115,11 +119,12 @@ class Albums:
         visit, member = roles.page_of(candidate), roles.member_of(candidate)
         if self.is_item(candidate):
             return self._own_entry_of(visit)
-        if (album := self.album_of(visit)).barred_by:
+        if self.album_of(visit).barred_by:
             return None
         self.number(visit)
+        self._reserve_all()
         if key_of(member) not in self._numbered:
-            self._reserve(album, visit, [member])
+            self._reserve(visit, [member])
         return self._numbered.pop(key_of(member))
 
     def lists(self, visit: Visit, members: int) -> bool:
@@ -129,6 +134,7 @@ class Albums:
 
     def unfilled(self) -> list[Entry]:
         """Return the entries that have their numbers, and were never handed out."""
+        self._reserve_all()
         return list(self._numbered.values())
 
     def album_of(self, visit: Visit) -> Album:
@@ -157,7 +163,7 @@ class Albums:
                 album.pages = _in_reading_order(album.pages)
                 for visit in album.pages:
                     likely = roles.likely_members(visit, self._threshold)
-                    self._reserve(album, visit, map(roles.member_of, likely))
+                    self._reserve(visit, map(roles.member_of, likely))
 
     def _own_entry_of(self, visit: Visit) -> Entry | None:
         """Return the entry that a page stands for: the start's, or that of the link to it."""
@@ -220,14 +226,14 @@ class Albums:
             unnumbered.append(last.parent)
         for page in reversed(unnumbered):
             if page not in self._numbered_pages:
-                self._reserve(self.album_of(page), page, self._add_page(page))
+                self._reserve(page, self._add_page(page))
 
     def _number_backward(self, pages: list[Visit]) -> None:
         album = self.album_of(pages[0])
         album.is_backward = True
         members = [self._add_page(page) for page in pages]
         for page, own in zip(reversed(pages), reversed(members), strict=True):
-            self._reserve(album, page, reversed(own))
+            self._reserve(page, reversed(own))
 
     def _add_page(self, visit: Visit) -> list[Member]:
         """Add a page to its album, and return the members that can be numbered now."""
@@ -257,11 +263,28 @@ class Albums:
             visit.links, visit.pictures = [], []
         return sorted(members + own_samples, key=lambda each: each.order)
 
-    def _reserve(self, album: Album, visit: Visit, members: Iterable[Member]) -> None:
+    def _reserve(self, visit: Visit, members: Iterable[Member]) -> None:
+        """Give some members the next places. Of a long list, most wait for `reserve_some`."""
+        remaining = iter(members)
+        while some := list(islice(remaining, LONG_LIST)):
+            self._unreserved.append((visit, some))
+        if len(self._unreserved) == 1:
+            self.reserve_some()
+
+    def reserve_some(self) -> bool:
+        """Give their places to the first members that wait, and return whether there were any."""
+        if not self._unreserved:
+            return False
+        visit, members = self._unreserved.popleft()
         common = self.members_on(visit)
         new = {key: member for member in members if (key := key_of(member)) not in self._numbered}
         entries = [entry_for(member, visit.page, common) for member in new.values()]
         self._numbered |= zip(new, self._frontier.number(entries), strict=True)
+        return True
+
+    def _reserve_all(self) -> None:
+        while self.reserve_some():
+            pass
 
 
 def _beside_albums(likely: list[Candidate], threshold: float) -> set[Candidate]:

@@ -1,12 +1,14 @@
 """Carrying out a walk's decisions: each becomes an entry in the ledger, and perhaps a request."""
 
 import json
+from collections.abc import Awaitable, Callable
 from dataclasses import asdict, replace
 
 from .._decide import roles, rules
 from .._decide.candidates import Candidate, LinkCandidate, Visit
 from .._decide.corrections import Way
 from .._decide.messages import (
+    LONG_LIST,
     Decision,
     FollowItem,
     LeaveInDoubt,
@@ -44,7 +46,9 @@ class Decisions:
         albums: Albums,
         quick: Quick | None,
         listings: Listings | None,
+        let_others_run: Callable[[], Awaitable[None]],
     ) -> None:
+        self._let_others_run, self._carried_out = let_others_run, 0
         self._frontier, self._start, self._quick = frontier, start.entry, quick
         self._ways, self._listings = ways, listings
         self._corrections = frontier.corrected.of(start.entry.root)
@@ -123,6 +127,17 @@ class Decisions:
         return False
 
     async def _steps_for(self, decision: Decision) -> list[Step]:
+        """Carry a decision out. A long list's are interspersed with the crawl's other work."""
+        while self._albums.reserve_some():
+            await self._let_others_run()
+        steps = await self._own_steps_for(decision)
+        self._carried_out += 1
+        if self._carried_out % LONG_LIST == 0:
+            steps += await self._admit()
+            await self._let_others_run()
+        return steps
+
+    async def _own_steps_for(self, decision: Decision) -> list[Step]:
         match decision:
             case TakePage(visit):
                 return self._note_further_page(visit)

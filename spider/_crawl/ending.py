@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import replace
 
 from scrapy.utils.asyncio import run_in_thread
 
@@ -12,7 +11,7 @@ from .._report.command import Command
 from .._report.contact_sheet import write_contact_sheet
 from .._report.left import note_thumbnails_of_failed
 from .._storage import notes
-from .._storage.entry import FAILED
+from .._storage.entry import FAILED, Entry
 from .._storage.report import write_report
 from . import reasons
 from .frontier import Frontier
@@ -20,11 +19,13 @@ from .starts import root_of
 
 
 async def write_report_and_sheet(
-    frontier: Frontier, commands: dict[str, Command], goes_on: Callable[[], bool]
+    frontier: Frontier,
+    entries: list[Entry],
+    commands: dict[str, Command],
+    goes_on: Callable[[], bool],
 ) -> None:
     """Write both, and tell the summary what was left. `commands` has one for each start URL."""
     store, ledger, summary = frontier.store, frontier.ledger, frontier.summary
-    entries = [replace(entry, variants=()) for entry in ledger.entries()]
     failed = [entry for entry in entries if entry.outcome.status == FAILED]
     for url, corrections in frontier.corrected.by_start.items():
         note_thumbnails_of_failed(ledger, corrections, (e for e in failed if e.root == url))

@@ -13,9 +13,9 @@ from .starts import root_of
 FAILED_LIST = f"{OWN_FOLDER}/failed.txt"
 
 
-def report_failed_starts(frontier: Frontier, urls: list[str]) -> None:
+def report_failed_starts(frontier: Frontier, entries: Iterable[Entry], urls: list[str]) -> None:
     """Tell the summary which start URLs have failed, and bring the store's list up to date."""
-    by_root, store, summary = _outcomes(frontier.ledger.entries()), frontier.store, frontier.summary
+    by_root, store, summary = _outcomes(entries), frontier.store, frontier.summary
     roots = {url: root_of(frontier.ledger, url) for url in urls}
     ended = {url: by_root[root] for url, root in roots.items() if root in by_root}
     failed = {url: reason for url, reason in ended.items() if reason}

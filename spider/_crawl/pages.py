@@ -11,6 +11,7 @@ from .._embed.page_links import PageLinks, SummaryOrder
 from .._extract.lists.ranking import Options
 from .._extract.summary import PageSummary
 from .._network.browser import AT_SCROLL_LIMIT, VIEW_REFUSED
+from .._network.refusal import Interrupted
 from . import reasons
 from .login_check import LoginCheck
 from .replies import Failure
@@ -39,6 +40,8 @@ class PageReader:
         order = SummaryOrder(options or Options(), known)
         item = PageLinks(response.url, response, _order=order)
         await _scrapy_private.process_item(self._crawler, item, response)
+        if order.is_given_up:
+            raise Interrupted
         if not (summary := order.summary):
             return Failure(order.refusal or reasons.LOST)
         in_headers = b",".join(response.headers.getlist("Referrer-Policy")).decode("latin-1")

@@ -1,6 +1,7 @@
 """The `gallery` spider: turns the crawl's steps into requests and feed items."""
 
 from collections.abc import AsyncIterator, Iterable
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from .. import _scrapy_private
 from .._extract.lists.ranking import Options
 from .._html import compiled
 from .._network.refusal import Interrupted
+from .._network.waiting import let_others_run
 from .._report.command import Commands
 from .._storage.entry import Entry, Fetch, StoreError
 from .._storage.store import partial_folder
@@ -173,7 +175,7 @@ class GallerySpider(Spider):
                     async for instead in self._receive(output, request):
                         yield instead
                 if (count := count + 1) % 200 == 0:
-                    await sleep(0)  # let downloads go on under a huge page
+                    await let_others_run(self.crawler)
         except Interrupted:
             return
         except StoreError as error:
@@ -194,10 +196,11 @@ class GallerySpider(Spider):
         frontier, summary = self.frontier, self.summary
         try:
             await self._finish_files()
-            report_failed_starts(frontier, self.start_urls)
+            entries = [replace(entry, variants=()) for entry in frontier.ledger.entries()]
+            report_failed_starts(frontier, entries, self.start_urls)
             if frontier.resolves:
                 await write_report_and_sheet(
-                    frontier, self._commands, lambda: self.crawler.crawling
+                    frontier, entries, self._commands, lambda: self.crawler.crawling
                 )
         except StoreError as error:
             summary.fatal = summary.fatal or str(error)

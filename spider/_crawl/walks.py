@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator, Container, Sized
 from dataclasses import replace
+from functools import partial
 from weakref import WeakValueDictionary
 
 from scrapy.crawler import Crawler
@@ -14,7 +15,7 @@ from .._decide.walk import Walked, cut_short, walk
 from .._extract.lists.ranking import Options
 from .._extract.summary import PageSummary
 from .._network.refusal import Interrupted
-from .._network.waiting import pause
+from .._network.waiting import let_others_run, pause
 from .._patterns import pattern
 from .._report.left import LeftNotes
 from .._report.ways import Ways
@@ -86,7 +87,15 @@ class Walks:
         order = ListOrder(choices.threshold, reverses, self._settings.getbool("GALLERY_CBZ"))
         albums = Albums(frontier, entry, choices.threshold, order)
         limits = ProbeLimits(frontier, entry, albums)
-        decisions = Decisions(frontier, fetch, ways, albums, self._quick, listings)
+        decisions = Decisions(
+            frontier,
+            fetch,
+            ways,
+            albums,
+            self._quick,
+            listings,
+            partial(let_others_run, self._crawler),
+        )
         prober = self._prober_for(fetch, reply, options, limits)
 
         if not frontier.resolves:
@@ -98,6 +107,10 @@ class Walks:
         try:
             probes = next(rounds)
             while not frontier.is_full:
+                if not probes:
+                    await let_others_run(self._crawler)
+                    probes = rounds.send([])
+                    continue
                 for step in await decisions.carry_out():
                     yield step
                 await self._wait_for_room()

@@ -9,7 +9,15 @@ from .candidates import Failed, LinkCandidate, LinkGroup, State, Stored, Visit
 from .corrections import PAGES
 from .leftovers import Leftovers
 from .link_probes import LinkProbes, is_readable
-from .messages import Decision, FollowItem, Probing, ReportLoss, SkipDocument, TakePage
+from .messages import (
+    Decision,
+    FollowItem,
+    Probing,
+    ReportLoss,
+    SkipDocument,
+    TakePage,
+    pause_now_and_then,
+)
 from .model import chance_of
 from .open_links import OpenLinks
 from .probes import batch_size
@@ -115,7 +123,7 @@ class Links:
         batch: list[LinkCandidate] = []
         for group in self._open.groups:
             if len(batch) < _LARGEST_ROUND:
-                batch += self._members_to_probe(group)
+                batch += yield from self._members_to_probe(group)
         yield from self._probes.probe(batch)
         # All are scored before any is taken, so that none sees its neighbour's page as taken.
         self._score_with_groups(batch)
@@ -169,12 +177,13 @@ class Links:
         candidate.features = link_features.of_candidate(self._site, candidate)
         return self._scorer.score(candidate)
 
-    def _members_to_probe(self, group: LinkGroup) -> list[LinkCandidate]:
+    def _members_to_probe(self, group: LinkGroup) -> Probing[list[LinkCandidate]]:
         """Return a group's next probes. Members that need none are decided on the way."""
         site = self._site
         chosen: list[LinkCandidate] = []
         unlikely: list[LinkCandidate] = []
         while group.waiting and len(chosen) < batch_size(group.probes):
+            yield from pause_now_and_then(len(group.waiting))
             candidate = group.waiting.popleft()
             key = page_key(candidate.link.url)
             if candidate.state is not State.OPEN:

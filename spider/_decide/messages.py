@@ -26,6 +26,19 @@ Answer = PageSummary | Measured | Failed
 Result = TypeVar("Result")
 # A step of a walk yields probes that can be made side by side, and is sent their answers.
 Probing = Generator[list[Probe], list[Answer], Result]
+LONG_LIST = 1000  # members, after which a step lets its driver do other work
+
+
+def pause_after(members: int) -> Probing[None]:
+    """Ask for no probes, if a step has just gone through a long list."""
+    if members >= LONG_LIST:
+        yield []
+
+
+def pause_now_and_then(done: int) -> Probing[None]:
+    """Ask for no probes, each time that a loop has gone through so many members."""
+    if done % LONG_LIST == 0:
+        yield []
 
 
 @dataclass

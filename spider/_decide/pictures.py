@@ -13,7 +13,7 @@ from .chosen import ChosenPictures, larger_behind
 from .left_pictures import LeftPictures
 from .leftovers import Leftovers
 from .links import Links
-from .messages import Decision, Probing, StorePicture
+from .messages import Decision, Probing, StorePicture, pause_now_and_then
 from .mislinked import Mislinked
 from .model import chance_of
 from .picture_features import SAME_PIXELS, PictureFeatures, is_smaller_copy
@@ -97,7 +97,7 @@ class Pictures:
         batch: list[PictureCandidate] = []
         for group in self._groups.values():
             if len(batch) < _LARGEST_ROUND:
-                batch += self._members_to_probe(group)
+                batch += yield from self._members_to_probe(group)
         yield from side_by_side([self._probe(candidate) for candidate in batch])
 
         self._turn_into_links([candidate for candidate in batch if candidate.is_page])
@@ -184,12 +184,13 @@ class Pictures:
         for candidate, score in zip(candidates, scores, strict=True):
             candidate.chance = with_group(score, by_group[candidate.group], self._scorer.pull)
 
-    def _members_to_probe(self, group: PictureGroup) -> list[PictureCandidate]:
+    def _members_to_probe(self, group: PictureGroup) -> Probing[list[PictureCandidate]]:
         """Return a group's next probes. Members that need none are dealt with on the way."""
         if group.pages_for_files > max(1, group.probes / 2):
             self._turn_into_links(list(filter(_is_linked, group.waiting)))
         chosen: list[PictureCandidate] = []
         while group.waiting and len(chosen) < batch_size(group.probes):
+            yield from pause_now_and_then(len(group.waiting))
             candidate = group.waiting.popleft()
             if candidate.state is not State.OPEN:
                 continue

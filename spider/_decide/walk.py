@@ -13,7 +13,7 @@ from .corrections import Corrections
 from .leftovers import Leftover, Leftovers, with_content
 from .link_probes import is_readable
 from .links import Links
-from .messages import Decision, LeaveInDoubt, Probe, Probing
+from .messages import Decision, LeaveInDoubt, Probe, Probing, pause_after
 from .pictures import Pictures
 from .probes import measure, read_page, samples_of, side_by_side
 from .rules import Choices
@@ -55,6 +55,7 @@ def walk(
         return Walked(page)
     site, walked = Site(page), Walked(page)
     site.note_read(page)
+    yield from pause_after(len(page.links) + len(page.pictures))
     leftovers = Leftovers(site, scorer, choices.corrections)
     links = Links(site, scorer, choices, tell, leftovers, excluded)
     pictures = Pictures(site, scorer, choices, tell, links, leftovers, excluded)
@@ -62,8 +63,7 @@ def walk(
     is_gallery = start.link is None  # as opposed to an item, which may well have nothing
     try:
         first.largest = yield from _largest_sample(page)
-        pictures.add_pictures_of(first)
-        links.add_links_of(first)
+        yield from _add_members_of(first, links, pictures)
         yield from _rounds(links, pictures)
         if is_gallery:
             walked.refused = _add_the_users_own(site, choices, first, links, pictures)
@@ -159,12 +159,20 @@ def _left_on_a_closer_look(
     return left
 
 
+def _add_members_of(visit: Visit, links: Links, pictures: Pictures) -> Probing[None]:
+    """Make candidates of a taken page's pictures and links."""
+    members = len(visit.page.links) + len(visit.page.pictures)
+    for add in (pictures.add_pictures_of, links.add_links_of):
+        yield from pause_after(members)
+        add(visit)
+    yield from pause_after(members)
+
+
 def _rounds(links: Links, pictures: Pictures) -> Probing[None]:
     """Go on until every link and every picture is decided."""
     while links or pictures:
         for visit in (yield from links.run_round()):
-            pictures.add_pictures_of(visit)
-            links.add_links_of(visit)
+            yield from _add_members_of(visit, links, pictures)
         yield from pictures.run_round()
         if not (links or pictures):
             yield from pictures.finish()

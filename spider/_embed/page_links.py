@@ -22,6 +22,7 @@ class SummaryOrder:
     known: Container[str] = ()  # the URLs to leave out
     summary: PageSummary | None = None
     refusal: str = ""  # why there is none
+    is_given_up: bool = False  # as the crawl is closing
 
 
 @dataclass(eq=False)

@@ -18,12 +18,13 @@ from .._extract.summarize import summarize
 from .._extract.summary import PageSummary
 from .._page.document import PageRefused
 from .._page.page import page_of
-from .._scrapy_private import process_item, trouble_for_the_pipeline
+from .._scrapy_private import is_closing, process_item, trouble_for_the_pipeline
 from .._scrapy_versions import run_in_thread
 from .guides import Guides
 from .page_links import PageLinks, SummaryOrder
 from .readers import readable_page
 from .spider_output import SpiderOutput
+from .stoppable import Stopped, in_thread
 
 Result = TypeVar("Result")
 _LARGE_PAGE = 256 * 1024
@@ -95,7 +96,12 @@ class ClusterPipeline:
                 return summarize(page, ranking, order.options, order.known), len(ranking.targets)
 
         try:
-            order.summary, targets = await without_stalling(len(response.body), work)
+            if len(response.body) > _LARGE_PAGE:
+                order.summary, targets = await in_thread(work, lambda: is_closing(self._crawler))
+            else:
+                order.summary, targets = work()
+        except Stopped:
+            order.is_given_up = True
         except PageRefused as refusal:
             order.refusal = str(refusal)
         else:

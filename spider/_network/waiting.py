@@ -10,7 +10,7 @@ from scrapy.utils.asyncio import sleep
 from .._scrapy_private import is_closing
 from .refusal import Interrupted
 
-_STEP = 0.1
+_STEP, _TURN = 0.1, 0.002
 waiting = object()  # a signal, which is sent with `wait`
 
 
@@ -34,6 +34,12 @@ async def pause(crawler: Crawler, seconds: float) -> None:
             return
         await sleep(min(left, _STEP))
     raise Interrupted
+
+
+async def let_others_run(crawler: Crawler) -> None:
+    """Give downloads and an interrupt their turn, in the middle of some long work."""
+    await sleep(_TURN)
+    await pause(crawler, 0)
 
 
 def backoff(settings: BaseSettings, failures: int) -> float:

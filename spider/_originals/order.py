@@ -81,10 +81,14 @@ def ordered(found: Iterable[Variant]) -> list[Variant]:
 def named_files(variants: Sequence[Variant]) -> list[Variant]:
     """Return the variants that are known to be files, or else the first that may be one."""
     named = [variant for variant in variants if variant.trust != "guess"]
-    files = [v for v in named if names_media(v.url) or v.trust == "shown" or "src" in v.source]
-    return files or named[:1]
+    return list(filter(_is_named_file, named)) or named[:1]
+
+
+def _is_named_file(variant: Variant) -> bool:
+    is_loaded = variant.trust == "shown" or "src" in variant.source
+    return variant.trust != "guess" and (is_loaded or names_media(variant.url))
 
 
 def best_named(variants: Sequence[Variant]) -> str:
     """Return the URL of the largest file, as far as one can tell without a request."""
-    return named_files(variants)[0].url
+    return (next(filter(_is_named_file, variants), None) or named_files(variants)[0]).url
