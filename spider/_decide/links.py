@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import replace
+from itertools import islice
 
 from .._extract.summary import Link, PageSummary
 from . import link_features, probe_features, roles, rules
@@ -10,12 +11,14 @@ from .corrections import PAGES
 from .leftovers import Leftovers
 from .link_probes import LinkProbes, is_readable
 from .messages import (
+    LONG_LIST,
     Decision,
     FollowItem,
     Probing,
     ReportLoss,
     SkipDocument,
     TakePage,
+    pause_after,
     pause_now_and_then,
 )
 from .model import chance_of
@@ -67,6 +70,11 @@ class Links:
     def is_open(self, url: str) -> bool:
         """Return True if a link to this page is still to be decided."""
         return url in self._open
+
+    def newly_closed(self) -> list[str]:
+        """Return the keys of the pages whose last open link was decided since the last call."""
+        keys, self._open.closed = self._open.closed, []
+        return keys
 
     def enter(self, page: PageSummary, came_by: LinkCandidate | None) -> Visit:
         """Take a page."""
@@ -121,9 +129,11 @@ class Links:
         What is unclear is put off until nothing else is left, as more is known by then.
         """
         batch: list[LinkCandidate] = []
-        for group in self._open.groups:
+        due = list(islice(self._open.groups, LONG_LIST))
+        for group in due:
             if len(batch) < _LARGEST_ROUND:
                 batch += yield from self._members_to_probe(group)
+        yield from pause_after(len(due))
         yield from self._probes.probe(batch)
         # All are scored before any is taken, so that none sees its neighbour's page as taken.
         self._score_with_groups(batch)
@@ -134,7 +144,7 @@ class Links:
             decidable += yield from self._best_put_off()
         decidable.sort(key=lambda candidate: not candidate.rule)
         visits = [visit for candidate in decidable if (visit := self._decide(candidate))]
-        self._open.forget_empty_groups()
+        self._open.forget_if_empty(due)
         return visits
 
     def reconsider(self, candidates: Iterable[LinkCandidate]) -> None:

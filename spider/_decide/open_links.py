@@ -1,5 +1,8 @@
 """The links that are still to be decided, queued in their groups."""
 
+from collections import OrderedDict
+from collections.abc import Iterable
+
 from . import roles
 from .candidates import LinkCandidate, LinkGroup, State
 from .site import page_key
@@ -9,7 +12,8 @@ class OpenLinks:
     """Of several links to one page, the first is in its group's queue, and the others wait."""
 
     def __init__(self) -> None:
-        self.groups: list[LinkGroup] = []  # that have a queue
+        self.groups: OrderedDict[LinkGroup, None] = OrderedDict()  # that have a queue
+        self.closed: list[str] = []  # the keys of pages that no link is open to any more
         self._by_page: dict[str, list[LinkCandidate]] = {}  # by page key
 
     def __len__(self) -> int:
@@ -40,13 +44,16 @@ class OpenLinks:
         elif others:
             self._by_page[key] = others
             self._put_in_group(others[0])
+        if key not in self._by_page:
+            self.closed.append(key)
 
-    def forget_empty_groups(self) -> None:
-        self.groups = [group for group in self.groups if group.waiting]
+    def forget_if_empty(self, groups: Iterable[LinkGroup]) -> None:
+        for group in groups:
+            if not group.waiting:
+                del self.groups[group]
 
     def _put_in_group(self, candidate: LinkCandidate) -> None:
         group = candidate.group
-        if not group.waiting and group not in self.groups:
-            self.groups.append(group)
+        self.groups[group] = None
         group.waiting.append(candidate)
         candidate.is_queued = True

@@ -17,6 +17,7 @@ from .messages import Decision, Probing, StorePicture, pause_now_and_then
 from .mislinked import Mislinked
 from .model import chance_of
 from .picture_features import SAME_PIXELS, PictureFeatures, is_smaller_copy
+from .picture_queues import PictureQueues
 from .probes import batch_size, measure, side_by_side
 from .scoring import LIKELY, SURE, WORTH_PROBING, Scorer, with_group
 from .settled import EXAMPLES
@@ -46,7 +47,7 @@ class Pictures:
         self._features = PictureFeatures(site)
         self._groups: dict[str, PictureGroup] = {}
         self._open: dict[str, PictureCandidate] = {}  # by URL
-        self._behind_open_links: list[PictureCandidate] = []
+        self._queues = PictureQueues(links)
         self._undecided: list[PictureCandidate] = []  # looked at, and waiting for more evidence
         self._leftovers = leftovers
         self.left = LeftPictures(site, self._features.is_copy_of_taken, excluded)
@@ -57,7 +58,7 @@ class Pictures:
         self.rejected: list[PictureCandidate] = []  # in the end, and not out of the question
 
     def __bool__(self) -> bool:
-        return bool(self._behind_open_links) or any(g.waiting for g in self._groups.values())
+        return bool(self._queues)
 
     def add_pictures_of(self, visit: Visit) -> None:
         """Make candidates of a taken page's pictures."""
@@ -68,6 +69,7 @@ class Pictures:
         """Make candidates of some pictures on a taken page."""
         for name in dict.fromkeys(picture.group for picture in pictures):
             self._groups.setdefault(name, PictureGroup()).pages += 1
+            self._queues.note_group(self._groups[name])
         for picture in pictures:
             url, group = url_of(picture), self._groups[picture.group]
             taken_by = self.chosen.correction_for(picture)
@@ -82,22 +84,19 @@ class Pictures:
             group.size += 1
             visit.pictures.append(candidate)
             self._features.add(candidate)
-            self._behind_open_links.append(candidate)
+            self._queues.add(candidate)
 
     def run_round(self) -> Probing[None]:
         """Measure some members of each group, and take those that are sure."""
-        arrived, self._behind_open_links = self._behind_open_links, []
-        for candidate in arrived:
-            link = candidate.picture.link
-            if link and self._links.is_open(link):
-                self._behind_open_links.append(candidate)
-            else:
-                candidate.group.waiting.append(candidate)
+        self._queues.release()
         self._features.refresh()
         batch: list[PictureCandidate] = []
-        for group in self._groups.values():
-            if len(batch) < _LARGEST_ROUND:
-                batch += yield from self._members_to_probe(group)
+        groups = []
+        while len(batch) < _LARGEST_ROUND and (group := self._queues.take_group()):
+            groups.append(group)
+            batch += yield from self._members_to_probe(group)
+            yield from pause_now_and_then(len(groups))
+        self._queues.put_back(groups)
         yield from side_by_side([self._probe(candidate) for candidate in batch])
 
         self._turn_into_links([candidate for candidate in batch if candidate.is_page])
@@ -121,7 +120,7 @@ class Pictures:
         self._site.is_read_out = True
         waited, self._undecided = self._undecided, []
         for candidate in waited:
-            (self._undecided if candidate.is_probed else candidate.group.waiting).append(candidate)
+            (self._undecided.append if candidate.is_probed else self._queues.queue)(candidate)
         while self and not self._links:
             yield from self.run_round()
         if not self._links:  # unless a file has proved to be a page
@@ -169,7 +168,7 @@ class Pictures:
             known.group.measured.append(known)
         if known in self._undecided:
             self._undecided.remove(known)
-            self._behind_open_links.append(known)
+            self._queues.add(known)
 
     def _score(self, candidate: PictureCandidate) -> float:
         candidate.features = self._features.of(candidate)
