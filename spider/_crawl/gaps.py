@@ -69,7 +69,10 @@ class Gaps:
 
     def note_page(self, visit: Visit, page: PageSummary) -> None:
         self._fruitless[visit] = None
-        note_short_feed(self._frontier, page, is_first=not visit.is_continuation)
+        is_later = visit.is_continuation or (
+            visit.came_by and visit.came_by.link.group == "next page"
+        )
+        note_short_feed(self._frontier, page, is_first=not is_later)
         if gap := _broken_promise_of_pager(visit, page):
             self._of_pagers[visit] = gap
 

@@ -31,7 +31,7 @@ SMALLER_COPY = "a smaller copy, as the original was not to be had"
 ONLY_THUMBNAIL = "a thumbnail, as the page names no larger copy"
 NOT_BETTERED = "kept as it was, as no better copy was to be had"
 SHORT = "the album has more than its pages list"
-LIST_CUT_SHORT = "the feed or the file that lists the pictures was not to be had in full"
+LIST_CUT_SHORT = "the feed or the file that lists the pictures is cut short"
 FEED_IS_SHORT = "the feed holds only the newest items"
 NEWEST_ONLY = (
     "A feed often holds only the newest items. For older ones, start from the gallery's page."
@@ -85,7 +85,7 @@ _ADVICE = {
     LOGIN_REFUSED: f"Log in again in your browser, and run the same command. {_SAME_AGENT}",
     NO_CHROMIUM: "Install one with `playwright install chromium`, or your system's own package.",
     FEED_IS_SHORT: "For the older ones, start from the gallery's page.",
-    LIST_CUT_SHORT: "Try again later, or start from the feed itself or from the gallery's page.",
+    LIST_CUT_SHORT: _LATER,
     TAKEN_IN_VAIN: "It has no picture that is new, or none that could be had.",
     SENT_AWAY: "If that page is the gallery, start from its own URL.",
     CUT_SHORT: "What came of it is kept. Each rerun asks for the whole one.",

@@ -131,7 +131,6 @@ def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]
     # A feed may list the whole site, so it counts only for a page that has no list of its own.
     takes_feed = is_empty and not _has_list(page)
     before, asked = len(page.pictures) + len(page.links), set[str]()
-    further_pages = set[str]()  # of a feed
     while len(asked) < _MOST_DATA_FILES:
         has_found = len(page.pictures) + len(page.links) > before + _FEW_PICTURES
         url = next((u for u in (*urls, *(() if has_found else guesses)) if u not in asked), None)
@@ -144,12 +143,7 @@ def _with_its_data(page: PageSummary, is_promised: bool) -> Probing[PageSummary]
         if takes_feed or "is_feed" not in data.features:
             page = with_data(page, data)
             urls += data.data_files if not data.pictures or url in page.scripts else []
-            if "is_feed" in data.features and data.next_page:
-                urls.append(data.next_page)
-                further_pages.add(data.next_page)
-    if further_pages:
-        page = replace(page, may_lack_older=False)
-    return replace(page, is_cut_short=True) if further_pages - asked else page
+    return page
 
 
 def _without_other_sizes(page: PageSummary) -> Probing[PageSummary]:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from zlib import crc32
 
-from ...clustering import cluster
 from .._page import regions
 from .._page.page import Page
+from .._page.places import cluster_places, tags_of
 
 _ROLE = 3  # the innermost steps of a place, which say most about an element
 
@@ -29,7 +29,7 @@ def group_names(page: Page, members: Sequence[Member], threshold: float) -> list
     names = [""] * len(members)
     for (kind, _), places in zones.items():
         commonest_first = sorted(places, key=lambda place: -len(places[place]))
-        for alike in cluster(commonest_first, threshold):
+        for alike in cluster_places(commonest_first, threshold):
             name = _name(max(alike, key=lambda place: len(places[place]))[:-_ROLE], kind)
             for place in alike:
                 for at in places[place]:
@@ -54,5 +54,5 @@ def records_of(page: Page, nodes: Sequence[int], names: Sequence[str]) -> list[i
 
 def _name(place: tuple[str, ...], kind: str) -> str:
     """Name a group. The outer classes are left out, as they often differ from page to page."""
-    outer_tags = "/".join(step.partition(".")[0].partition("#")[0] for step in place[:-_ROLE])
+    outer_tags = "/".join(tags_of(place[:-_ROLE]))
     return f"{crc32(outer_tags.encode()):08x} {' '.join(place[-_ROLE:])} {kind}"

@@ -71,7 +71,7 @@ class PageSummary:
     states_contents: bool = False  # as a feed, a IIIF manifest and a folder listing do
     stated_count: int = 0  # of the album's pictures
     may_lack_older: bool = False  # its list is a feed's, which does not say that it is whole
-    is_cut_short: bool = False  # its list is in a file that ends too soon, or goes on elsewhere
+    is_cut_short: bool = False  # its list is in a file that ends too soon
     obstacle: str = ""  # what the page is, if it stands in the content's way
     unworked_pager: str = ""  # a control that only a script or a form works
     withholds_original: bool = False  # its link to one takes a token or a consent

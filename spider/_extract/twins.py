@@ -6,7 +6,7 @@ from dataclasses import replace
 from .._originals.order import ordered
 from .._originals.sizes import identity
 from .._page.urls import names_film
-from .summary import BOILERPLATE, Link, PageSummary, Picture
+from .summary import BOILERPLATE, PageSummary, Picture
 
 
 def joined(pictures: list[Picture]) -> list[Picture]:
@@ -54,18 +54,10 @@ def joined(pictures: list[Picture]) -> list[Picture]:
 def with_data(page: PageSummary, data: PageSummary) -> PageSummary:
     """Return a page's summary with what one of its data files or scripts holds."""
     marks = {"by_data_file": 1.0, "by_stated_contents": float(data.states_contents)}
-    # A feed's further page goes on where the one before has ended.
-    before: list[Picture | Link] = (
-        [*page.pictures, *page.links] if "is_feed" in data.features else []
-    )
-    shift = max((e.order + 1 for e in before if e.features.get("by_stated_contents")), default=0)
-    pictures = [
-        replace(picture, features=picture.features | marks, order=picture.order + shift)
-        for picture in data.pictures
-    ]
+    pictures = [replace(picture, features=picture.features | marks) for picture in data.pictures]
     known = {link.url for link in page.links}
     links = [
-        replace(link, features=link.features | marks, order=link.order + shift)
+        replace(link, features=link.features | marks)
         for link in data.links
         if link.url not in known
     ]

@@ -159,7 +159,7 @@ SHORT_FEEDS = {
     "may-be-the-newest": ({"/g/": atom(FOUR)}, 0, "often holds only the newest items"),
     "of-an-empty-page": ({"/g/": EMPTY, "/g/2": atom(FOUR)}, 0, "only the newest items"),
     "counts-more": ({"/g/": atom(FOUR, TOTAL.format(90))}, 3, "only the newest items of 90"),
-    "cut-short": ({"/g/": xml(atom(range(1, 6)).body[21:-40])}, 3, "not to be had in full"),
+    "cut-short": ({"/g/": xml(atom(range(1, 6)).body[21:-40])}, 3, "is cut short"),
     "counts-as-many": ({"/g/": atom(FOUR, TOTAL.format(4))}, 0, ""),
     "complete": ({"/g/": atom(FOUR, "<complete/>")}, 0, ""),
     "archived": ({"/g/": atom([1, 2], OLDER), "/g/3": atom([3, 4])}, 0, ""),
@@ -171,5 +171,5 @@ SHORT_FEEDS = {
 def test_a_feed_that_lacks_items_says_so(serve, crawler, name):
     routes, code, words = SHORT_FEEDS[name]
     result = crawler.command(serve(library() | routes).url + "/g/")
-    assert (result.code, list(crawler.files().values())) == (code, list(map(photo, FOUR)))
+    assert (result.code, set(crawler.files().values())) == (code, set(map(photo, FOUR)))
     assert words in result.log if words else "newest" not in result.log

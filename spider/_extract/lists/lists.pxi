@@ -179,7 +179,7 @@ cdef class Lists:
             signed = zones.setdefault(link.zone, {})
             signed.setdefault(place + role + link.destination.outline[::2], []).extend(links)
         for signed in zones.values():
-            for members in cluster(signed, threshold):
+            for members in cluster_places(signed, threshold):
                 links = [link for member in members for link in signed[member]]
                 links.sort(key=node_of)
                 for links in split_roles(links, self.parent, self.tag):

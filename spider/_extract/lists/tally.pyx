@@ -5,7 +5,7 @@ from types import SimpleNamespace
 cimport cython
 from libc.string cimport memset
 
-from ....clustering import cluster
+from ..._page.places import cluster_places
 from ..._page.urls import on_site, site_of
 from ..._page import regions
 from ..._page.series import counter
