@@ -11,16 +11,19 @@ from importlib import import_module
 from importlib.util import find_spec
 from io import BytesIO
 from operator import attrgetter
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import scrapy
-from scrapy import Request, signals
+from scrapy import Request, Spider, signals
 from scrapy.crawler import Crawler
 from scrapy.downloadermiddlewares import cookies
 from scrapy.http import Response
 from scrapy.http.cookies import CookieJar
 from scrapy.settings import BaseSettings
 from scrapy.utils.defer import maybe_deferred_to_future
+
+if TYPE_CHECKING:
+    from scrapy.commands import ScrapyCommand
 
 _HANDLERS = "scrapy.core.downloader.handlers"
 _OF_THE_PIPELINE = ("scraper.spidermw.middlewares",)
@@ -81,6 +84,17 @@ def is_idle(crawler: Crawler) -> bool:
     return not engine.downloader.active and bool(
         engine.scraper.slot and engine.scraper.slot.is_idle()
     )
+
+
+def is_downloading(crawler: Crawler) -> bool:
+    """Return whether any request is in the downloader."""
+    return bool(crawler.engine.downloader.active)
+
+
+def crawler_for(command: "ScrapyCommand", spider: type[Spider]) -> Crawler:
+    """Return a command's crawler, which warns as `scrapy crawl` does if its feeds go unused."""
+    assert command.crawler_process
+    return getattr(command, "_create_crawler", command.crawler_process.create_crawler)(spider)
 
 
 def open_requests(crawler: Crawler) -> int:
@@ -237,7 +251,11 @@ def _streaming_with_asyncio(
             if not (flow := flow_of(request)):
                 return await super()._read_response(answer, request)
             with suppress(AttributeError, KeyError):
-                flow.on_socket(answer.extensions["network_stream"].get_extra_info("socket"))
+                is_httpx = hasattr(answer, "extensions")  # and else aiohttp
+                stream = (
+                    answer.extensions["network_stream"] if is_httpx else answer.connection.transport
+                )
+                flow.on_socket(stream.get_extra_info("socket"))
             headers, body = self._extract_headers(answer), BytesIO()
             known = self._build_base_response_args(answer, request, headers)
             length = int(stated) if (stated := headers.get("Content-Length")) else None

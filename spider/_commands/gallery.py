@@ -119,6 +119,7 @@ class GalleryCommand(BaseRunSpiderCommand):
             print(f"error: {too_old}", file=sys.stderr)
             self.exitcode = STOPPED
             return
+        from .._scrapy_private import crawler_for
         from .progress import Progress
 
         if opts.urls_file and "urls_file" in opts.spargs:
@@ -134,7 +135,7 @@ class GalleryCommand(BaseRunSpiderCommand):
         if not arguments["url"] and not arguments["urls_file"]:
             raise UsageError("give a URL, or a file of URLs with --urls-file")
         assert self.crawler_process
-        crawler = self._create_crawler(Gallery)
+        crawler = crawler_for(self, Gallery)
         progress = Progress(crawler, shows_bar=not self._shows_log, prints_lines=True)
         error = run_spider(self.crawler_process, crawler, arguments)
         if progress.spider is None:

@@ -19,6 +19,7 @@ from .._network.waiting import let_others_run, pause
 from .._patterns import pattern
 from .._report.left import LeftNotes
 from .._report.ways import Ways
+from .._scrapy_private import is_downloading
 from .._storage.entry import Entry, Fetch
 from . import reasons
 from .albums import Albums
@@ -171,7 +172,7 @@ class Walks:
         while (scheduler := engine.scheduler) is not None:
             is_local = not frontier.run.is_shared and isinstance(scheduler, Sized)
             has_backlog = is_local and len(scheduler) > _BACKLOG  # type: ignore[arg-type]
-            is_busy = scheduler.has_pending_requests() or engine.downloader.active
+            is_busy = scheduler.has_pending_requests() or is_downloading(self._crawler)
             if not (has_backlog or (is_busy and not frontier.has_room)):
                 return
             await pause(self._crawler, _POLL)

@@ -8,7 +8,7 @@ from typing import Any
 
 from scrapy import Request, signals
 from scrapy.crawler import Crawler
-from scrapy.exceptions import DownloadFailedError, DownloadTimeoutError
+from scrapy.exceptions import DownloadFailedError, DownloadTimeoutError, NotConfigured
 from scrapy.http import Headers, Response
 from scrapy.settings import SETTINGS_PRIORITIES, BaseSettings
 from scrapy.utils.asyncio import create_looping_call
@@ -27,6 +27,7 @@ from .refusal import Interrupted
 from .transfer import SizeLimits, Transfer
 from .waiting import pause
 
+_WITH_HOSTS = ("http", "https", "ftp")
 _TICK = 0.1
 _GRACE = 1.0  # seconds that a download under way has to end in, once the crawl is closing
 # In place of the inner handler's own limits, which know nothing of a spool or of a steady body.
@@ -37,11 +38,14 @@ class HandlerAddon:
     """Puts our handler around each one that the settings select. It is the last add-on."""
 
     def update_settings(self, settings: BaseSettings) -> None:
-        for scheme, chosen in settings.getwithbase("DOWNLOAD_HANDLERS").items():
-            if chosen and scheme in ("http", "https", "ftp"):  # the others have no host to spare
-                around = type(DownloadHandler.__name__, (DownloadHandler,), {"chosen": chosen})
-                priority = settings["DOWNLOAD_HANDLERS"].getpriority(scheme) or 0
-                settings["DOWNLOAD_HANDLERS"].set(scheme, around, priority)
+        handlers = settings["DOWNLOAD_HANDLERS"]
+        for scheme in _WITH_HOSTS:
+            if settings.getwithbase("DOWNLOAD_HANDLERS").get(scheme):
+                fields = {"scheme": scheme, "chosen": handlers.get(scheme)}
+                ours = type(DownloadHandler.__name__, (DownloadHandler,), fields)
+                handlers.set(
+                    scheme, ours, max(handlers.maxpriority(), SETTINGS_PRIORITIES["spider"])
+                )
 
 
 class _Inner:
@@ -68,7 +72,8 @@ class DownloadHandler:
     """Makes the downloads of one scheme, through the handler that was `chosen` for it."""
 
     lazy = False  # the browser's handler has to hear that the engine starts
-    chosen: Any
+    scheme: str
+    chosen: Any  # by the project, or else None
 
     def __init__(self, crawler: Crawler) -> None:
         self._crawler = crawler
@@ -76,6 +81,10 @@ class DownloadHandler:
         self._watched: dict[Request, tuple[Deferred[Response], float]] = {}
         self._cancelled: dict[Request, Exception] = {}
         self._closing_since = 0.0
+        # Without a reactor, Scrapy picks its own only after the add-ons have run.
+        self.chosen = self.chosen or crawler.settings["DOWNLOAD_HANDLERS_BASE"][self.scheme]
+        if not self.chosen:
+            raise NotConfigured(f"no handler for {self.scheme}")
         self._inner = {self.chosen: _Inner(crawler, self.chosen, self._transfers)}
         self._watch = create_looping_call(self._look_for_silence)
         crawler.signals.connect(self._on_headers, signals.headers_received)

@@ -32,7 +32,11 @@ def test_the_rate_holds_for_all_hosts_together(serve, crawler):
     assert max(times) - min(times) > 6 * 100_000 / (300 * 1024)
 
 
-@pytest.mark.parametrize("settings", [{}, {"DOWNLOAD_HANDLERS": HTTPX}], ids=["usual", "httpx"])
+@pytest.mark.parametrize(
+    "settings",
+    [{}, {"DOWNLOAD_HANDLERS": HTTPX}, {"TWISTED_REACTOR_ENABLED": False}],
+    ids=["usual", "httpx", "no-reactor"],
+)
 def test_the_rate_holds_in_any_two_seconds_of_small_pieces(serve, crawler, settings):
     content, sent = photo(1) + bytes(7 * 2**20), []
 
