@@ -1,5 +1,6 @@
 """The links and buttons by which a visitor declares an age or accepts terms."""
 
+import re
 from functools import lru_cache
 
 from .._page import consent_words, regions, words
@@ -7,6 +8,8 @@ from .._page.page import Page
 
 _LEVELS, _MOST_LINKS = 5, 6  # of the block around an answer
 _LONGEST_TEXT, _LONGEST_LABEL = 20_000, 200
+_SHORT_LABEL = 4  # words
+_SENTENCE = re.compile(r"[^.!?|。]+")
 _MOST_CONTROLS = 60
 _BANNERS = words.OVERLAYS | words.terms("cookie cookies banner toast bar")
 
@@ -27,8 +30,19 @@ def is_answer(page: Page, node: int, labels: list[str]) -> bool:
 
 @lru_cache(maxsize=4096)
 def _read(label: str) -> tuple[bool, ...]:
-    patterns = consent_words.DECLARES, consent_words.GOES_ON, consent_words.AGE
-    return tuple(len(label) <= _LONGEST_LABEL and bool(each.search(label)) for each in patterns)
+    """Return whether a label declares, whether it only goes on, and whether it names an age."""
+    if len(label) > _LONGEST_LABEL:
+        return False, False, False
+    agrees = consent_words.AGREES.search(label) and (
+        len(label.split()) <= _SHORT_LABEL
+        or consent_words.TERMS.search(label)
+        or consent_words.COOKIES.search(label)
+        or consent_words.GOES_ON.search(label)
+    )
+    declares = agrees or consent_words.DECLARES.search(label)
+    return tuple(
+        map(bool, (declares, consent_words.GOES_ON.search(label), consent_words.AGE.search(label)))
+    )
 
 
 def asks_for_consent(page: Page, has_picture: bool) -> bool:
@@ -48,8 +62,12 @@ def asks_for_consent(page: Page, has_picture: bool) -> bool:
             is_gate = is_of_age or bool(consent_words.TERMS.search(heading))
             if is_gate and not words.has(_BANNERS, page.names_around(node, _LEVELS)):
                 return True
-        elif is_of_age or not consent_words.COOKIES.search(text):
+        elif is_of_age:
             return True
+        elif not consent_words.COOKIES.search(text):
+            in_links = outline.link_amount[0] - page.boilerplate_links
+            if 2 * len(text) >= page.content[0] - page.boilerplate_content + in_links:
+                return True
     return False
 
 
@@ -90,5 +108,5 @@ def _text_around(page: Page, node: int) -> str:
 
 def sets_condition(text: str) -> bool:
     """Return True if a text speaks of the visitor's age, or of agreeing to terms."""
-    is_of_terms = consent_words.AGREEING.search(text) and consent_words.TERMS.search(text)
-    return bool(is_of_terms or consent_words.AGE.search(text))
+    of_terms = filter(consent_words.TERMS.search, _SENTENCE.findall(text))
+    return bool(consent_words.AGE.search(text)) or any(map(consent_words.AGREEING.search, of_terms))

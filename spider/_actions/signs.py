@@ -111,6 +111,8 @@ class Actions:
             said = {} if is_marked else self._said_by(node, source, url)
             if source and not (is_marked or said):
                 return _beside_picture(url, source, signs_in(url, self._harmless) if signs else {})
+            if len(nodes) > 1 and not (is_marked or said) and self._shows_plainly(node):
+                return signs_in(url, self._harmless)  # a title; "Add a comment" leads there too
             if is_marked and not any(map(self._shows_plainly, nodes)):
                 return None
             signs |= said

@@ -10,6 +10,7 @@ from .._page.document import Document
 
 Names = dict[str, set[str]]  # under which each value stands
 
+_FOR_OTHER_SITES = ("og:", "twitter:", "article:", "fb:", "al:")  # meta tags that describe a page
 _OPAQUE = re.compile(r"[\w+/=:,.~-]{8,300}", re.A)
 _ASSIGNED = re.compile(
     rf"({FORGERY_KEY.pattern}|nonce)\w{{0,12}}['\"]?\s{{0,3}}[:=,]\s{{0,3}}['\"]({_OPAQUE.pattern})['\"]",
@@ -40,7 +41,8 @@ def is_named_as_token(name: str, value: str) -> bool:
 
 def in_fields(document: Document) -> Names:
     """Return the possible tokens in hidden fields and meta tags, and on the root elements."""
-    named = [*document.meta.items()] + [
+    named = [pair for pair in document.meta.items() if not pair[0].startswith(_FOR_OTHER_SITES)]
+    named += [
         (field.get("name", ""), field.get("value", ""))
         for _, field in document.elements("input")
         if field.get("type", "").lower() == "hidden"

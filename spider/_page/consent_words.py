@@ -29,7 +29,8 @@ _AGREE = (
     r"|godta|hyväksyn?"
     r"|nõustun|akceptuj[ęe]?|zgadzam|s[oú]u?hlasím"
     r"|přijímám|strinjam|prihva[ćt]am|elfogadom|de acord"
-    r"|kabul|sutinku|piekrītu|setuju|đồng ý|соглас(?:ен|на|иться)|соглаша\w+|принять|принима\w+"
+    r"|kabul e[dt]\w*"
+    r"|sutinku|piekrītu|setuju|đồng ý|соглас(?:ен|на|иться)|соглаша\w+|принять|принима\w+"
     r"|погоджу\w+|прийняти|приемам|συμφωνώ|αποδοχή|αποδέχομαι|מסכים|أوافق|موافق\w*|सहमत|সম্মত"
 )
 _UNSPACED_AGREE = "同意|承諾|接受|동의|ยอมรับ"
@@ -39,12 +40,13 @@ _UNSPACED_AGE = (
 
 # What a link says when a click on it is a declaration.
 DECLARES = phrases(
-    rf"{_MY_AGE}|^\W*(?:\w{{1,4}}\W+){{0,2}}(?:{_AGREE})|(?:and|&) (?:{_AGREE})|(?:{_AGREE})\W*$"
+    rf"{_MY_AGE}|(?:i|ich|je|j|ik|jag|jeg|я)\W{{1,2}}(?:\w+ )?(?:{_AGREE})"
+    r"|(?:confirm|verify) (?:\w+ )?age"
     rf"|^\W*(?:\w{{1,8}}\W+)?(?:(?:{_OVER}) {_AGE}(?: (?:{_YEARS}))?(?: old)?"
-    rf"|{_AGE} (?:or|and) \w+)\W*$"
-    r"|(?:confirm|verify) (?:\w+ )?age",
+    rf"|{_AGE} (?:or|and) \w+)\W*$",
     rf"{_UNSPACED_AGREE}|{_AGE} ?(?:[歳才]以上です|세 ?이상입니다)|已[年]?[满滿] ?{_AGE}",
 )
+AGREES = phrases(_AGREE)  # in a short label, or in one that names terms
 # The same as a part of a URL or a class: "over18", "age-verified", "acceptTerms".
 DECLARING_NAME = re.compile(
     rf"(?:(?:i_?a?m|is|set)[-_]?)?(?:(?:over|age)[-_]?{_AGE}|agreed?|consent(?:ed)?|tos[-_]?ok"
@@ -58,7 +60,8 @@ AGE = phrases(
     rf"{_AGE}(?= ?\+)|(?<!for )(?:{_OVER}|under|aged?(?: of)?) {_AGE}(?! \w+ of (?!age)|[.,]\d)"
     rf"|(?<!for )(?<!for over ){_AGE}[ -](?:{_YEARS})(?! of (?!age)| ago| later)"
     rf"|{_AGE} (?:or|and) (?:over|older|above)"
-    rf"|{_MY_AGE}|{_OF_AGE}|adults? only|(?:for|to) adults"
+    rf"|{_MY_AGE}|(?:you|be|sie|bist|êtes|eres|ser|sei)(?: \w+){{0,2}} (?:{_OF_AGE})"
+    r"|adults? only|(?:for|to) adults(?! and| &)"
     r"|(?:adult|mature|explicit) (?:content|material)s?"
     r"|(?:your|legal) age|age (?:verification|check|restrict\w+)|erwachsene\w*|adult[eo]s|взрослых",
     _UNSPACED_AGE,

@@ -70,6 +70,11 @@ def test_a_picture_may_be_called_anything(title):
     assert f"/{title}.jpg" in urls_in(f'<img src="/{title}.jpg" width="900" height="600">')
 
 
+def test_an_items_own_button_does_not_make_its_link_an_action():
+    row = '<li><h2><a href="/p/{n}">Boat at the pier</a></h2><a href="/p/{n}">Add comment</a></li>'
+    assert urls_in(f"<ul>{each(row)}</ul>") == [f"/p/{n}" for n in FOUR]
+
+
 def test_a_session_id_and_a_signature_are_no_tokens():
     hidden = f'<input type="hidden" name="token" value="{TOKEN}">'
     html = page(hidden + tiles("/photo/{n}"))

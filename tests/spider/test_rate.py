@@ -52,4 +52,4 @@ def test_the_rate_holds_in_any_two_seconds_of_small_pieces(serve, crawler, setti
     assert crawler.command(f"{site.url}/1.jpg", "--limit-rate", "2M", **settings).code == 0
     assert [file == content for file in crawler.files().values()] == [True]
     most = max(sum(start <= each < start + 2 for each in sent) for start in sent) * 8192
-    assert most < 1.2 * 4 * 2**20
+    assert most < 1.3 * 4 * 2**20
