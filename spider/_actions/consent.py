@@ -39,7 +39,8 @@ def _read(label: str) -> tuple[bool, ...]:
         or consent_words.COOKIES.search(label)
         or consent_words.GOES_ON.search(label)
     )
-    declares = agrees or consent_words.DECLARES.search(label)
+    has_read = consent_words.IN_FIRST_PERSON.match(label) and consent_words.TERMS.search(label)
+    declares = agrees or has_read or consent_words.DECLARES.search(label)
     return tuple(
         map(bool, (declares, consent_words.GOES_ON.search(label), consent_words.AGE.search(label)))
     )

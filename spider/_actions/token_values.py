@@ -12,8 +12,10 @@ Names = dict[str, set[str]]  # under which each value stands
 
 _FOR_OTHER_SITES = ("og:", "twitter:", "article:", "fb:", "al:")  # meta tags that describe a page
 _OPAQUE = re.compile(r"[\w+/=:,.~-]{8,300}", re.A)
+_NAME = re.compile(rf"{FORGERY_KEY.pattern}|nonce", re.I)
+_PARTS_OF_NAMES = (b"srf", b"token", b"nonce", b"key", b"hash", b"forgery", b"authenticity")
 _ASSIGNED = re.compile(
-    rf"({FORGERY_KEY.pattern}|nonce)\w{{0,12}}['\"]?\s{{0,3}}[:=,]\s{{0,3}}['\"]({_OPAQUE.pattern})['\"]",
+    rf"({_NAME.pattern})\w{{0,12}}['\"]?\s{{0,3}}[:=,]\s{{0,3}}['\"]({_OPAQUE.pattern})['\"]",
     re.I | re.A,
 )
 _QUOTED = re.compile(r"""(?<=['"`])(?:[?&;]?\w{1,40}=(?=\w))?([\w+/=.~-]{8,300})(?=\\?['"`])""")
@@ -60,9 +62,14 @@ def named_in_scripts(document: Document) -> list[str]:
     """Return the values that scripts themselves call an anti-forgery token."""
     found = []
     for _, script in document.scripts:
-        lowered = script.lower()
-        if any(sign in lowered for sign in ("srf", "token", "nonce", "key", "hash")):
-            found += [value for _, value in _ASSIGNED.findall(script)]
+        lowered = script.encode("ascii", "replace").lower()  # of the same length
+        for part in _PARTS_OF_NAMES:  # the expression alone would be slow on a long script
+            at = lowered.find(part)
+            while at >= 0:
+                name = _NAME.search(script, max(at - 16, 0), at + 16)
+                if name and (assigned := _ASSIGNED.match(script, name.start())):
+                    found.append(assigned[2])
+                at = lowered.find(part, at + 1)
     return [value for value in found if any(map(str.isdigit, value)) or looks_generated(value)]
 
 

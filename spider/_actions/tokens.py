@@ -57,7 +57,7 @@ class Tokens:
         for value, names in (*self._in_fields.items(), *self._met.items()):
             if len(found) < _MOST_TOKENS and not self._is_named_as_id(names):
                 found.setdefault(value, names)
-        return {value: names for value, names in found.items() if value not in self._shown}
+        return {value: names for value, names in found.items() if not self._is_shown(value)}
 
     @cached_property
     def _in_fields(self) -> Names:
@@ -118,10 +118,13 @@ class Tokens:
         found = {pair for url in self._page.anchors_to for pair in _generated_in(url)}
         return Counter(place for place, _ in found)
 
-    @cached_property
-    def _shown(self) -> str:
-        """The URLs of the page and of its pictures, which a browser requests anyway."""
-        return unquote(" ".join((self._page.url, *self._page.pictures.values())))
+    def _is_shown(self, value: str) -> bool:
+        """Return True if the page or a picture on display bears a value, as a browser sends it."""
+        page = self._page
+        return value in unquote(page.url) or any(
+            value in unquote(source) and page.displays(node)
+            for node, source in page.pictures.items()
+        )
 
     @cached_property
     def _own_links(self) -> dict[str, str]:
@@ -140,7 +143,7 @@ class Tokens:
                 return False
             bearers = sum(token in url for url in self._own_links.values())
             self._is_harmless[token] = (
-                token in self._shown
+                self._is_shown(token)
                 or bearers >= max(_NEARLY_ALL * len(self._own_links), 3)
                 or self._is_session_id(token)
             )
@@ -180,9 +183,11 @@ def _generated_in(url: str) -> list[tuple[str, str]]:
     path, _, parameters = path.partition(";")
     names = [unquote(name) for name in path.split("/")]
     pairs = _pairs(f"{parameters};{query}") if parameters or query else []
-    if len(pairs) == 1 and not SESSION_KEY.fullmatch(pairs[0][0]) and pairs[0][0] not in ID_KEYS:
-        pairs = [(f"{names[-1]} {pairs[0][0]}", pairs[0][1] or pairs[0][0])]
+    keys = [key for key, _ in pairs]  # a token may be one
+    shows_one = len(pairs) == 1 and words.has(words.ITEM_URL | words.DOWNLOAD, names[-1])
+    if shows_one and not SESSION_KEY.fullmatch(pairs[0][0]) and pairs[0][0] not in ID_KEYS:
+        pairs = [(f"{names[-1]} {pairs[0][0]}", pairs[0][1] or keys[0])]
     if not names_media(path):  # a file's folders say where it lies
         pairs += pairwise(names)
-    values = ((place, value or place) for place, value in pairs)
+    values = [*pairs, *(("", key) for key in keys if all(key != value for _, value in pairs))]
     return [(place, value) for place, value in values if len(value) > 7 and looks_generated(value)]

@@ -12,7 +12,8 @@ _OVER = (
     r"over|above|at least|older than|über|ab|mindestens|plus de|mayor de|más de|maior de|mais de"
     r"|più di|ouder dan|över|over de|yli|powyżej|старше|більше"
 )
-_AGE, _ANY_AGE = "(?:18|19|21)", "(?:1[3689]|2[01])"  # "over 20 years" is mostly a career
+_AGE = "(?:18|19|21|eighteen|twenty[- ]one)"  # "over 20 years" is mostly a career
+_ANY_AGE = f"(?:13|16|20|{_AGE})"
 _OF_AGE = (
     r"of (?:legal |drinking |full )*age|an? adult|old enough|volljährig|majeure?|mayor de edad"
     r"|maior de idade|maggiorenne|meerderjarig|myndig|pełnoletni\w*|plnolet\w+|совершеннолет\w+"
@@ -41,11 +42,12 @@ _UNSPACED_AGE = (
 # What a link says when a click on it is a declaration.
 DECLARES = phrases(
     rf"{_MY_AGE}|(?:i|ich|je|j|ik|jag|jeg|я)\W{{1,2}}(?:\w+ )?(?:{_AGREE})"
-    r"|(?:confirm|verify) (?:\w+ )?age"
+    r"|(?:confirm|verify) (?:\w+ )?age|^\W*(?:yes|oui|sí|да|kyllä)\W*$"
     rf"|^\W*(?:\w{{1,8}}\W+)?(?:(?:{_OVER}) {_AGE}(?: (?:{_YEARS}))?(?: old)?"
     rf"|{_AGE} (?:or|and) \w+)\W*$",
     rf"{_UNSPACED_AGREE}|{_AGE} ?(?:[歳才]以上です|세 ?이상입니다)|已[年]?[满滿] ?{_AGE}",
 )
+IN_FIRST_PERSON = phrases(r"^\W*(?:\w+\W+)?(?:i|ich|je|j|ik|jag|jeg|я)")
 AGREES = phrases(_AGREE)  # in a short label, or in one that names terms
 # The same as a part of a URL or a class: "over18", "age-verified", "acceptTerms".
 DECLARING_NAME = re.compile(
@@ -63,6 +65,7 @@ AGE = phrases(
     rf"|{_MY_AGE}|(?:you|be|sie|bist|êtes|eres|ser|sei)(?: \w+){{0,2}} (?:{_OF_AGE})"
     r"|adults? only|(?:for|to) adults(?! and| &)"
     r"|(?:adult|mature|explicit) (?:content|material)s?"
+    rf"|(?:must|to) be {_AGE}|born (?:on or )?before|(?:date|year) of birth"
     r"|(?:your|legal) age|age (?:verification|check|restrict\w+)|erwachsene\w*|adult[eo]s|взрослых",
     _UNSPACED_AGE,
 )
@@ -76,7 +79,8 @@ TERMS = phrases(
 COOKIES = re.compile("cookie", re.I)
 # What a link says that only goes on. It is a declaration where the text around it makes it one.
 GOES_ON = phrases(
-    r"^\W*(?:yes|ok|enter|continue|proceed|confirm|go on|let me in|come in|take me|click here|here"
+    r"(?:^\W*|(?<=[?!.,:–-] ))(?:yes|ok|enter|continue|proceed|confirm|go on"
+    r"|let me in|come in|take me|click here|here"
     r"|show (?:me|it)|(?:view|show|see) (?:\w+ ){0,2}(?:anyway|content)|i understand|got it"
     r"|ja|weiter|eintreten|betreten|oui|entre[rz]|continue[rz]|s[íiì]m?|entra(?:r|re)?|continuar?"
     r"|verder|fortsätt|kyllä|tak|wejdź|wchodzę|dalej|ano|vstoupit|igen|da|evet|да|так|войти"

@@ -24,11 +24,19 @@ DECLARATIONS = (
 
 
 @pytest.mark.parametrize("declaration", DECLARATIONS)
-@pytest.mark.parametrize("href", ["/g/?do=flip;topic=2;zq={}", "/flip/2/{}", "/flip?n=2&{}"])
+@pytest.mark.parametrize(
+    "href", ["/g/?do=flip;topic=2;zq={}", "/flip/2/{}", "/flip?n=2&{}", "/flip?{}=1"]
+)
 def test_a_token_of_any_name_in_any_place(declaration, href):
     html = tiles() + f'<p><a href="{href.format(TOKEN)}">Pictures</a></p>'
     assert href.format(TOKEN) in urls_in(page(html))
     assert href.format(TOKEN) not in urls_in(page(html + declaration.format(TOKEN)))
+
+
+@pytest.mark.parametrize("name", ["csrfToken", "my_post_key", "SECURITYTOKEN", "_wpnonce"])
+def test_what_a_script_calls_a_token_is_one_even_where_an_id_would_stand(name):
+    html = page(f'<a href="/view?id={TOKEN}">Boat</a><script>é.{name} = "{TOKEN}"</script>')
+    assert not [url for url in urls_in(html) if TOKEN in url]
 
 
 @pytest.mark.parametrize(
@@ -68,6 +76,11 @@ def test_an_id_is_no_token(declaration, href):
 def test_a_word_is_no_token(value):
     link = f'<a href="/p?n=1&k={value}">Boat</a>'
     assert f"/p?n=1&k={value}" in urls_in(page(link + HIDDEN.format(value)))
+
+
+def test_an_attribute_that_bears_a_token_is_no_picture_on_display():
+    html = f'<p data-url="/api/a.jpg?zq={TOKEN}"></p><a href="/flip?n=1&zq={TOKEN}">Pictures</a>'
+    assert not [url for url in urls_in(page(html + HIDDEN.format(TOKEN))) if TOKEN in url]
 
 
 def test_a_cursor_and_a_session_id_in_relative_links_are_no_tokens():
