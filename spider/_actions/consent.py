@@ -9,7 +9,7 @@ from .._page.page import Page
 _LEVELS, _MOST_LINKS = 5, 6  # of the block around an answer
 _LONGEST_TEXT, _LONGEST_LABEL = 20_000, 200
 _SHORT_LABEL = 4  # words
-_SENTENCE = re.compile(r"[^.!?|。]+")
+_SENTENCE = re.compile(r"[^.!?|。]+\??")
 _MOST_CONTROLS = 60
 _BANNERS = words.OVERLAYS | words.terms("cookie cookies banner toast bar")
 
@@ -23,13 +23,15 @@ def is_answer(page: Page, node: int, labels: list[str]) -> bool:
         declares, goes_on, names_age = _read(label)
         if declares or (goes_on and names_age):
             return True
-        if (goes_on or names_age) and sets_condition(_text_around(page, node).replace(label, " ")):
-            return True
+        if goes_on or names_age:
+            text = _text_around(page, node).replace(label, " ")
+            if sets_condition(text) or (names_age and consent_words.AN_AGE.search(text)):
+                return True
     return False
 
 
 @lru_cache(maxsize=4096)
-def _read(label: str) -> tuple[bool, ...]:
+def _read(label: str) -> tuple[bool, bool, bool]:
     """Return whether a label declares, whether it only goes on, and whether it names an age."""
     if len(label) > _LONGEST_LABEL:
         return False, False, False
@@ -41,9 +43,11 @@ def _read(label: str) -> tuple[bool, ...]:
     )
     has_read = consent_words.IN_FIRST_PERSON.match(label) and consent_words.TERMS.search(label)
     declares = agrees or has_read or consent_words.DECLARES.search(label)
-    return tuple(
-        map(bool, (declares, consent_words.GOES_ON.search(label), consent_words.AGE.search(label)))
-    )
+    return bool(declares), bool(consent_words.GOES_ON.search(label)), _names_age(label)
+
+
+def _names_age(text: str) -> bool:
+    return bool(consent_words.AGE_LIMIT.search(text) or consent_words.AN_AGE.search(text))
 
 
 def asks_for_consent(page: Page, has_picture: bool) -> bool:
@@ -57,7 +61,7 @@ def asks_for_consent(page: Page, has_picture: bool) -> bool:
         if not is_answer(page, node, labels):
             continue
         text = " ".join((_text_around(page, node), *labels))
-        is_of_age = bool(consent_words.AGE.search(text))
+        is_of_age = _names_age(text)
         if has_picture:
             heading = " ".join((page.document.title, *map(outline.text, outline.named("h1")[:1])))
             is_gate = is_of_age or bool(consent_words.TERMS.search(heading))
@@ -109,5 +113,8 @@ def _text_around(page: Page, node: int) -> str:
 
 def sets_condition(text: str) -> bool:
     """Return True if a text speaks of the visitor's age, or of agreeing to terms."""
-    of_terms = filter(consent_words.TERMS.search, _SENTENCE.findall(text))
-    return bool(consent_words.AGE.search(text)) or any(map(consent_words.AGREEING.search, of_terms))
+    return bool(consent_words.AGE_LIMIT.search(text)) or any(
+        (consent_words.TERMS.search(sentence) and consent_words.AGREEING.search(sentence))
+        or (consent_words.AN_AGE.search(sentence) and consent_words.TO_THE_VISITOR.search(sentence))
+        for sentence in _SENTENCE.findall(text)
+    )

@@ -127,6 +127,12 @@ class Tokens:
         )
 
     @cached_property
+    def _values_of_pictures(self) -> set[str]:
+        page = self._page
+        shown = (source for node, source in page.pictures.items() if page.displays(node))
+        return {value for source in shown for _, value in _pairs(source.partition("?")[2])}
+
+    @cached_property
     def _own_links(self) -> dict[str, str]:
         """One link of each form, of those that lead to the site's other pages."""
         page = self._page
@@ -139,8 +145,8 @@ class Tokens:
     def _opens_all(self, token: str) -> bool:
         """Return True if the page, its pictures or all its links bear a value, as a session id."""
         if token not in self._is_harmless:
-            if len(self._is_harmless) > 2 * _MOST_TOKENS:  # what differs from link to link
-                return False
+            if len(self._is_harmless) > 2 * _MOST_TOKENS:  # searching for each would be quadratic
+                return token in self._values_of_pictures
             bearers = sum(token in url for url in self._own_links.values())
             self._is_harmless[token] = (
                 self._is_shown(token)

@@ -85,7 +85,8 @@ def _may_repeat(request: Request) -> bool:
 
 def _asked(request: Request) -> Asked:
     meta, url = request.meta, request.meta[GUEST]
-    return Asked(url, meta["gallery_fetch"].page, OFFERED in meta or names_media(url))
+    page = meta["gallery_fetch"].page if "gallery_fetch" in meta else ""
+    return Asked(url, page, OFFERED in meta or names_media(url))
 
 
 def _with_login(request: Request) -> Request:

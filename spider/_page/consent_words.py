@@ -26,18 +26,13 @@ _MY_AGE = rf"(?:{_I_AM})(?: \w+){{0,3}} (?:{_ANY_AGE}|{_OF_AGE})"
 _AGREE = (
     r"agree|accept|consent|acknowledge|certify|akzeptieren?|zustimmen|stimme zu|einverstanden"
     r"|accepte[rz]?|d['’]accord|acept(?:o|ar|a|as)|de acuerdo|aceit(?:o|ar|a)|concordo"
-    r"|accett(?:o|a|are|i)|accepto|akkoord|accepte(?:er|ren|ra|rer|rar)|godkänn(?:er)?"
-    r"|godta|hyväksyn?"
-    r"|nõustun|akceptuj[ęe]?|zgadzam|s[oú]u?hlasím"
-    r"|přijímám|strinjam|prihva[ćt]am|elfogadom|de acord"
-    r"|kabul e[dt]\w*"
-    r"|sutinku|piekrītu|setuju|đồng ý|соглас(?:ен|на|иться)|соглаша\w+|принять|принима\w+"
-    r"|погоджу\w+|прийняти|приемам|συμφωνώ|αποδοχή|αποδέχομαι|מסכים|أوافق|موافق\w*|सहमत|সম্মত"
+    r"|accett(?:o|a|are|i)|accepto|akkoord|accepte(?:er|ren|ra|rer|rar)|godkänn(?:er)?|godta"
+    r"|hyväksyn?|nõustun|akceptuj[ęe]?|zgadzam|s[oú]u?hlasím|přijímám|strinjam|prihva[ćt]am"
+    r"|elfogadom|de acord|kabul e[dt]\w*|sutinku|piekrītu|setuju|đồng ý|соглас(?:ен|на|иться)"
+    r"|соглаша\w+|принять|принима\w+|погоджу\w+|прийняти|приемам|συμφωνώ|αποδοχή|αποδέχομαι"
+    r"|מסכים|أوافق|موافق\w*|सहमत|সম্মত"
 )
 _UNSPACED_AGREE = "同意|承諾|接受|동의|ยอมรับ"
-_UNSPACED_AGE = (
-    rf"{_ANY_AGE} ?(?:[歳才]以上|周?[岁歲]|세 ?이상|ปี)|[满滿] ?{_AGE}|{_AGE}禁|成人|年齢確認|성인"
-)
 
 # What a link says when a click on it is a declaration.
 DECLARES = phrases(
@@ -45,7 +40,7 @@ DECLARES = phrases(
     r"|(?:confirm|verify) (?:\w+ )?age|^\W*(?:yes|oui|sí|да|kyllä)\W*$"
     rf"|^\W*(?:\w{{1,8}}\W+)?(?:(?:{_OVER}) {_AGE}(?: (?:{_YEARS}))?(?: old)?"
     rf"|{_AGE} (?:or|and) \w+)\W*$",
-    rf"{_UNSPACED_AGREE}|{_AGE} ?(?:[歳才]以上です|세 ?이상입니다)|已[年]?[满滿] ?{_AGE}",
+    rf"^.{{0,10}}(?:{_UNSPACED_AGREE}).{{0,6}}$|{_AGE} ?(?:[歳才]以上です|세 ?이상입니다)|已[年]?[满滿] ?{_AGE}",
 )
 IN_FIRST_PERSON = phrases(r"^\W*(?:\w+\W+)?(?:i|ich|je|j|ik|jag|jeg|я)")
 AGREES = phrases(_AGREE)  # in a short label, or in one that names terms
@@ -57,17 +52,26 @@ DECLARING_NAME = re.compile(
     r"|(?:terms|tos|rules|disclaimer)[-_]?(?:accept|agree)(?:ed)?)(?:\.\w{3,4})?",
     re.I,
 )
-# A page that sets a condition speaks of an age, or of agreeing to something.
-AGE = phrases(
-    rf"{_AGE}(?= ?\+)|(?<!for )(?:{_OVER}|under|aged?(?: of)?) {_AGE}(?! \w+ of (?!age)|[.,]\d)"
+# These set a limit of age wherever they stand.
+AGE_LIMIT = phrases(
+    rf"{_AGE}(?= ?\+)|{_AGE} (?:\w+ ){{0,3}}(?:or|and) (?:over|older|above)|{_MY_AGE}"
+    rf"|(?:you|be|sie|bist|êtes|eres|ser|sei)(?: \w+){{0,2}} (?:{_OF_AGE})|(?:must|to) be {_AGE}"
+    r"|adults? only|(?:for|to) adults(?! and| &)|(?:adult|mature|explicit) (?:content|material)s?"
+    r"|(?:your|legal) age|age (?:verification|check|restrict\w+)|nur für erwachsene"
+    r"|(?:pour|aux|para) adult[eo]s|для взрослых",
+    rf"{_ANY_AGE} ?(?:[歳才]以上|周?[岁歲]以上|세 ?이상)|[满滿] ?{_AGE}|{_AGE}禁|成人(?:向|[内內]容)|年齢確認",
+)
+# These may as well be in a caption, unless their sentence speaks to the visitor.
+AN_AGE = phrases(
+    rf"(?<!for )(?:{_OVER}|under|aged?(?: of)?) {_AGE}(?! \w+ of (?!age)|[.,]\d)"
     rf"|(?<!for )(?<!for over ){_AGE}[ -](?:{_YEARS})(?! of (?!age)| ago| later)"
-    rf"|{_AGE} (?:or|and) (?:over|older|above)"
-    rf"|{_MY_AGE}|(?:you|be|sie|bist|êtes|eres|ser|sei)(?: \w+){{0,2}} (?:{_OF_AGE})"
-    r"|adults? only|(?:for|to) adults(?! and| &)"
-    r"|(?:adult|mature|explicit) (?:content|material)s?"
-    rf"|(?:must|to) be {_AGE}|born (?:on or )?before|(?:date|year) of birth"
-    r"|(?:your|legal) age|age (?:verification|check|restrict\w+)|erwachsene\w*|adult[eo]s|взрослых",
-    _UNSPACED_AGE,
+    r"|born (?:on or )?before|(?:date|year) of birth",
+    rf"{_AGE} ?(?:[岁歲歳세]|ปี)",
+)
+TO_THE_VISITOR = phrases(
+    r"your?|must|only|confirm\w*|visitors?|(?:web)?sit[eio]+|sie|bist|nur|vous|usted|eres|tienes"
+    r"|debes|você|hai|devi|bent|masz|jesteś|вам|вы|тебе|только",
+    r"[?？]",
 )
 AGREEING = phrases(rf"{_AGREE}|\w*(?:accept|akzept|acept|aceit|accett)\w*|stimmen", _UNSPACED_AGREE)
 TERMS = phrases(

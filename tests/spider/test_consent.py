@@ -39,6 +39,7 @@ def test_a_question_of_age_or_terms_is_an_obstacle(gate):
     [
         '<p><a href="/in">Continue to image</a></p>',
         '<p><a href="/in">Enter</a></p><footer>By using this site you accept its terms.</footer>',
+        f'{SPLASH}<p>Die Mannschaft, 18 Jahre danach.</p><a href="/in">Weiter</a>',
         '<p>I have taken pictures for over 18 years.</p><a href="/in">Enter</a>',
         f'{SPLASH}<a href="/in">Next</a><div class="cookie-bar"><a href="/ok">Accept</a></div>',
     ],
