@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from lxml import etree
+
 from .._page import consent_words, regions, words
 from .._page.page import Page
 
@@ -10,7 +12,7 @@ _LEVELS, _MOST_LINKS = 5, 6  # of the block around an answer
 _LONGEST_TEXT, _LONGEST_LABEL = 20_000, 200
 _SHORT_LABEL = 4  # words
 _SENTENCE = re.compile(r"[^.!?|。]+\??")
-_MOST_CONTROLS = 60
+_MOST_CONTROLS, _MOST_PARTS = 60, 200
 _BANNERS = words.OVERLAYS | words.terms("cookie cookies banner toast bar")
 
 
@@ -76,6 +78,16 @@ def asks_for_consent(page: Page, has_picture: bool) -> bool:
     return False
 
 
+def holds_more_back(page: Page, node: int) -> bool:
+    """Return True for an answer amid a page's content that promises more of it."""
+    is_aside = page.locate(node)[1] & regions.OUTSIDE_CONTENT
+    if is_aside or words.has(_BANNERS, page.names_around(node, _LEVELS)):
+        return False
+    text = " ".join((page.outline.text(page.outline.parent[node]), *page.labels(node)))
+    promises = consent_words.MORE_TO_SEE.search(text) and not consent_words.COOKIES.search(text)
+    return bool(promises) and is_answer(page, node, page.labels(node))
+
+
 def _controls(page: Page) -> list[tuple[int, list[str]]]:
     """Return the first links and buttons of a page's content, each with its labels."""
     found = []
@@ -104,11 +116,21 @@ def _text_around(page: Page, node: int) -> str:
         if len(links) > _MOST_LINKS or outline.text_amount[outer] > _LONGEST_TEXT:
             break
         block = outer
-    text = outline.text(block, _LONGEST_TEXT)
-    for part in range(block + 1, min(outline.end[block], block + 200)):
-        if page.locate(part)[1] & ~page.locate(outline.parent[part])[1] & regions.FOOTER:
-            text = text.replace(outline.text(part, _LONGEST_TEXT), " ")
-    return text
+    parts = range(block + 1, min(outline.end[block], block + _MOST_PARTS))
+    own_regions = page.locate(block)[1]
+    footers = {
+        outline.element(n) for n in parts if page.locate(n)[1] & ~own_regions & regions.FOOTER
+    }
+    top, pieces = outline.element(block), []
+    walk = etree.iterwalk(top, events=("start", "end"))
+    for event, element in walk:
+        if event == "end":
+            pieces.append("" if element is top else element.tail or "")
+        elif element in footers or element.tag in ("script", "style"):
+            walk.skip_subtree()
+        else:
+            pieces.append(element.text or "")
+    return " ".join(" ".join(pieces).split())
 
 
 def sets_condition(text: str) -> bool:

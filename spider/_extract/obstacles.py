@@ -6,6 +6,7 @@ from .._page import literals, regions, words
 from .._page.metadata import declared_films
 from .._page.outline import words_of
 from .._page.page import Page
+from .._page.series import counter
 from .._page.urls import names_media, split
 from .data_files import own_urls
 
@@ -176,11 +177,24 @@ def withholds_original(page: Page) -> bool:
 
 def unworked_pager(page: Page) -> str:
     """Describe a control that brings more of the list, but that the crawl does not work."""
-    outline, actions = page.outline, actions_of(page)
+    return _way_on_for_the_user(page) or _scripted_pager(page)
+
+
+def _way_on_for_the_user(page: Page) -> str:
+    """Describe a link to more of the list that takes a token or a consent."""
+    actions, following = actions_of(page), page.document.related("next")
     for url in filter(actions.takes_the_user, actions.found_so_far()):
-        labels = (text for node in page.anchors_to.get(url, [])[:2] for text in page.labels(node))
-        if url in page.document.related("next") or any(map(words.NEXT.match, labels)):
+        nodes = page.anchors_to.get(url, [])[:2]
+        says_next = any(words.NEXT.match(text) for node in nodes for text in page.labels(node))
+        if url in following or (says_next and counter(url)[1]):
             return f"a next page{WAS_LEFT}{TAKES_THE_USER}"
+        if any(consent.holds_more_back(page, node) for node in nodes):
+            return f"more pictures may lie behind {CONSENT_PAGE}"
+    return ""
+
+
+def _scripted_pager(page: Page) -> str:
+    outline = page.outline
     for node, attributes in page.document.elements("a", "button", "input"):
         href = attributes.get("href", "#").strip()
         if not (href.startswith(("#", "javascript:")) and outline.text_amount[node] <= 30):

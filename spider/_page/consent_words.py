@@ -40,7 +40,8 @@ DECLARES = phrases(
     r"|(?:confirm|verify) (?:\w+ )?age|^\W*(?:yes|oui|sí|да|kyllä)\W*$"
     rf"|^\W*(?:\w{{1,8}}\W+)?(?:(?:{_OVER}) {_AGE}(?: (?:{_YEARS}))?(?: old)?"
     rf"|{_AGE} (?:or|and) \w+)\W*$",
-    rf"^.{{0,10}}(?:{_UNSPACED_AGREE}).{{0,6}}$|{_AGE} ?(?:[歳才]以上です|세 ?이상입니다)|已[年]?[满滿] ?{_AGE}",
+    rf"^.{{0,10}}(?:{_UNSPACED_AGREE}).{{0,6}}$"
+    rf"|{_AGE} ?(?:[歳才]以上です|세 ?이상입니다)|已[年]?[满滿] ?{_AGE}",
 )
 IN_FIRST_PERSON = phrases(r"^\W*(?:\w+\W+)?(?:i|ich|je|j|ik|jag|jeg|я)")
 AGREES = phrases(_AGREE)  # in a short label, or in one that names terms
@@ -59,7 +60,8 @@ AGE_LIMIT = phrases(
     r"|adults? only|(?:for|to) adults(?! and| &)|(?:adult|mature|explicit) (?:content|material)s?"
     r"|(?:your|legal) age|age (?:verification|check|restrict\w+)|nur für erwachsene"
     r"|(?:pour|aux|para) adult[eo]s|для взрослых",
-    rf"{_ANY_AGE} ?(?:[歳才]以上|周?[岁歲]以上|세 ?이상)|[满滿] ?{_AGE}|{_AGE}禁|成人(?:向|[内內]容)|年齢確認",
+    rf"{_ANY_AGE} ?(?:[歳才]以上|周?[岁歲]以上|세 ?이상)|[满滿] ?{_AGE}|{_AGE}禁"
+    r"|成人(?:向|[内內]容)|年齢確認",
 )
 # These may as well be in a caption, unless their sentence speaks to the visitor.
 AN_AGE = phrases(
@@ -79,6 +81,9 @@ TERMS = phrases(
     r"|condiciones|termos|condições|termini|condizioni|\w*voorwaarden|\w*villkor\w*|vilkår\w*"
     r"|\w*ehdot|regulamin\w*|warunk\w+|podmín\w+|feltételek\w*|услови\w+|правил\w+|умов\w+",
     "規約|条款|條款|약관|ข้อกำหนด",
+)
+MORE_TO_SEE = phrases(
+    r"more|rest|remaining|others?|hidden|show|view|see|mehr|weitere\w*|anzeigen|voir|afficher|ver"
 )
 COOKIES = re.compile("cookie", re.I)
 # What a link says that only goes on. It is a declaration where the text around it makes it one.

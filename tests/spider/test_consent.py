@@ -13,6 +13,7 @@ GATES = {
     "label": '<a href="/in">I am over 21 and accept the terms</a>',
     "question": '<p>Are you 18 or older?</p><a href="/in">Yes</a> <a href="/">No</a>',
     "by-going-on": '<p>By going on, you agree to our rules.</p><a href="/in">Continue</a>',
+    "linked-terms": '<b>A</b><p>You accept our <a href="/t">terms</a>.</p><a href="/in">Enter</a>',
     "any-label": '<p>For adults only.</p><a href="/in">To the boats</a>',
     "long-terms": f'<h2>Terms</h2>{PROSE * 20}<p><a href="/in">I agree</a></p>',
     "has-read": '<a href="/in">I have read and understood the rules</a>',
@@ -62,6 +63,20 @@ def test_beside_a_gallery_only_the_answer_is_left(link):
     html = page(tiles(numbers=range(1, 9)) + link)
     assert not summary_of(html).obstacle
     assert not [url for url in urls_in(html) if url.startswith("/in")]
+
+
+@pytest.mark.parametrize(
+    ("link", "code"),
+    [
+        ('<p>Four more are for adults. <a href="/in">I am over 18</a></p>', 3),
+        ('<div class="banner">We use cookies. <a href="/in">Accept</a></div>', 0),
+    ],
+)
+def test_pictures_that_are_held_back_are_reported(serve, crawler, link, code):
+    site = serve({"/g/": page(tiles() + link), **library()})
+    result = crawler.command(f"{site.url}/g/")
+    assert (result.code, "Answer in your browser" in result.log) == (code, bool(code))
+    assert (len(crawler.files()), site.visits_to("/in")) == (4, [])
 
 
 def test_a_picture_may_be_called_so():
