@@ -47,7 +47,7 @@ class GuestMiddleware:
         host, headers = urlparse_cached(request).hostname, request.headers
         if GUEST in request.meta or not ("Cookie" in headers or "Authorization" in headers):
             return False
-        if not self._given.get(host):
+        if host not in self._given:
             given = {
                 cookie for cookie in _sent_with(request) if hash(cookie) not in self._for_anyone
             }

@@ -2,7 +2,6 @@
 
 import re
 import socket
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -32,7 +31,7 @@ class RateLimit:
         self.buffer = min(max(round(rate / _BUFFERS_A_SECOND), _LEAST_BUFFER), 2**24)
         # A server can fill the socket before a byte is read. Systems double the size asked for.
         self.most_unread = 2 * self.buffer
-        self.last_size = {True: sys.maxsize, False: 0}  # of a file, and of a page
+        self.last_size = {True: round(rate / 2), False: 0}  # of a file, and of a page
 
     def book(self, count: int) -> float:
         """Book the time for some bytes, and return how long it is until that ends."""
