@@ -112,8 +112,8 @@ def _text_around(page: Page, node: int) -> str:
     """
     outline, block = page.outline, node
     for outer in page.ancestors(outline.parent[node], _LEVELS):
-        links = range(*page.span_of(page.anchor_nodes, outer))
-        if len(links) > _MOST_LINKS or outline.text_amount[outer] > _LONGEST_TEXT:
+        links = page.count_within(page.anchor_nodes, outer)
+        if links > _MOST_LINKS or outline.text_amount[outer] > _LONGEST_TEXT:
             break
         block = outer
     parts = range(block + 1, min(outline.end[block], block + _MOST_PARTS))

@@ -149,7 +149,7 @@ class Actions:
     def _thumbnail_in(self, node: int) -> str:
         """Return the source of a picture in an element, unless it is an icon."""
         outline, pictures = self._outline, self._page.pictures
-        for part in (node, *self._page.within(outline.images, node)[:3]):
+        for part in (node, *self._page.within(outline.images, node, 3)):
             if (source := pictures.get(part)) and (part != node or self._page.displays(node)):
                 attributes = outline.attributes(part)
                 size = max(pixels(attributes.get(side)) for side in ("width", "height"))

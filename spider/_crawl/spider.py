@@ -1,7 +1,6 @@
 """The `gallery` spider: turns the crawl's steps into requests and feed items."""
 
 from collections.abc import AsyncIterator, Iterable
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -196,7 +195,7 @@ class GallerySpider(Spider):
         frontier, summary = self.frontier, self.summary
         try:
             await self._finish_files()
-            entries = [replace(entry, variants=()) for entry in frontier.ledger.entries()]
+            entries = list(map(_without_variants, frontier.ledger.entries()))
             report_failed_starts(frontier, entries, self.start_urls)
             if frontier.resolves:
                 await write_report_and_sheet(
@@ -234,3 +233,9 @@ class GallerySpider(Spider):
             self.logger.error("%s", trouble)
         if self.summary.fatal:
             _scrapy_private.fail_the_command(self.crawler)
+
+
+def _without_variants(entry: Entry) -> Entry:
+    """Return an entry less its variants, which the closing work does not need, to spare memory."""
+    entry.variants = ()
+    return entry

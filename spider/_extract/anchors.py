@@ -192,7 +192,7 @@ class LinkFinder:
             "image_beside": bool(image and not inside),
             "image_is_offsite": bool(image and links.is_offsite(image.shown, page.url)),
             "image_width": image.width if image else 0,
-            "images_in_record": len(page.within(self._image_nodes, record)) if record else 0,
+            "images_in_record": page.count_within(self._image_nodes, record) if record else 0,
             "record_text": outline.text_amount[record] if record else 0,
             "record_counts_pictures": is_short
             and bool(words.COUNT.search(outline.text(record or node))),

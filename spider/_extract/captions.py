@@ -10,7 +10,7 @@ _LONGEST_DESCRIPTION = 1000
 
 def title_of(page: Page, node: int, record: int, url: str) -> str:
     outline = page.outline
-    headings = [outline.text(heading) for heading in page.within(outline.headings, record)[:1]]
+    headings = [outline.text(heading) for heading in page.within(outline.headings, record, 1)]
     written = outline.text(record) if outline.text_amount[record] < _SHORT else ""
     labels = [label for label in page.labels(node) if not _is_file_data(label)]
     if url in page.link_texts and all(map(names_media, labels)):

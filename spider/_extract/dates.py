@@ -111,7 +111,7 @@ class _Dates:
     def _item_around(self, node: int) -> int:
         """Return the nearest element that holds a member and is one of several alike, or 0."""
         for part in self._page.ancestors(node, _REACH):
-            if not self._page.within(self._members, part):
+            if not self._page.count_within(self._members, part):
                 continue
             kinds = self._kinds_within(self._outline.parent[part])
             is_repeated = any(kinds[kind] > 1 for kind in self._kinds_of(part))
@@ -128,7 +128,7 @@ class _Dates:
         if parent not in self._kinds:
             kinds, child = Counter[str](), parent + 1
             while child < self._outline.end[parent]:
-                if self._page.within(self._members, child):
+                if self._page.count_within(self._members, child):
                     kinds.update(self._kinds_of(child))
                 child = self._outline.end[child]
             self._kinds[parent] = kinds

@@ -70,14 +70,14 @@ def card_anchor(page: Page, image: Image, image_nodes: list[int]) -> int:
     """Return the anchor that stands beside an image in a card of their own, or 0 if none does."""
     outline = page.outline
     for holder in page.ancestors(image.node, _CARD_DEPTH):
-        anchors = page.within(page.anchor_nodes, holder)
+        anchors = page.within(page.anchor_nodes, holder, _MOST_CARD_LINKS + 1)
         is_too_large = (
             len(anchors) > _MOST_CARD_LINKS or outline.text_amount[holder] > _MOST_CARD_TEXT
         )
         if (
             is_too_large
             or outline.tag[holder] in ("main", "body")
-            or len(page.within(image_nodes, holder)) > 1
+            or page.count_within(image_nodes, holder) > 1
         ):
             break
         onward = [node for node in anchors if page.anchor_at[node].url != page.url]

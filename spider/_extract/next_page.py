@@ -109,7 +109,7 @@ def _hints(page: Page, anchor: Anchor, cache: dict[int, set[int]]) -> Iterator[t
     names = " ".join(outline.classes(part) for part in parts)
     names += " " + " ".join(
         outline.attributes(image).get("src", "").rpartition("/")[2]
-        for image in page.within(outline.images, node)[:1]
+        for image in page.within(outline.images, node, 1)
     )
 
     found = {}

@@ -116,7 +116,7 @@ class VariantFinder:
         page, outline = self._page, self._page.outline
         around = [node]
         for outer in list(page.ancestors(node, _MOST_LEVELS))[1:]:
-            others = {self._shown[other] for other in page.within(self._nodes, outer)[:4]}
+            others = {self._shown[other] for other in page.within(self._nodes, outer, 4)}
             is_own = outer >= record and outline.tag[outer] not in ("body", "html")
             if not is_own or any(not same_name(url, shown) for url in others):
                 break

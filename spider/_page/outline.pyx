@@ -139,7 +139,7 @@ cdef class Outline:
     cdef readonly array.array parent, end, text_amount, link_amount
     cdef readonly list tag, anchors, images, headings, holders
     cdef tree.xmlNode** nodes
-    cdef dict tag_names
+    cdef dict tag_names, by_tag
     cdef const tree.xmlChar* recent_names[RECENT]
     cdef list recent_tags
     cdef Role recent_roles[RECENT]
@@ -265,9 +265,16 @@ cdef class Outline:
         return " ".join("".join(pieces).split())[:most]
 
     def named(self, str tag):
+        """The elements with a tag. The list is kept for the next call, so do not change it."""
         cdef Py_ssize_t node
         known = self.tag_names.get(tag)
-        return [node for node in range(len(self.tag) if known else 0) if self.tag[node] is known]
+        if known is None:
+            return []
+        if self.by_tag is None:
+            self.by_tag = {}
+        if tag not in self.by_tag:
+            self.by_tag[tag] = [node for node in range(len(self.tag)) if self.tag[node] is known]
+        return self.by_tag[tag]
 
     def naming_urls(self):
         """The elements whose handlers, data or other attributes may name a URL."""

@@ -1,6 +1,7 @@
 """A document with its anchors placed in regions. Every reader of a response shares one."""
 
 import re
+import sys
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
@@ -24,13 +25,14 @@ class Page(Layout):
         self._labels: dict[int, list[str]] = {}
         super().__init__(document.outline, document.resolve)
 
-    def within(self, nodes: list[int], node: int) -> list[int]:
-        """Return those of some elements, in page order, that are `node` or lie inside it."""
-        return nodes[slice(*self.span_of(nodes, node))]
+    def within(self, nodes: list[int], node: int, most: int = sys.maxsize) -> list[int]:
+        """Return the first of some elements, in page order, that are `node` or lie inside it."""
+        start = bisect_left(nodes, node)
+        return nodes[start : min(bisect_left(nodes, self.outline.end[node]), start + most)]
 
-    def span_of(self, nodes: list[int], node: int) -> tuple[int, int]:
-        """Return where in a list of elements those begin and end that `within` would give."""
-        return bisect_left(nodes, node), bisect_left(nodes, self.outline.end[node])
+    def count_within(self, nodes: list[int], node: int) -> int:
+        """Return how many of some elements, in page order, are `node` or lie inside it."""
+        return bisect_left(nodes, self.outline.end[node]) - bisect_left(nodes, node)
 
     def ancestors(self, node: int, most: int) -> Iterator[int]:
         """Yield the element itself, then those around it."""
@@ -121,7 +123,7 @@ class Page(Layout):
         """Return what an element says of itself: its text, its attributes and its images'."""
         if node not in self._labels:
             found = [self.outline.text(node)]
-            for part in (node, *self.within(self.outline.images, node)[:2]):
+            for part in (node, *self.within(self.outline.images, node, 2)):
                 attributes = self.outline.attributes(part)
                 found += [attributes[name] for name in _LABELLING if name in attributes]
             self._labels[node] = [
