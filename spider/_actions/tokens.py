@@ -80,7 +80,7 @@ class Tokens:
 
     def _is_token(self, place: str, value: str) -> bool:
         """Return True if the page holds a URL's generated value, and nothing shows it as an id."""
-        if words.has(IDENTIFIED | PAGING, place) or place.lower() in ID_KEYS:
+        if _says_id(place):
             return False
         if names := self._in_fields.get(value):
             return not self._is_named_as_id(names)
@@ -95,12 +95,7 @@ class Tokens:
 
     def _is_named_as_id(self, names: set[str]) -> bool:
         """Return True if a name says what its value identifies, or if many fields bear it."""
-        return any(
-            words.has(IDENTIFIED | PAGING, name)
-            or name.lower() in ID_KEYS
-            or self._uses_in_fields[name] > 1
-            for name in names
-        )
+        return any(_says_id(name) or self._uses_in_fields[name] > 1 for name in names)
 
     def _has_namesakes(self, names: set[str]) -> bool:
         return any(name and self._uses_in_scripts[name] > 1 for name in names)
@@ -167,6 +162,11 @@ class Tokens:
             if value in anchor.url
             for place, each in _generated_in(anchor.url)
         )
+
+
+def _says_id(name: str) -> bool:
+    """Return True if a name, or a place in a URL, is that of an id or of a paging cursor."""
+    return words.has(IDENTIFIED | PAGING, name) or name.lower() in ID_KEYS
 
 
 def _is_for_paging(name: str) -> bool:

@@ -166,6 +166,11 @@ def first_day(settings: BaseSettings) -> str:
         raise ValueError(f"GALLERY_SINCE {str(given)!r} {error}; write it as YYYY-MM-DD") from None
 
 
+def has_cookies(settings: BaseSettings) -> bool:
+    """Return True if the user gives cookies, from a file or from a browser."""
+    return bool(settings["GALLERY_COOKIES"] or settings["GALLERY_COOKIES_FROM_BROWSER"])
+
+
 def needs_dates(settings: BaseSettings) -> bool:
     """Return True if the pictures' dates decide what is taken, or what it is called."""
     return settings["GALLERY_SINCE"] is not None or "{date" in str(settings["GALLERY_NAME"])

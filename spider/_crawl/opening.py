@@ -24,7 +24,7 @@ from .._storage.ledger import Ledger, SqliteLedger
 from .._storage.store import FolderStore, Store, clear_partial, partial_folder, refuse_foreign_index
 from .._url_lists import read_urls, typed_url
 from . import reasons
-from .defaults import extra_schemes
+from .defaults import extra_schemes, has_cookies
 from .frontier import Frontier
 from .run import LocalRun, Run
 from .starts import roots_of
@@ -119,8 +119,7 @@ def open_frontier(
 
 def _revisit_after_refusal(settings: BaseSettings, ledger: Ledger, roots: list[str]) -> None:
     """Make a run with cookies look again at what an earlier one has stored as a guest."""
-    has_cookies = settings["GALLERY_COOKIES"] or settings["GALLERY_COOKIES_FROM_BROWSER"]
-    if has_cookies and any(ledger.note(notes.login_refused(root)) for root in roots):
+    if has_cookies(settings) and any(ledger.note(notes.login_refused(root)) for root in roots):
         settings.set("GALLERY_REVISIT", True, "spider")
 
 

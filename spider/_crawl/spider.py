@@ -22,7 +22,7 @@ from .._report.command import Commands
 from .._storage.entry import Entry, Fetch, StoreError
 from .._storage.store import partial_folder
 from . import opening
-from .defaults import apply_defaults, check_settings
+from .defaults import apply_defaults, check_settings, has_cookies
 from .dispatch import Dispatcher
 from .ending import write_report_and_sheet
 from .extras import run_command, write_extras
@@ -66,8 +66,7 @@ class GallerySpider(Spider):
         check_settings(settings)
         choices = {"strategy": strategy, "threshold": threshold, "example": example}
         options = Options.from_settings(settings).but(**choices)
-        has_cookies = settings["GALLERY_COOKIES"] or settings["GALLERY_COOKIES_FROM_BROWSER"]
-        in_use = {"GALLERY_COOKIES"} if has_cookies else set()
+        in_use = {"GALLERY_COOKIES"} if has_cookies(settings) else set()
         in_use |= {"GALLERY_BROWSER"} if settings.getbool("GALLERY_BROWSER") else set()
         self.summary = Summary(self.crawler, in_use | ({"example"} if example else set()))
         urls = opening.start_urls(settings, url, urls_file)

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .._originals.order import LINKED, ordered
-from .._originals.sizes import identity, stated_width
+from .._originals.sizes import stated_width
 from .._page import words
 from .._page.feeds import Entry, Feed, File
 from .._page.mentions import Variant
 from .._page.urls import names_film
+from .twins import picture_identity
 
 _OF_ALL_ENTRIES = 3  # from which a file is the author's or the site's
 _SAME_SHAPE = 0.03
@@ -65,7 +66,7 @@ def _joined(groups: list[list[File]]) -> list[list[File]]:
     found: list[list[File]] = []
     by_name: dict[str, list[File]] = {}
     for files in groups:
-        names = [identity(file.url) + " film" * names_film(file.url) for file in files]
+        names = [picture_identity(file.url) for file in files]
         if (picture := next(filter(None, map(by_name.get, names)), None)) is None:
             found.append(picture := [])
         picture += files

@@ -22,7 +22,7 @@ def joined(pictures: list[Picture]) -> list[Picture]:
         twins = [by_url[url] for url in named if url in by_url]
         if not (twins or _is_displayed(picture)):
             # Data often names another size than the markup, but two pictures may share a name.
-            alike = (by_identity.get(_identity(url), []) for url in urls)
+            alike = (by_identity.get(picture_identity(url), []) for url in urls)
             twins = next((places for places in alike if len(places) == 1), [])
         members[picture.group] += 1
         if twins:
@@ -32,7 +32,7 @@ def joined(pictures: list[Picture]) -> list[Picture]:
         else:
             at = len(found)
             found.append(picture)
-            for key in set(map(_identity, urls)) if _is_displayed(picture) else ():
+            for key in set(map(picture_identity, urls)) if _is_displayed(picture) else ():
                 by_identity.setdefault(key, []).append(at)
         for url in urls:
             by_url.setdefault(url, at)
@@ -74,7 +74,7 @@ def with_data(page: PageSummary, data: PageSummary) -> PageSummary:
     )
 
 
-def _identity(url: str) -> str:
+def picture_identity(url: str) -> str:
     """Return what a picture's files have in common. A film is not its poster."""
     return identity(url) + " film" * names_film(url)
 

@@ -46,9 +46,10 @@ def browser_cookies(choice: str, urls: list[str], say: Callable[[str], None]) ->
         if (expires := _expiry(c.expires)) is None or expires > time.time()
     ]
     cause = "; ".join(complaints)
-    if not cookies and any(map(_UNDECRYPTED.search, complaints)):
+    has_undecrypted = any(map(_UNDECRYPTED.search, complaints))
+    if has_undecrypted and not cookies:
         raise ValueError(f"cannot decrypt the cookies of {browser}: {cause}. Try --cookies FILE")
-    if any(map(_UNDECRYPTED.search, complaints)):
+    if has_undecrypted:
         say(f"Some cookies of {browser} may be missing: {cause}.")
     elif cause:
         say(f"While the cookies of {browser} were read: {cause}.")

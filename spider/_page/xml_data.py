@@ -41,7 +41,12 @@ def read(body: bytes, content_type: bytes = b"") -> Xml | None:
         text = text[declaration.start() :]
     if "<!ENTITY" not in text:
         parser = etree.XMLParser(
-            encoding="utf-8", resolve_entities=False, huge_tree=True, remove_comments=True
+            encoding="utf-8",
+            resolve_entities=False,
+            no_network=True,
+            load_dtd=False,
+            huge_tree=True,
+            remove_comments=True,
         )
         with suppress(etree.XMLSyntaxError):
             root = etree.fromstring(text.encode(errors="replace"), parser)
